@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "core/picture.h"
+
+namespace daub {
+
+/// What turns a stored picture upright: swap the axes first, then mirror the result.
+struct Orientation {
+    bool transpose = false;
+    bool flip_x = false;
+    bool flip_y = false;
+    bool operator==(const Orientation&) const = default;
+
+    [[nodiscard]] Size upright(Size stored) const { return transpose ? Size{stored.height, stored.width} : stored; }
+};
+
+enum class FieldOrder { progressive, top_first, bottom_first };
+
+/// What a reader passes to a writer beside the pixels. Only lib/media knows what is inside.
+struct MediaExtras;
+
+/// One frame as it was decoded. The renderer deinterlaces, turns, scales and converts it.
+struct Frame {
+    Picture picture;
+    std::int64_t number = 0;  ///< from 0 in a video; the file's number in a sequence
+    double time = 0;          ///< seconds; never depends on which frames were asked for
+    Orientation orientation;
+    FieldOrder fields = FieldOrder::progressive;
+    float peak_nits = 1000;  ///< the brightest light that a PQ or HLG picture holds
+    std::int64_t pts = 0;    ///< in the source's time base, for writers
+    std::int64_t duration = 0;
+    std::shared_ptr<const MediaExtras> extras;
+};
+
+}  // namespace daub

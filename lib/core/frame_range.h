@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace daub {
+
+/// A set of frame numbers, written like `10-20`, `1-100x5`, `1-100:5`, `1,5,9-12` or `-5--1`. By default, all.
+class FrameRange {
+public:
+    struct Span {
+        std::int64_t first;
+        std::int64_t last;
+        std::int64_t step;
+    };
+
+    FrameRange() = default;
+    /// Throws a usage error that quotes the text.
+    static FrameRange parse(std::string_view text);
+
+    [[nodiscard]] bool is_all() const { return spans_.empty(); }
+    [[nodiscard]] const std::vector<Span>& spans() const { return spans_; }
+    [[nodiscard]] bool contains(std::int64_t number) const;
+    /// The smallest member that is not below `number`.
+    [[nodiscard]] std::optional<std::int64_t> next_from(std::int64_t number) const;
+    /// The smallest and largest members; nothing when the range is all frames.
+    [[nodiscard]] std::optional<std::int64_t> first() const;
+    [[nodiscard]] std::optional<std::int64_t> last() const;
+
+private:
+    std::vector<Span> spans_;
+};
+
+}  // namespace daub

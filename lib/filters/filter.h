@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/value.h"
+
+namespace daub {
+
+class Pass;
+
+enum class OptionKind { number, integer, vector, choice, texture };
+
+/// One `-name value` of a filter. Checks, help text and the reference page all come from this.
+struct Option {
+    std::string name;
+    OptionKind kind = OptionKind::number;
+    std::string help;
+    Value fallback;  ///< the default; its length is the length a vector must have
+    double min = 0;
+    double max = 0;
+    std::vector<std::string> choices;  ///< the first is the default
+    bool required = false;             ///< for textures
+};
+
+struct Filter {
+    std::string name;
+    std::string summary;
+    std::vector<Option> options;
+    bool generator = false;  ///< the result does not depend on IN
+    bool animated = false;   ///< the result depends on the frame's number or time
+    void (*record)(Pass& pass) = nullptr;
+};
+
+/// Every filter, sorted by name.
+const std::vector<Filter>& all_filters();
+const Filter* find_filter(std::string_view name);
+
+/// `-strength`, `-mask` and `-quality`, which every filter takes.
+const std::vector<Option>& common_options();
+
+}  // namespace daub

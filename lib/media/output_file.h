@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+namespace daub {
+
+/// A file that is written under a temporary name beside its final one and renamed when whole.
+class OutputFile {
+public:
+    /// Throws an output error if the file exists and `overwrite` is false, or if it cannot be created.
+    OutputFile(std::filesystem::path path, bool overwrite);
+    /// Removes the temporary file unless it was committed.
+    ~OutputFile();
+    OutputFile(const OutputFile&) = delete;
+    OutputFile& operator=(const OutputFile&) = delete;
+
+    [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+    /// For libraries that open the file themselves.
+    [[nodiscard]] const std::filesystem::path& temporary_path() const { return temporary_; }
+    void append(std::string_view bytes);
+    void commit();
+
+private:
+    std::filesystem::path path_;
+    std::filesystem::path temporary_;
+    int descriptor_ = -1;
+};
+
+}  // namespace daub

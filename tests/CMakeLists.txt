@@ -1,0 +1,24 @@
+find_package(doctest REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(daub_test_support STATIC ${support_sources})
+target_include_directories(daub_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(daub_test_support PUBLIC daub doctest::doctest)
+target_compile_definitions(daub_test_support PUBLIC
+    DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+    DAUB_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+    DAUB_BINARY="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/daub")
+# Tests build three times faster without optimisation, and spend their time in the library.
+target_compile_options(daub_test_support PUBLIC -O0)
+
+# Each folder of *_test.cpp files is one program, test-FOLDER.
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+foreach(source ${test_sources})
+    cmake_path(GET source PARENT_PATH folder)
+    if(NOT TARGET test-${folder})
+        add_executable(test-${folder})
+        target_link_libraries(test-${folder} PRIVATE daub_test_support)
+        add_test(NAME ${folder} COMMAND test-${folder})
+    endif()
+    target_sources(test-${folder} PRIVATE ${source})
+endforeach()
