@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+#include "chain/renderer.h"
+
+namespace daub {
+
+/// The median time that a program takes for a synthetic 8-bit 4:2:0 frame, from host memory to host memory.
+/// Runs for about half a second, after the first frames have paid for buffers and constant textures.
+double seconds_per_frame(const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
+                         Size size);
+
+}  // namespace daub

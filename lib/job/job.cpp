@@ -1,0 +1,127 @@
+#include "job/job.h"
+
+#include <algorithm>
+#include <chrono>
+
+#include "core/limits.h"
+#include "job/outputs.h"
+#include "job/path_clash.h"
+#include "job/pipeline.h"
+
+namespace daub {
+namespace {
+
+/// The nearest even length that keeps the shape; even, so that 4:2:0 needs no padding.
+std::int64_t side_in_proportion(std::int64_t side, std::int64_t other_side, std::int64_t other_wanted) {
+    return std::max<std::int64_t>(2, (side * other_wanted + other_side) / (2 * other_side) * 2);
+}
+
+Size output_size(Size wanted, Size input) {
+    if (wanted == Size{}) return input;
+    const auto width = wanted.width != 0 ? wanted.width : side_in_proportion(input.width, input.height, wanted.height);
+    const auto height = wanted.height != 0 ? wanted.height : side_in_proportion(input.height, input.width, width);
+    check_size(width, height, "--size", Fault::usage);
+    return {static_cast<int>(width), static_cast<int>(height)};
+}
+
+void protect_inputs(const Job& job, std::vector<std::string> read) {
+    read.push_back(job.input);
+    std::vector<std::string> written = job.dump_paths;
+    written.push_back(job.output);
+    written.push_back(job.hashes_path);
+    refuse_path_clashes(read, written);
+}
+
+JobControl with_defaults(JobControl control) {
+    if (!control.notify) control.notify = [](const std::string&) {};
+    if (!control.progress) control.progress = [](const Progress&) {};
+    if (!control.holding_files) control.holding_files = [](bool) {};
+    return control;
+}
+
+std::unique_ptr<Source> open_input(const Job& job, const Notify& notify) {
+    SourceOptions options = job.source;
+    options.notify = notify;
+    return open_source(job.input, options);
+}
+
+class HoldingFiles {
+public:
+    explicit HoldingFiles(const JobControl& control) : control_(control) { control_.holding_files(true); }
+    ~HoldingFiles() { control_.holding_files(false); }
+    HoldingFiles(const HoldingFiles&) = delete;
+    HoldingFiles& operator=(const HoldingFiles&) = delete;
+
+private:
+    const JobControl& control_;
+};
+
+class JobRun {
+public:
+    JobRun(const Job& job, const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
+           const JobControl& control)
+        : job_(job),
+          control_(with_defaults(control)),
+          source_(open_input(job, control_.notify)),
+          info_(source_->info()),
+          size_(output_size(job.size, info_.size)),
+          renderer_(program, device, info_.format, render_options()) {
+        protect_inputs(job, summarize(program, size_).files);
+    }
+
+    JobResult run() {
+        const HoldingFiles holding(control_);
+        Outputs outputs(job_, control_, *source_, size_, renderer_.dump_shapes());
+        pipeline_.run([this] { return source_->read(); },
+                      [&](Frame frame) { return filter(std::move(frame), outputs); }, control_.stop);
+        if (frames_ == 0) fail(Fault::input, "{}: holds none of the frames asked for; check --frames", job_.input);
+        outputs.finish();
+        const std::int64_t replaced = renderer_.replaced_samples();
+        if (replaced > 0)
+            control_.notify(fmt::format("{}: NaN or infinite samples replaced: {}", job_.input, replaced));
+        return {info_, outputs.size(), frames_, seconds(), replaced, renderer_.pass_times()};
+    }
+
+private:
+    [[nodiscard]] RenderOptions render_options() const {
+        return {.size = size_,
+                .seed = job_.seed,
+                .time_passes = job_.time_passes,
+                .read_image = read_image,
+                .notify = control_.notify};
+    }
+
+    Pipeline::Encode filter(Frame frame, Outputs& outputs) {
+        std::vector<Picture> pictures = outputs.take_pictures();
+        Renderer::Completion complete = renderer_.submit(frame, pictures);
+        return
+            [this, &outputs, frame = std::move(frame), pictures = std::move(pictures), complete = std::move(complete)] {
+                complete();
+                outputs.write(pictures, frame);
+                control_.progress({++frames_, info_.expected_frames, seconds()});
+            };
+    }
+
+    [[nodiscard]] double seconds() const {
+        return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    }
+
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    const Job& job_;
+    JobControl control_;
+    std::unique_ptr<Source> source_;
+    SourceInfo info_;
+    Size size_;
+    Renderer renderer_;
+    std::int64_t frames_ = 0;
+    Pipeline pipeline_;  ///< last, as its thread and queued frames use the rest
+};
+
+}  // namespace
+
+JobResult run_job(const Job& job, const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
+                  const JobControl& control) {
+    return JobRun(job, program, device, control).run();
+}
+
+}  // namespace daub

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "chain/renderer.h"
+#include "job/cancelled.h"
+#include "media/sink.h"
+#include "media/source.h"
+
+namespace daub {
+
+/// One input, and what to write from it.
+struct Job {
+    std::string input;
+    std::string output;
+    std::vector<std::string> dump_paths;  ///< one for each of the program's dumps, in order
+    std::string hashes_path;              ///< empty: none
+    Size size;                            ///< a side that is 0 follows the input's shape
+    std::uint32_t seed = 0;
+    bool time_passes = false;
+    SourceOptions source;
+    SinkOptions sink;  ///< `overwrite` holds for dumps and hashes too
+};
+
+struct Progress {
+    std::int64_t frames_done = 0;
+    std::optional<std::int64_t> frames_expected;  ///< for a video, a guess that `frames_done` may pass
+    double seconds = 0;
+};
+
+/// How a caller follows and stops a job. Every member may be left empty.
+struct JobControl {
+    /// Also takes the place of the source's and the sink's own.
+    Notify notify;
+    /// Called on the encoding thread after each frame.
+    std::function<void(const Progress&)> progress;
+    /// Given each frame's `FRAME HASH` line, on the encoding thread.
+    std::function<void(const std::string& line)> hashed;
+    /// Told when the job begins and ceases to hold unfinished files. While it holds none the process may end at once,
+    /// which is the only way out of a read from a pipe that has stalled.
+    std::function<void(bool holding)> holding_files;
+    std::stop_token stop;
+};
+
+struct JobResult {
+    SourceInfo source;
+    Size size;  ///< of the frames written
+    std::int64_t frames = 0;
+    double seconds = 0;
+    std::int64_t replaced_samples = 0;
+    std::vector<PassTime> pass_times;
+};
+
+/// Stylizes one input; any number of jobs may use the same program and device in turn. Every output is opened before
+/// the first frame is filtered. Throws `Error`, or `Cancelled` when asked to stop, and leaves no unfinished file.
+JobResult run_job(const Job& job, const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
+                  const JobControl& control = {});
+
+}  // namespace daub

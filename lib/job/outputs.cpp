@@ -1,0 +1,55 @@
+#include "job/outputs.h"
+
+namespace daub {
+
+Outputs::Outputs(const Job& job, const JobControl& control, Source& source, Size size,
+                 const std::vector<Renderer::DumpShape>& dumps)
+    : hashed_(control.hashed) {
+    if (dumps.size() != job.dump_paths.size()) {
+        fail(Fault::usage, "{}: {} textures are dumped to {} paths; give one path for each", job.input, dumps.size(),
+             job.dump_paths.size());
+    }
+    SinkOptions options = job.sink;
+    options.notify = control.notify;
+    add(open_sink(job.output, source, size, options));
+    for (std::size_t i = 0; i < dumps.size(); ++i) {
+        const SinkOptions raw{.raw_channels = dumps[i].channels,
+                              .overwrite = options.overwrite,
+                              .threads = options.threads,
+                              .notify = options.notify};
+        add(open_sink(job.dump_paths[i], source, dumps[i].size, raw));
+    }
+    if (!job.hashes_path.empty()) hashes_.emplace(job.hashes_path, options.overwrite);
+}
+
+void Outputs::add(std::unique_ptr<Sink> sink) {
+    const PixelFormat format = sink->format();
+    const Size size = sink->size();
+    targets_.push_back({.sink = std::move(sink), .format = format, .size = size});
+}
+
+std::vector<Picture> Outputs::take_pictures() {
+    std::vector<Picture> pictures;
+    pictures.reserve(targets_.size());
+    for (Target& target : targets_) pictures.push_back(target.pool.take(target.format, target.size));
+    return pictures;
+}
+
+void Outputs::write(const std::vector<Picture>& pictures, const Frame& origin) {
+    if (hashes_ || hashed_) write_hash(pictures.front(), origin.number);
+    for (std::size_t i = 0; i < targets_.size(); ++i) targets_[i].sink->write(pictures[i], origin);
+}
+
+void Outputs::write_hash(const Picture& picture, std::int64_t number) {
+    const std::string line = fmt::format("{} {:016x}\n", number, hash_pixels(picture));
+    if (hashes_) hashes_->append(line);
+    if (hashed_) hashed_(line);
+}
+
+void Outputs::finish() {
+    for (const Target& target : targets_) target.sink->finish();
+    // Last, so that hashes never vouch for a result that could not be written.
+    if (hashes_) hashes_->commit();
+}
+
+}  // namespace daub

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "job/job.h"
+#include "media/output_file.h"
+
+namespace daub {
+
+/// Everything that a job writes: the result, the dumps and the hashes. Unless finished, it removes what it began.
+class Outputs {
+public:
+    Outputs(const Job& job, const JobControl& control, Source& source, Size size,
+            const std::vector<Renderer::DumpShape>& dumps);
+
+    [[nodiscard]] Size size() const { return targets_.front().size; }
+    /// Pictures for `Renderer::submit` to fill. May be called while another thread writes.
+    std::vector<Picture> take_pictures();
+    void write(const std::vector<Picture>& pictures, const Frame& origin);
+    void finish();
+
+private:
+    struct Target {
+        std::unique_ptr<Sink> sink;
+        PixelFormat format;
+        Size size;
+        PicturePool pool;
+    };
+
+    void add(std::unique_ptr<Sink> sink);
+    void write_hash(const Picture& picture, std::int64_t number);
+
+    std::vector<Target> targets_;
+    std::optional<OutputFile> hashes_;
+    std::function<void(const std::string&)> hashed_;
+};
+
+}  // namespace daub

@@ -1,0 +1,52 @@
+#include "job/pipeline.h"
+
+#include "job/cancelled.h"
+
+namespace daub {
+
+void Pipeline::run(Decode decode, const Filter& filter, std::stop_token stop) {
+    const std::stop_callback on_stop(stop, [this] { abort(std::make_exception_ptr(Cancelled())); });
+    std::jthread encoder([this] { run_stage([this] { encode_all(); }); });
+    run_stage([&] {
+        decoder_ = std::jthread([this, decode = std::move(decode)] { run_stage([&] { decode_all(decode); }); });
+        filter_all(filter);
+    });
+    encoder.join();
+    const std::scoped_lock lock(failure_mutex_);
+    if (failure_) std::rethrow_exception(failure_);
+}
+
+void Pipeline::decode_all(const Decode& decode) {
+    while (auto frame = decode()) {
+        if (!decoded_.push(std::move(*frame))) return;
+    }
+    decoded_.close();
+}
+
+void Pipeline::filter_all(const Filter& filter) {
+    while (auto frame = decoded_.pop()) {
+        if (!filtered_.push(filter(std::move(*frame)))) return;
+    }
+    filtered_.close();
+}
+
+void Pipeline::encode_all() {
+    while (const auto encode = filtered_.pop()) (*encode)();
+}
+
+void Pipeline::run_stage(const std::function<void()>& stage) {
+    try {
+        stage();
+    } catch (...) {
+        abort(std::current_exception());
+    }
+}
+
+void Pipeline::abort(const std::exception_ptr& cause) {
+    const std::scoped_lock lock(failure_mutex_);
+    if (!failure_) failure_ = cause;
+    decoded_.abort();
+    filtered_.abort();
+}
+
+}  // namespace daub

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <optional>
+#include <stop_token>
+#include <thread>
+
+#include "core/frame.h"
+#include "job/channel.h"
+
+namespace daub {
+
+/// Overlaps decoding, filtering and encoding on three threads, with a few frames between them. Runs once.
+class Pipeline {
+public:
+    /// The next frame, or nothing at the end.
+    using Decode = std::function<std::optional<Frame>()>;
+    /// What is left to do for one frame once its filtering has been started.
+    using Encode = std::function<void()>;
+    using Filter = std::function<Encode(Frame)>;
+
+    /// Filters on the calling thread. The first error of any stage stops the others and is rethrown; a stop request
+    /// throws `Cancelled`. Only the destructor waits for a `decode` under way, so that an input pipe that has
+    /// stalled cannot keep the caller from removing unfinished outputs.
+    void run(Decode decode, const Filter& filter, std::stop_token stop);
+
+private:
+    void decode_all(const Decode& decode);
+    void filter_all(const Filter& filter);
+    void encode_all();
+    void run_stage(const std::function<void()>& stage);
+    void abort(const std::exception_ptr& cause);
+
+    // Two frames even out a stage's jitter, and let a GPU copy one frame while it filters another.
+    static constexpr std::size_t queued_frames = 2;
+
+    Channel<Frame> decoded_{queued_frames};
+    Channel<Encode> filtered_{queued_frames};
+    std::mutex failure_mutex_;
+    std::exception_ptr failure_;
+    std::jthread decoder_;  ///< last, so that it is joined before the rest goes
+};
+
+}  // namespace daub
