@@ -1,0 +1,57 @@
+#include "cli/arguments.h"
+
+#include "cli/values.h"
+
+namespace daub::cli {
+namespace {
+
+constexpr int max_threads = 1024;
+
+const std::string& not_empty(const std::string& value) {
+    if (value.empty()) fail(Fault::usage, "the value is empty; give one");
+    return value;
+}
+
+}  // namespace
+
+std::function<void(const std::string&)> into(std::string& text) {
+    return [&text](const std::string& value) { text = not_empty(value); };
+}
+
+std::function<void(const std::string&)> into(std::vector<std::string>& texts) {
+    return [&texts](const std::string& value) { texts.push_back(not_empty(value)); };
+}
+
+std::function<void(const std::string&)> into(bool& flag) {
+    return [&flag](const std::string&) { flag = true; };
+}
+
+Argument json_argument(bool& json) { return {"--json", "", "Print JSON", into(json)}; }
+
+Argument set_argument(ProgramOptions& program) {
+    return {.names = "--set",
+            .value = "NAME=VALUE",
+            .help = "Set a style's param ('daub styles NAME' lists them); may repeat",
+            .take = [&program](const auto& text) { program.sets.push_back(parse_assignment(text, "NAME=VALUE")); },
+            .repeats = true};
+}
+
+Argument quality_argument(ProgramOptions& program) {
+    return {"--quality", "low|mid|high", "Which of a style's passes run (default: high)", [&program](const auto& text) {
+                program.quality = static_cast<Quality>(parse_choice(text, {"low", "mid", "high"}));
+            }};
+}
+
+ArgumentGroup device_arguments(DeviceOptions& device) {
+    return {
+        "Device (every choice gives the same pixels)",
+        {{"--device", "auto|cpu|cuda[:N]", "auto takes a GPU when one works; cuda never falls back", into(device.name)},
+         {"--threads", "N", "CPU threads (default, or 0: all)",
+          [&device](const auto& text) { device.threads = static_cast<int>(parse_integer(text, 0, max_threads)); }},
+         {"--isa", "NAME", "CPU instruction set, from 'daub devices' (default: the best)",
+          into(device.instruction_set)},
+         {"--no-fuse", "", "Run each kernel over the whole frame; slower, for exactness checks",
+          [&device](const auto&) { device.fuse = false; }}}};
+}
+
+}  // namespace daub::cli

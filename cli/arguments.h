@@ -1,0 +1,20 @@
+#pragma once
+
+#include "chain/program.h"
+#include "cli/command.h"
+#include "device/devices.h"
+
+// Arguments that several commands take. What they write to must outlive the parse.
+namespace daub::cli {
+
+/// Stores a value, refusing an empty one: that is usually a shell variable that was not set.
+std::function<void(const std::string&)> into(std::string& text);
+std::function<void(const std::string&)> into(std::vector<std::string>& texts);
+std::function<void(const std::string&)> into(bool& flag);
+
+Argument json_argument(bool& json);
+Argument set_argument(ProgramOptions& program);
+Argument quality_argument(ProgramOptions& program);
+ArgumentGroup device_arguments(DeviceOptions& device);
+
+}  // namespace daub::cli

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace daub::cli {
+
+/// One option or positional argument. Commands declare these as data, so that only the parser compiles CLI11.
+struct Argument {
+    std::string names;  ///< "-s,--style", or a bare word for a positional
+    std::string value;  ///< what the help calls its value; empty for a flag or a positional
+    std::string help;
+    /// Called for each value, in order. Throws a usage error, to which the parser adds the option's name.
+    std::function<void(const std::string&)> take;
+    bool required = false;
+    bool repeats = false;
+};
+
+struct ArgumentGroup {
+    std::string title;
+    std::vector<Argument> arguments;
+};
+
+struct Command {
+    std::string name;
+    std::string summary;
+    std::vector<ArgumentGroup> groups;
+    std::vector<std::string> examples;
+    /// Owns whatever the arguments write to.
+    std::function<void()> run;
+};
+
+Command bench_command();
+Command check_command();
+Command devices_command();
+Command filters_command();
+Command run_command();
+Command styles_command();
+
+/// Gives the arguments to the command that they name and returns it; null when help or the version was printed.
+const Command* parse_command_line(const std::vector<Command>& commands, int argc, const char* const* argv);
+
+}  // namespace daub::cli

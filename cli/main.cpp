@@ -1,0 +1,46 @@
+#include <csignal>
+#include <new>
+
+#include "cli/command.h"
+#include "cli/console.h"
+#include "cli/signals.h"
+#include "core/error.h"
+
+namespace daub::cli {
+namespace {
+
+/// `EX_SOFTWARE`: none of the documented codes fits a fault of our own.
+constexpr int internal_error = 70;
+
+int report(int code, const std::string& message) {
+    // Ctrl-C also ends the other programs in a pipe, and the errors that follow from that are not news.
+    exit_if_signalled();
+    tell(message);
+    return code;
+}
+
+int run_program(int argc, const char* const* argv) {
+    try {
+        const std::vector<Command> commands{run_command(),     check_command(),   styles_command(),
+                                            filters_command(), devices_command(), bench_command()};
+        if (const Command* command = parse_command_line(commands, argc, argv)) command->run();
+        exit_if_signalled();
+        return 0;
+    } catch (const Error& error) {
+        return report(static_cast<int>(error.fault()), error.what());
+    } catch (const PipeClosed&) {
+        return 128 + SIGPIPE;
+    } catch (const std::bad_alloc&) {
+        return report(static_cast<int>(Fault::device), "out of memory; try a smaller --size or fewer --threads");
+    } catch (const std::exception& error) {
+        return report(internal_error, fmt::format("internal error: {}; please report it", error.what()));
+    }
+}
+
+}  // namespace
+}  // namespace daub::cli
+
+int main(int argc, char** argv) {
+    daub::cli::ignore_write_signals();
+    return daub::cli::run_program(argc, argv);
+}
