@@ -1,0 +1,167 @@
+// Built from the lists of filters and styles, so a new one is covered as soon as it is listed.
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "chain/styles.h"
+#include "device/devices.h"
+#include "filters/filter.h"
+#include "support/gpu.h"
+#include "support/render.h"
+
+namespace daub::test {
+namespace {
+
+/// Odd, no multiple of a vector, and tall enough to be split between threads.
+constexpr Size frame_size{151, 203};
+constexpr int frame_count = 3;
+
+struct Subject {
+    std::string name;
+    std::shared_ptr<const Program> program;
+};
+
+/// `other` has the frame's size, `small` has not, and `tile` comes from a file: each is sampled in its own way.
+constexpr const char* textures = R"(
+    texture other
+    texture small -ratio 3
+    texture tile -file a.png
+    compress source other -bias -.1 -scale 1.1
+    copy source small
+)";
+
+Subject chain_subject(const std::string& lines) { return {lines, compile_lines(textures + lines)}; }
+
+/// Binds the filter's required textures, or all that it takes, to one texture.
+std::string bind_textures(const Filter& filter, const std::string& texture, bool required_only) {
+    std::string text;
+    for (const Option& option : filter.options) {
+        if (option.kind != OptionKind::texture || (required_only && !option.required)) continue;
+        text += fmt::format(" -{} {}", option.name, texture);
+    }
+    return text;
+}
+
+/// Moves every number off its default, at which a filter may do nothing or only what is exact anyway.
+std::string unusual_numbers(const Filter& filter) {
+    std::string text;
+    for (const Option& option : filter.options) {
+        if (option.kind != OptionKind::number && option.kind != OptionKind::vector) continue;
+        Value value = option.fallback;
+        for (double& part : value.parts) {
+            const double moved = part == 0 ? std::min(1.37, 0.37 * option.max) : 0.83 * part;
+            part = std::clamp(moved, option.min, option.max);
+        }
+        text += fmt::format(" -{} {}", option.name, to_string(value));
+    }
+    return text;
+}
+
+std::vector<std::string> chains_using(const Filter& filter) {
+    const std::string plain = filter.name + " source dest" + bind_textures(filter, "other", true);
+    const std::string numbers = unusual_numbers(filter);
+    std::vector<std::string> chains{
+        plain,
+        fmt::format("{} other dest{}{} -strength .7 -mask small", filter.name, numbers,
+                    bind_textures(filter, "small", false)),
+        fmt::format("{0} source small{1}{2}\n{0} small dest{1}{2}", filter.name, numbers,
+                    bind_textures(filter, "tile", false)),
+    };
+    for (const Option& option : filter.options) {
+        for (const std::string& choice : option.choices) {
+            chains.push_back(fmt::format("{}{} -{} {}", plain, numbers, option.name, choice));
+        }
+    }
+    return chains;
+}
+
+std::vector<Subject> filter_subjects() {
+    std::vector<Subject> subjects;
+    for (const Filter& filter : all_filters()) {
+        for (const std::string& lines : chains_using(filter)) subjects.push_back(chain_subject(lines));
+    }
+    return subjects;
+}
+
+std::vector<Subject> style_subjects() {
+    std::vector<Subject> subjects;
+    for (const std::string& style : built_in_styles()) subjects.push_back({style, compile({.styles = {style}})});
+    return subjects;
+}
+
+/// The values on which devices most often disagree.
+void plant_awkward_floats(const Picture& picture) {
+    using Limits = std::numeric_limits<float>;
+    int place = 0;
+    for (const float value : {-0.0F, -0.25F, 40.0F, Limits::denorm_min(), Limits::infinity(), Limits::quiet_NaN()}) {
+        place += 19;
+        for (int plane = 0; plane < 4; ++plane) picture.row<float>(plane, place)[place + plane % 2] = value;
+    }
+}
+
+std::vector<Picture> make_clip(const PixelFormat& format) {
+    std::vector<Picture> clip(frame_count);
+    for (int i = 0; i < frame_count; ++i) clip[i] = random_picture(format, frame_size, i);
+    if (format == float_rgba) plant_awkward_floats(clip.back());
+    return clip;
+}
+
+std::string hashes(const Subject& subject, const std::shared_ptr<Device>& device, const std::vector<Picture>& clip) {
+    const auto read_tile = [](const std::string&) { return Frame{.picture = random_picture({}, {37, 29}, 99)}; };
+    std::string text;
+    for (const Picture& picture : render_clip(subject.program, device, clip, {.seed = 7, .read_image = read_tile})) {
+        text += fmt::format("{:016x} ", hash_pixels(picture));
+    }
+    return text;
+}
+
+/// Every instruction set fused and unfused, and every thread count fused and unfused.
+std::vector<DeviceOptions> cpu_setups() {
+    std::vector<DeviceOptions> setups;
+    for (const bool fuse : {true, false}) {
+        for (const std::string& set : instruction_sets()) setups.push_back({"cpu", 1, set, fuse});
+        for (const int threads : {2, 7}) setups.push_back({"cpu", threads, "", fuse});
+    }
+    return setups;
+}
+
+void check_same_pixels(const std::vector<Subject>& subjects, const std::vector<DeviceOptions>& setups) {
+    REQUIRE_FALSE(subjects.empty());
+    const auto reference = open_device({.name = "cpu", .threads = 1});
+    for (const PixelFormat& format : {video_420, float_rgba}) {
+        const std::vector<Picture> clip = make_clip(format);
+        std::vector<std::string> expected(subjects.size());
+        for (std::size_t i = 0; i < subjects.size(); ++i) expected[i] = hashes(subjects[i], reference, clip);
+        for (const DeviceOptions& setup : setups) {
+            const auto device = open_device(setup);
+            INFO(fmt::format("{} on {} ({}), {}", format == video_420 ? "4:2:0" : "float", setup.name,
+                             describe(*device).description, setup.fuse ? "fused" : "unfused"));
+            for (std::size_t i = 0; i < subjects.size(); ++i) {
+                INFO(subjects[i].name);
+                CHECK(hashes(subjects[i], device, clip) == expected[i]);
+            }
+        }
+    }
+}
+
+TEST_CASE("every filter gives the same pixels however the CPU runs it") {
+    check_same_pixels(filter_subjects(), cpu_setups());
+}
+
+TEST_CASE("every style gives the same pixels however the CPU runs it") {
+    check_same_pixels(style_subjects(), cpu_setups());
+}
+
+TEST_CASE("every filter gives the CPU's pixels on CUDA" * doctest::test_suite("cuda") *
+          doctest::skip(skip_without_gpu())) {
+    check_same_pixels(filter_subjects(), {{.name = "cuda"}});
+}
+
+TEST_CASE("every style gives the CPU's pixels on CUDA" * doctest::test_suite("cuda") *
+          doctest::skip(skip_without_gpu())) {
+    check_same_pixels(style_subjects(), {{.name = "cuda"}});
+}
+
+}  // namespace
+}  // namespace daub::test
