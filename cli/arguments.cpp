@@ -7,7 +7,7 @@ namespace {
 
 constexpr int max_threads = 1024;
 
-const std::string& not_empty(const std::string& value) {
+std::string not_empty(const std::string& value) {
     if (value.empty()) fail(Fault::usage, "the value is empty; give one");
     return value;
 }
