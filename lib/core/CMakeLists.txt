@@ -1,1 +1,5 @@
 daub_add_layer(core)
+
+include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+file(GLOB_RECURSE configs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.chain ${PROJECT_SOURCE_DIR}/configs/*.json)
+daub_embed(daub_core embedded_configs ${PROJECT_SOURCE_DIR}/configs ${configs})

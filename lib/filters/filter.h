@@ -22,6 +22,7 @@ struct Option {
     double max = 0;
     std::vector<std::string> choices;  ///< the first is the default
     bool required = false;             ///< for textures
+    int id = 0;                        ///< the same in all copies, which is how a filter asks for its value
 };
 
 struct Filter {
@@ -32,6 +33,18 @@ struct Filter {
     bool animated = false;   ///< the result depends on the frame's number or time
     void (*record)(Pass& pass) = nullptr;
 };
+
+struct Range {
+    double min;
+    double max;
+};
+
+Option number_option(std::string_view name, double fallback, Range range, std::string_view help);
+Option integer_option(std::string_view name, double fallback, Range range, std::string_view help);
+Option vector_option(std::string_view name, Value fallback, Range range, std::string_view help);
+Option choice_option(std::string_view name, std::initializer_list<std::string_view> choices, std::string_view help);
+Option texture_option(std::string_view name, std::string_view help);
+Option optional_texture_option(std::string_view name, std::string_view help);
 
 /// Every filter, sorted by name.
 const std::vector<Filter>& all_filters();

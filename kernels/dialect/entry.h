@@ -1,0 +1,24 @@
+#pragma once
+
+// How the devices find a kernel's compiled forms.
+
+namespace daub::kernels {
+
+enum class Domain { pixels, channels, items };
+
+struct KernelInfo {
+    const char* name;
+    Domain domain;
+};
+
+/// Runs columns 0 to `end` of row `line`, or for an item kernel the items from `line` to `end`.
+using CpuFunction = void (*)(const void* kernel, int end, int line, int channel);
+
+struct CpuEntry {
+    const char* name;
+    const char* family;
+    const char* instruction_set;
+    CpuFunction function;
+};
+
+}  // namespace daub::kernels

@@ -1,0 +1,79 @@
+#pragma once
+
+// A kernel is a struct of views and constants with a call operator, followed by one of these:
+//
+//   DAUB_PIXEL_KERNEL(Name)     operator()(Pixel), for each pixel of its first output
+//   DAUB_CHANNEL_KERNEL(Name)   operator()(Pixel), for each pixel and channel of its first output
+//   DAUB_ITEM_KERNEL(Name)      operator()(int), for irregular work in plain floats, in any order
+
+#include "kernels/dialect/entry.h"
+#include "kernels/dialect/textures.h"
+
+#define DAUB_PIXEL_KERNEL(Name) DAUB_DESCRIBE_KERNEL(Name, pixels) DAUB_PIXEL_ENTRY(Name)
+#define DAUB_CHANNEL_KERNEL(Name) DAUB_DESCRIBE_KERNEL(Name, channels) DAUB_PIXEL_ENTRY(Name)
+#define DAUB_ITEM_KERNEL(Name) DAUB_DESCRIBE_KERNEL(Name, items) DAUB_ITEM_ENTRY(Name)
+
+#define DAUB_DESCRIBE_KERNEL(Name, over) \
+    constexpr KernelInfo kernel_info(const Name&) { return {#Name, Domain::over}; }
+
+#if defined(__CUDACC__)
+
+#define DAUB_PIXEL_ENTRY(Name)                                                                     \
+    extern "C" __global__ void daub_##Name(const __grid_constant__ Name kernel, int width, int height) { \
+        const int x = static_cast<int>(blockIdx.x * blockDim.x + threadIdx.x);                     \
+        const int y = static_cast<int>(blockIdx.y * blockDim.y + threadIdx.y);                     \
+        if (x < width && y < height) kernel(Pixel{x, y, static_cast<int>(blockIdx.z)});            \
+    }
+
+#define DAUB_ITEM_ENTRY(Name)                                                                  \
+    extern "C" __global__ void daub_##Name(const __grid_constant__ Name kernel, int count, int) { \
+        const int item = static_cast<int>(blockIdx.x * blockDim.x + threadIdx.x);              \
+        if (item < count) kernel(item);                                                        \
+    }
+
+#elif defined(DAUB_FAMILY)
+
+namespace daub::kernels::inline DAUB_ISA {
+
+// The kernel is copied so that the compiler knows no store changes it, and hoists its row addresses out of the loop.
+template <class Kernel>
+void run_row(const void* arguments, int width, int y, int channel) {
+    const Kernel kernel = *static_cast<const Kernel*>(arguments);
+    for (int x = 0; x < width; x += lane_count) kernel(Pixel{x, y, channel});
+}
+
+template <class Kernel>
+void run_items(const void* arguments, int end, int begin, int /*channel*/) {
+    const Kernel kernel = *static_cast<const Kernel*>(arguments);
+    for (int item = begin; item < end; ++item) kernel(item);
+}
+
+}  // namespace daub::kernels::inline DAUB_ISA
+
+#define DAUB_QUOTE_EXPANDED(word) #word
+#define DAUB_QUOTE(word) DAUB_QUOTE_EXPANDED(word)
+
+// Entries are constant data that the linker gathers, so no code of a missing instruction set runs at start-up.
+#define DAUB_CPU_ENTRY(Name, function)                                                     \
+    __attribute__((used, section("daub_kernels"), aligned(alignof(CpuEntry)))) DAUB_UNPADDED \
+        static constinit CpuEntry entry_##Name{#Name, DAUB_QUOTE(DAUB_FAMILY), DAUB_QUOTE(DAUB_ISA), &function<Name>};
+
+#ifdef __clang__
+#define DAUB_UNPADDED __attribute__((no_sanitize("address")))
+#else
+#define DAUB_UNPADDED
+#endif
+
+#define DAUB_PIXEL_ENTRY(Name) DAUB_CPU_ENTRY(Name, run_row)
+#ifdef DAUB_SIMD
+#define DAUB_ITEM_ENTRY(Name)
+#else
+#define DAUB_ITEM_ENTRY(Name) DAUB_CPU_ENTRY(Name, run_items)
+#endif
+
+#else
+
+#define DAUB_PIXEL_ENTRY(Name)
+#define DAUB_ITEM_ENTRY(Name)
+
+#endif

@@ -1,0 +1,55 @@
+#pragma once
+
+// One lane: CUDA threads, the portable CPU path and host code. Included through lanes.h.
+
+namespace daub::kernels::inline DAUB_ISA {
+
+using F = float;
+using I = int;
+using U = std::uint32_t;
+using M = bool;
+
+inline constexpr int lane_count = 1;
+
+DAUB_INLINE I lane_numbers() { return 0; }
+
+DAUB_INLINE F load(const float* row, int x) { return row[x]; }
+DAUB_INLINE void store(float* row, int x, F value) { row[x] = value; }
+DAUB_INLINE F load_clamped(const float* row, int x, int width) { return row[min(max(x, 0), width - 1)]; }
+/// Every second value, from `x` on.
+DAUB_INLINE F load_alternate(const float* row, int x, int width) { return load_clamped(row, x, width); }
+/// The sum of each neighbouring pair in the run of values `first`, `second`.
+DAUB_INLINE F pair_sums(F first, F second) { return first + second; }
+DAUB_INLINE F gather(const float* base, I index) { return base[index]; }
+DAUB_INLINE I gather(const int* base, I index) { return base[index]; }
+
+/// A column for each lane, from -1 to width - 1, to be read from several rows.
+class Columns {
+public:
+    DAUB_INLINE Columns(I x, int width) : x_(x), width_(width) {}
+    /// `step` is 0 or 1.
+    DAUB_INLINE F read(const float* row, int step = 0) const { return load_clamped(row, x_ + step, width_); }
+
+private:
+    int x_;
+    int width_;
+};
+
+/// The values at column `x` (from -1 to width - 1) and the next, of the row that starts at `row_index`.
+DAUB_INLINE void gather_pair(const float* base, I row_index, I x, int width, F& left, F& right) {
+    left = base[row_index + max(x, 0)];
+    right = base[row_index + min(x + 1, width - 1)];
+}
+
+template <class Sample>
+DAUB_INLINE F load_samples(const Sample* row, int x, int /*width*/) {
+    return static_cast<float>(row[x]);
+}
+
+/// Integer samples are truncated, and must fit.
+template <class Sample>
+DAUB_INLINE void store_samples(Sample* row, int x, int /*width*/, F value) {
+    row[x] = static_cast<Sample>(value);
+}
+
+}  // namespace daub::kernels::inline DAUB_ISA

@@ -1,0 +1,142 @@
+#pragma once
+
+#include "kernels/dialect/layout.h"
+#include "kernels/dialect/vectors.h"
+
+namespace daub::kernels::inline DAUB_ISA {
+
+/// The pixels that one call of a kernel makes: `lane_count` neighbours in a row, starting at x.
+struct Pixel {
+    int x;
+    int y;
+    int channel;  ///< 0 unless the kernel is a ChannelKernel
+
+    DAUB_INLINE I column() const { return lane_numbers() + x; }
+    DAUB_INLINE Vec2 center() const { return {to_float(column()) + 0.5f, to_float(y) + 0.5f}; }
+    DAUB_INLINE Pixel in_channel(int other) const { return {x, y, other}; }
+};
+
+/// A bilinear tap at the same offset from every pixel, split once on the host.
+struct Tap {
+    int dx, dy;
+    float share_x, share_y;
+};
+
+DAUB_INLINE Tap tap_at(float dx, float dy) { return {to_int(floor(dx)), to_int(floor(dy)), fract(dx), fract(dy)}; }
+
+/// A bilinear tap at each lane's own place, worked out once for all channels.
+struct Footprint {
+    I top, bottom, left;
+    F share_x, share_y;
+};
+
+/// A texture that a kernel reads. Reads clamp at the edges.
+struct Input : View {
+    DAUB_INLINE explicit operator bool() const { return data != nullptr; }
+
+    DAUB_INLINE const float* plane(int channel) const {
+        return static_cast<const float*>(data) + channel * channel_stride;
+    }
+    DAUB_INLINE const float* row(int y, int channel) const {
+        return plane(channel) + (clamp(y, 0, height - 1) & row_mask) * row_stride;
+    }
+
+    /// The texture must be as wide as the output.
+    DAUB_INLINE F at(Pixel p) const { return load(row(p.y, p.channel), p.x); }
+    DAUB_INLINE F at(Pixel p, int channel) const { return at(p.in_channel(channel)); }
+    DAUB_INLINE Vec2 xy(Pixel p) const { return {at(p, 0), at(p, 1)}; }
+    DAUB_INLINE Vec3 rgb(Pixel p) const { return {at(p, 0), at(p, 1), at(p, 2)}; }
+
+    DAUB_INLINE F near(Pixel p, int dx, int dy) const { return load_clamped(row(p.y + dy, p.channel), p.x + dx, width); }
+    DAUB_INLINE Vec3 rgb_near(Pixel p, int dx, int dy) const {
+        return {near(p.in_channel(0), dx, dy), near(p.in_channel(1), dx, dy), near(p.in_channel(2), dx, dy)};
+    }
+
+    DAUB_INLINE F near(Pixel p, Tap tap) const {
+        const F top = across(p, tap, tap.dy);
+        return tap.share_y == 0 ? top : mix(top, across(p, tap, tap.dy + 1), tap.share_y);
+    }
+
+    /// Where each lane's row starts.
+    DAUB_INLINE I row_index(I y) const { return (clamp(y, 0, height - 1) & row_mask) * row_stride; }
+    DAUB_INLINE F texel(I x, I y, int channel = 0) const {
+        return gather(plane(channel), row_index(y) + clamp(x, 0, width - 1));
+    }
+
+    /// `place` is in pixels, with centres at +0.5.
+    DAUB_INLINE Footprint footprint(Vec2 place) const {
+        const F x = clamp(place.x - 0.5f, 0.f, to_float(width - 1));
+        const F y = clamp(place.y - 0.5f, 0.f, to_float(height - 1));
+        const I left = to_int(x);
+        const I top = to_int(y);
+        return {row_index(top), row_index(top + 1), left, x - to_float(left), y - to_float(top)};
+    }
+
+    DAUB_INLINE F sample(const Footprint& tap, int channel = 0) const {
+        F a, b, c, d;
+        gather_pair(plane(channel), tap.top, tap.left, width, a, b);
+        gather_pair(plane(channel), tap.bottom, tap.left, width, c, d);
+        return mix(mix(a, b, tap.share_x), mix(c, d, tap.share_x), tap.share_y);
+    }
+    DAUB_INLINE Vec3 sample_rgb(const Footprint& tap) const { return {sample(tap, 0), sample(tap, 1), sample(tap, 2)}; }
+
+private:
+    DAUB_INLINE F across(Pixel p, Tap tap, int dy) const {
+        const F left = near(p, tap.dx, dy);
+        return tap.share_x == 0 ? left : mix(left, near(p, tap.dx + 1, dy), tap.share_x);
+    }
+};
+
+/// A texture that a kernel writes, each call its own pixels.
+struct Output : View {
+    DAUB_INLINE explicit operator bool() const { return data != nullptr; }
+
+    DAUB_INLINE float* row(int y, int channel) const {
+        return static_cast<float*>(data) + channel * channel_stride + (y & row_mask) * row_stride;
+    }
+    DAUB_INLINE void set(Pixel p, F value) const { store(row(p.y, p.channel), p.x, value); }
+    DAUB_INLINE void set(Pixel p, Vec2 value) const {
+        set(p.in_channel(0), value.x);
+        set(p.in_channel(1), value.y);
+    }
+    DAUB_INLINE void set(Pixel p, Vec3 value) const {
+        set(p, Vec2{value.x, value.y});
+        set(p.in_channel(2), value.z);
+    }
+};
+
+/// One plane of a picture as it is decoded or encoded. `channels` holds the bytes a sample: 1, 2, or 4 for floats.
+struct Samples : View {
+    DAUB_INLINE bool are_floats() const { return channels == 4; }
+
+    DAUB_INLINE F at(Pixel p) const {
+        if (channels == 1) return load_samples(row<std::uint8_t>(p.y), p.x, width);
+        if (channels == 2) return load_samples(row<std::uint16_t>(p.y), p.x, width);
+        return load_samples(row<float>(p.y), p.x, width);
+    }
+
+    DAUB_INLINE void set(Pixel p, F value) const {
+        if (channels == 1) {
+            store_samples(row<std::uint8_t>(p.y), p.x, width, value);
+        } else if (channels == 2) {
+            store_samples(row<std::uint16_t>(p.y), p.x, width, value);
+        } else {
+            store_samples(row<float>(p.y), p.x, width, value);
+        }
+    }
+
+private:
+    template <class Sample>
+    DAUB_INLINE Sample* row(int y) const {
+        return reinterpret_cast<Sample*>(static_cast<char*>(data) + static_cast<std::ptrdiff_t>(y) * row_stride);
+    }
+};
+
+/// `width` elements in a row.
+template <class T>
+struct Array : View {
+    DAUB_INLINE T* begin() const { return static_cast<T*>(data); }
+    DAUB_INLINE T& operator[](int index) const { return begin()[index]; }
+};
+
+}  // namespace daub::kernels::inline DAUB_ISA

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "kernels/dialect/kernel.h"
+
+namespace daub::kernels::inline DAUB_ISA {
+
+/// Turns a picture's samples into floats: (sample - zero) x scale.
+struct ReadPlanes {
+    Samples planes[3];
+    Output out;
+    float zero;
+    float scale;
+    bool is_data;  ///< not light, so it may be negative
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        const Samples& plane = planes[p.channel];
+        F sample = plane.at(p);
+        if (plane.are_floats() && is_data) {
+            sample = select(abs(sample) < 3.4e38f, sample, 0.f);
+        } else if (plane.are_floats()) {
+            // NaN and negative values become black and infinity white, so that no blur spreads them.
+            sample = select(sample > 3.4e38f, 1.f, max(sample, 0.f));
+        }
+        out.set(p, (sample - zero) * scale);
+    }
+};
+DAUB_CHANNEL_KERNEL(ReadPlanes)
+
+}  // namespace daub::kernels::inline DAUB_ISA

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "kernels/dialect/axis.h"
+#include "kernels/dialect/kernel.h"
+
+namespace daub::kernels::inline DAUB_ISA {
+
+/// `chroma` is as wide as `luma`, and is interpolated here between its rows.
+struct YuvToRgb {
+    Input luma;
+    Input chroma;
+    Output out;
+    AxisMap chroma_row;
+    float red_cr, green_cb, green_cr, blue_cb;
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        const float position = chroma_row(p.y);
+        const int above = to_int(floor(position));
+        const Vec2 c = mix(chroma.xy({p.x, above, 0}), chroma.xy({p.x, above + 1, 0}), fract(position));
+        const F y = luma.at(p);
+        out.set(p, Vec3{y + c.y * red_cr, y + (c.x * green_cb + c.y * green_cr), y + c.x * blue_cb});
+    }
+};
+DAUB_PIXEL_KERNEL(YuvToRgb)
+
+}  // namespace daub::kernels::inline DAUB_ISA

@@ -1,0 +1,132 @@
+#include "chain/params.h"
+
+#include <cmath>
+
+#include "core/suggest.h"
+
+namespace daub {
+
+namespace {
+
+constexpr std::size_t most_params = 1024;
+
+/// A param holds text when its default is quoted or starts like a name without being a function call.
+bool is_text(const Word& word) {
+    return word.quoted || (is_name(word.text.substr(0, 1)) && word.text.find('(') == std::string::npos);
+}
+
+bool is_global(std::string_view name) { return std::ranges::find(global_names, name) != global_names.end(); }
+
+double limit(const Statement& statement, std::string_view name, double fallback) {
+    const Word* word = statement.find(name);
+    if (word == nullptr) return fallback;
+    const Value value = parse_expression(*word, nullptr).evaluate({});
+    if (value.length != 1 || !std::isfinite(value[0])) fail_at(*word, "-{} takes one number", name);
+    return value[0];
+}
+
+std::string describe(Range range) {
+    const Range open = Bounded{}.range;
+    if (range.min == open.min) return range.max == open.max ? "a finite number" : fmt::format("{} or less", range.max);
+    return range.max == open.max ? fmt::format("{} or more", range.min) : fmt::format("from {} to {}", range.min, range.max);
+}
+
+}  // namespace
+
+void check_settings(const Statement& statement, std::string_view owner, const std::vector<std::string>& known) {
+    std::vector<std::string> dashed;
+    dashed.reserve(known.size());
+    for (const std::string& name : known) dashed.push_back("-" + name);
+    for (const Setting& setting : statement.settings) {
+        if (std::ranges::find(known, setting.name.text) != known.end()) continue;
+        fail_at(setting.name, "{} has no option -{}; {}", owner, setting.name.text, suggest("-" + setting.name.text, dashed));
+    }
+}
+
+Params::Params(Program& program, std::filesystem::path folder) : program_(program), folder_(std::move(folder)) {
+    for (int slot = 0; slot < static_cast<int>(global_names.size()); ++slot) {
+        variables_[std::string(global_names[slot])] = {.slot = slot, .varies = slot < 2 ? Varies::with_time : Varies::with_size};
+    }
+}
+
+void Params::declare(const Statement& statement, const std::vector<Override>& overrides) {
+    if (statement.operands.size() != 2) fail_at(statement.command, "write param NAME DEFAULT [-min N] [-max N] [-help \"TEXT\"]");
+    check_settings(statement, "param", {"min", "max", "help"});
+    const Word& name = statement.operands[0];
+    if (!is_name(name.text)) fail_at(name, "'{}' cannot be a name; use letters, digits and _, starting with a letter", name.text);
+    if (variables_.contains(name.text) || texts_.contains(name.text)) fail_at(name, "${} is already defined; choose another name", name.text);
+    if (program_.params.size() + texts_.size() >= most_params) fail_at(name, "there are more than {} params", most_params);
+
+    const Word& fallback = statement.operands[1];
+    const Override* given = nullptr;
+    for (const Override& candidate : overrides) {
+        if (candidate.name.text != name.text) continue;
+        *candidate.used = true;
+        given = &candidate;
+    }
+    const Range range{limit(statement, "min", Bounded{}.range.min), limit(statement, "max", Bounded{}.range.max)};
+    if (range.min > range.max) fail_at(name, "-min is above -max; swap them");
+    if (is_text(fallback)) {
+        texts_[name.text] = given != nullptr ? given->context->text(given->value) : Text{fallback, folder_};
+        return;
+    }
+    const int length = expression(fallback).length;
+    Bounded value = number(fallback, name.text, length, range);
+    if (given != nullptr) value = given->context->number(given->value, name.text, length, range);
+    variables_[name.text] = {static_cast<int>(global_names.size() + program_.params.size()), value.expression.length, value.expression.varies};
+    program_.params.push_back(std::move(value));
+}
+
+void Params::refuse_unknown(const Word& name) const {
+    std::vector<std::string> known = declared();
+    known.insert(known.end(), global_names.begin(), global_names.end());
+    fail_at(name, "no param '{}' is declared above; {}", name.text, suggest(name.text, known));
+}
+
+Expression Params::expression(const Word& word) const {
+    return parse_expression(word, [&](const Word& name) {
+        if (const auto found = variables_.find(name.text); found != variables_.end()) return found->second;
+        if (texts_.contains(name.text)) fail_at(name, "${} holds text, but a number is needed here", name.text);
+        refuse_unknown(name);
+    });
+}
+
+Bounded Params::number(const Word& word, std::string_view what, int length, Range range, bool whole) const {
+    Bounded bounded{expression(word), range, whole};
+    const int given = bounded.expression.length;
+    if (given != 1 && given != length) {
+        fail_at(word, "{} takes {}, but '{}' has {}", what, length == 1 ? "one number" : fmt::format("{} numbers or one", length), word.text, given);
+    }
+    if (bounded.expression.varies != Varies::never) return bounded;
+    const Value value = bounded.expression.evaluate(program_.slots({1, 1}, 0, 0));
+    for (int part = 0; part < value.length; ++part) {
+        const bool in_range = value[part] >= range.min && value[part] <= range.max;
+        if (!in_range) fail_at(word, "{} is out of range: it is {}, and must be {}", what, to_string(value), describe(range));
+        if (whole && value[part] != std::floor(value[part])) fail_at(word, "{} is {}, and must be a whole number", what, to_string(value));
+    }
+    return bounded;
+}
+
+Text Params::text(const Word& word) const {
+    if (word.quoted || word.line == 0 || !word.text.starts_with('$')) return {word, folder_};
+    Word name = word;
+    name.text.erase(0, 1);
+    if (const auto found = texts_.find(name.text); found != texts_.end()) return found->second;
+    // Choices such as sobel's taps are numbers.
+    if (!variables_.contains(name.text)) refuse_unknown(name);
+    const Expression value = expression(word);
+    if (value.varies != Varies::never) fail_at(word, "{} changes with the frame, which is not possible here", word.text);
+    name.text = to_string(value.evaluate(program_.slots({1, 1}, 0, 0)));
+    return {name, folder_};
+}
+
+std::vector<std::string> Params::declared() const {
+    std::vector<std::string> names;
+    for (const auto& [name, variable] : variables_) {
+        if (!is_global(name)) names.push_back(name);
+    }
+    for (const auto& [name, text] : texts_) names.push_back(name);
+    return names;
+}
+
+}  // namespace daub

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+#include "chain/program_data.h"
+
+namespace daub {
+
+/// A text value and the folder that it is relative to, should it be a path.
+struct Text {
+    Word word;
+    std::filesystem::path folder;
+};
+
+/// The `$names` of one chain file. Numbers and vectors become slots of the program; text is put in where it is used.
+class Params {
+public:
+    /// A value for a param from outside, with the params that it may itself use.
+    struct Override {
+        Word name;
+        Word value;
+        const Params* context;
+        bool* used;
+    };
+
+    Params(Program& program, std::filesystem::path folder);
+
+    void declare(const Statement& statement, const std::vector<Override>& overrides);
+
+    /// Refuses a value of the wrong length, and a constant one that is out of range. `what` names it in errors.
+    [[nodiscard]] Bounded number(const Word& word, std::string_view what, int length, Range range, bool whole = false) const;
+    /// The word itself, or the text of the param that it names.
+    [[nodiscard]] Text text(const Word& word) const;
+
+    [[nodiscard]] std::vector<std::string> declared() const;
+
+private:
+    [[nodiscard]] Expression expression(const Word& word) const;
+    [[noreturn]] void refuse_unknown(const Word& name) const;
+
+    Program& program_;
+    std::filesystem::path folder_;
+    std::map<std::string, Variable> variables_;
+    std::map<std::string, Text> texts_;
+};
+
+/// Refuses a setting that is not among `known`.
+void check_settings(const Statement& statement, std::string_view owner, const std::vector<std::string>& known);
+
+}  // namespace daub

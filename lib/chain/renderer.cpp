@@ -1,0 +1,114 @@
+#include "chain/renderer.h"
+
+#include <set>
+
+#include "chain/blank_frame.h"
+#include "chain/executor.h"
+#include "device/device.h"
+#include "filters/ops/pack.h"
+#include "filters/ops/unpack.h"
+
+namespace daub {
+
+namespace {
+
+std::vector<Frame> read_texture_files(const Program& program, const RenderOptions& options) {
+    std::vector<Frame> files;
+    files.reserve(program.texture_files.size());
+    for (const std::string& path : program.texture_files) files.push_back(options.read_image(path));
+    return files;
+}
+
+}  // namespace
+
+class Renderer::State {
+public:
+    State(std::shared_ptr<const Program> program, std::shared_ptr<Device> device, const PixelFormat& first, RenderOptions options)
+        : program_(std::move(program)),
+          device_(std::move(device)),
+          first_(first),
+          options_(std::move(options)),
+          queue_(device_->open_queue(options_.time_passes)),
+          executor_(*program_, options_.size, options_.seed, read_texture_files(*program_, options_)) {}
+
+    [[nodiscard]] std::vector<DumpShape> dump_shapes() const {
+        Graph graph;
+        const std::vector<Image> images = Executor(executor_).record(graph, blank_frame(first_, options_.size), first_.primaries);
+        std::vector<DumpShape> shapes;
+        for (const Image& image : std::span(images).subspan(1)) {
+            // Grey is only a saving of ours: to the user it is RGB.
+            const int color = image.color.channels == 2 ? 2 : 3;
+            shapes.push_back({image.color.size, image.alpha ? 4 : color});
+        }
+        return shapes;
+    }
+
+    Completion submit(const Frame& frame, const std::vector<Picture>& outputs) {
+        tell_about(frame);
+        replaced += count_invalid_samples(frame.picture);
+        graph_.clear();
+        const std::vector<Image> images = executor_.record(graph_, frame, outputs.at(0).format.primaries);
+        graph_.set_label("pack");
+        if (!executor_.is_source(images[0]) || !try_copy_planes(graph_, frame, options_.size, outputs[0])) pack(graph_, images[0], outputs[0]);
+        for (std::size_t dump = 1; dump < images.size(); ++dump) pack_values(graph_, images[dump], outputs.at(dump));
+        return queue_->submit(graph_);
+    }
+
+    [[nodiscard]] std::vector<PassTime> pass_times() const {
+        std::map<std::string_view, double> seconds = queue_->seconds();
+        std::vector<PassTime> times;
+        const auto take = [&](std::string_view label) {
+            if (const auto entry = seconds.extract(label)) times.push_back({std::string(label), entry.mapped()});
+        };
+        take("unpack");
+        for (const Step& step : program_->steps) take(step.label);
+        take("pack");
+        return times;
+    }
+
+    std::int64_t replaced = 0;
+
+private:
+    void tell_once(std::string_view topic, const std::string& message) {
+        if (told_.insert(topic).second && options_.notify) options_.notify(message);
+    }
+
+    void tell_about(const Frame& frame) {
+        const Transfer transfer = frame.picture.format.transfer;
+        if (transfer == Transfer::pq || transfer == Transfer::hlg) {
+            tell_once("hdr", fmt::format("the picture is HDR ({}); it is tone-mapped to SDR", transfer == Transfer::pq ? "PQ" : "HLG"));
+        }
+        if (frame.fields != FieldOrder::progressive) tell_once("fields", "the picture is interlaced; it is deinterlaced");
+        const Size size = frame.orientation.upright(frame.picture.size);
+        if (!first_size_) first_size_ = size;
+        if (size != *first_size_) {
+            tell_once("size", fmt::format("the size changes to {}x{} at frame {}; every frame is scaled to {}x{}", size.width, size.height,
+                                          frame.number, options_.size.width, options_.size.height));
+        }
+    }
+
+    std::shared_ptr<const Program> program_;
+    std::shared_ptr<Device> device_;
+    PixelFormat first_;
+    RenderOptions options_;
+    std::unique_ptr<Queue> queue_;
+    Executor executor_;
+    Graph graph_;
+    std::set<std::string_view> told_;
+    std::optional<Size> first_size_;
+};
+
+Renderer::Renderer(std::shared_ptr<const Program> program, std::shared_ptr<Device> device, const PixelFormat& first, RenderOptions options)
+    : state_(std::make_unique<State>(std::move(program), std::move(device), first, std::move(options))) {}
+
+Renderer::~Renderer() = default;
+
+std::vector<Renderer::DumpShape> Renderer::dump_shapes() const { return state_->dump_shapes(); }
+
+Renderer::Completion Renderer::submit(const Frame& frame, const std::vector<Picture>& outputs) { return state_->submit(frame, outputs); }
+
+std::int64_t Renderer::replaced_samples() const { return state_->replaced; }
+
+std::vector<PassTime> Renderer::pass_times() const { return state_->pass_times(); }
+
+}  // namespace daub

@@ -1,0 +1,60 @@
+#include "chain/blank_frame.h"
+#include "chain/executor.h"
+#include "core/limits.h"
+#include "device/cpu/schedule.h"
+#include "filters/ops/pack.h"
+
+namespace daub {
+
+namespace {
+
+void add_once(std::vector<std::string>& list, const std::string& item) {
+    if (std::ranges::find(list, item) == list.end()) list.push_back(item);
+}
+
+void list_passes(const Program& program, const Executor& executor, ProgramSummary& summary) {
+    for (const Step& step : program.steps) {
+        const Version& out = program.versions[step.out];
+        PassSummary pass{.filter = step.filter->name, .place = step.place, .writes = out.name, .size = executor.size_of(step.out), .culled = !out.live, .constant = out.constant};
+        for (const int read : step.reads()) pass.reads.push_back(program.versions[read].name);
+        summary.passes.push_back(std::move(pass));
+    }
+}
+
+void list_stages(const Graph& graph, ProgramSummary& summary) {
+    const Plan plan = make_plan(graph, 1);
+    std::size_t strips = 0;
+    for (const Stage& stage : plan.stages) {
+        std::vector<std::string>& names = summary.stages.emplace_back();
+        for (const int launch : stage.launches) names.emplace_back(graph.launches()[launch].kernel.name);
+        strips = std::max(strips, strip_bytes(graph, stage, make_schedule(graph, plan, stage, 1)));
+    }
+    summary.cpu_bytes = peak_bytes(graph, plan) + strips;
+    summary.unfused_bytes = peak_bytes(graph, make_plan(graph, 0));
+}
+
+}  // namespace
+
+ProgramSummary summarize(const std::shared_ptr<const Program>& program, Size size) {
+    check_size(size.width, size.height, "--size", Fault::usage);
+    const Frame frame = blank_frame({.model = ColorModel::yuv, .full_range = false, .chroma_shift_x = 1, .chroma_shift_y = 1}, size);
+    Executor executor(*program, size, 0, std::vector(program->texture_files.size(), blank_frame({}, size)));
+    ProgramSummary summary;
+    list_passes(*program, executor, summary);
+    for (const Version& version : program->versions) {
+        const bool is_input = version.origin == Version::Origin::source || version.origin == Version::Origin::linear;
+        if (version.live && is_input) add_once(summary.inputs, version.name);
+    }
+    for (const std::string& file : program->chain_files) add_once(summary.files, file);
+    for (const std::string& file : program->texture_files) add_once(summary.files, file);
+
+    // The first frame also makes the constants; the second is like all the rest.
+    Graph graph;
+    executor.record(graph, frame, Primaries::bt709);
+    graph.clear();
+    pack(graph, executor.record(graph, frame, Primaries::bt709)[0], frame.picture);
+    list_stages(graph, summary);
+    return summary;
+}
+
+}  // namespace daub

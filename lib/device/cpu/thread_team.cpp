@@ -1,0 +1,40 @@
+#include "device/cpu/thread_team.h"
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <optional>
+
+#include "device/devices.h"
+
+namespace daub {
+
+struct ThreadTeam::Arena {
+    std::optional<tbb::global_control> more_than_cores;
+    tbb::task_arena arena;
+};
+
+ThreadTeam::ThreadTeam(int size) : size_(size), arena_(std::make_unique<Arena>()) {
+    if (size > available_threads()) arena_->more_than_cores.emplace(tbb::global_control::max_allowed_parallelism, size);
+    arena_->arena.initialize(size);
+}
+
+ThreadTeam::~ThreadTeam() = default;
+
+void ThreadTeam::share(int count, const std::function<void(int, int, int)>& work) {
+    if (size_ == 1 || count <= 1) {
+        work(0, 0, count);
+        return;
+    }
+    arena_->arena.execute([&] {
+        tbb::parallel_for(tbb::blocked_range<int>(0, count), [&](const tbb::blocked_range<int>& slice) {
+            work(tbb::this_task_arena::current_thread_index(), slice.begin(), slice.end());
+        });
+    });
+}
+
+int available_threads() { return tbb::info::default_concurrency(); }
+
+}  // namespace daub

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "device/cuda/context.h"
+#include "device/device.h"
+
+namespace daub::cuda {
+
+std::unique_ptr<Queue> open_queue(std::shared_ptr<Context> context, bool timed);
+
+}  // namespace daub::cuda

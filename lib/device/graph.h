@@ -1,0 +1,161 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "core/picture.h"
+#include "kernels/dialect/kernel.h"
+
+namespace daub {
+
+/// Float channels that one launch writes and later ones read. It has no memory until a device runs the graph.
+struct Texture {
+    int id = -1;
+    Size size;
+    int channels = 0;
+
+    explicit operator bool() const { return id >= 0; }
+    bool operator==(const Texture&) const = default;
+};
+
+template <class T>
+struct Buffer {
+    int id = -1;
+    int count = 0;
+
+    explicit operator bool() const { return id >= 0; }
+};
+
+/// The rows that a kernel reads to make row y: `above` to `below` around floor(y * scale + offset).
+/// The CPU keeps only those rows when it fuses, so a kernel must stay within them.
+struct Rows {
+    int above = 0;
+    int below = 0;
+    float scale = 1;
+    float offset = 0;
+
+    static constexpr int unbounded = 1 << 20;
+    static Rows within(int radius) { return {radius, radius}; }
+    static Rows anywhere() { return within(unbounded); }
+};
+
+/// A texture or buffer that outlives its frame. It stays on the device.
+struct Stored {
+    Size size;
+    int channels = 0;
+    int element_bytes = 0;
+    std::shared_ptr<void> memory;  ///< set when the graph that keeps it is submitted
+};
+using Kept = std::shared_ptr<Stored>;
+
+/// The launches of one frame. Recording is cheap and runs nothing; what no output depends on never runs.
+class Graph {
+public:
+    enum class Kind { texture, buffer, host_input, host_output };
+
+    struct Resource {
+        Kind kind = Kind::texture;
+        Size size;  ///< a buffer is one row
+        int channels = 1;
+        int element_bytes = sizeof(float);
+        Plane host;
+        Kept kept;
+    };
+
+    struct Binding {
+        int resource = 0;
+        bool reads = false;
+        bool writes = false;
+        Rows rows;
+        std::size_t view_offset = 0;  ///< where its view lies in the kernel
+    };
+
+    struct Launch {
+        kernels::KernelInfo kernel;
+        std::string_view label;
+        Size grid;  ///< the item count is the width
+        int layers = 1;
+        std::size_t first_binding = 0;
+        std::size_t binding_count = 0;
+        std::size_t first_byte = 0;
+    };
+
+    /// Starts a new frame, keeping the capacity.
+    void clear();
+    /// Names the launches that follow, for timing. The text must outlive the graph's queue.
+    void set_label(std::string_view label) { label_ = label; }
+
+    Texture texture(Size size, int channels);
+    kernels::Input read(Texture texture, Rows rows = {});
+    kernels::Output write(Texture texture);
+    kernels::Output write(Size size, int channels) { return write(texture(size, channels)); }
+    kernels::Output write_like(Texture model) { return write(model.size, model.channels); }
+
+    /// The picture is held until the frame is complete.
+    kernels::Samples read(const Picture& picture, int plane);
+    kernels::Samples write(const Picture& picture, int plane);
+
+    template <class T>
+    Buffer<T> buffer(int count) {
+        return {add({.kind = Kind::buffer, .size = {count, 1}, .element_bytes = sizeof(T)}), count};
+    }
+    /// `values` goes up with the frame, and must not change until the frame is submitted.
+    template <class T>
+    Buffer<T> upload(std::shared_ptr<const std::vector<T>> values) {
+        const int count = static_cast<int>(values->size());
+        return {add_host(Kind::host_input, values->data(), count, sizeof(T), values), count};
+    }
+    template <class T>
+    kernels::Array<const T> read(Buffer<T> buffer) {
+        return {bind(buffer.id, true, false, Rows::anywhere())};
+    }
+    template <class T>
+    kernels::Array<T> write(Buffer<T> buffer) {
+        return {bind(buffer.id, false, true, Rows::anywhere())};
+    }
+
+    /// Records a pixel or channel kernel whose views came from `read` and `write`. Returns its first output.
+    template <class Kernel>
+    Texture run(const Kernel& kernel) {
+        return record(kernel_info(kernel), std::as_bytes(std::span(&kernel, 1)), 0);
+    }
+    template <class Kernel>
+    void run(const Kernel& kernel, int items) {
+        record(kernel_info(kernel), std::as_bytes(std::span(&kernel, 1)), items);
+    }
+
+    /// Makes a texture outlive the frame. A later graph of the same queue takes it up with `use`.
+    Kept keep(Texture texture) { return keep_resource(texture.id); }
+    Texture use(const Kept& kept);
+
+    [[nodiscard]] const std::vector<Resource>& resources() const { return resources_; }
+    [[nodiscard]] const std::vector<Launch>& launches() const { return launches_; }
+    [[nodiscard]] const std::vector<std::shared_ptr<const void>>& held() const { return held_; }
+    [[nodiscard]] std::span<const Binding> bindings(const Launch& launch) const {
+        return std::span(bindings_).subspan(launch.first_binding, launch.binding_count);
+    }
+    /// Every launch's kernel, with placeholders for views.
+    [[nodiscard]] const std::vector<std::byte>& kernel_bytes() const { return kernel_bytes_; }
+
+private:
+    int add(Resource resource);
+    int add_plane(Kind kind, const Picture& picture, int plane);
+    int add_host(Kind kind, const void* data, int count, int element_bytes, std::shared_ptr<const void> owner);
+    kernels::View bind(int resource, bool reads, bool writes, Rows rows);
+    Texture record(kernels::KernelInfo info, std::span<const std::byte> kernel, int items);
+    Kept keep_resource(int id);
+
+    std::vector<Resource> resources_;
+    std::vector<Binding> offered_;
+    std::vector<Binding> bindings_;
+    std::vector<Launch> launches_;
+    std::vector<std::byte> kernel_bytes_;
+    std::vector<std::shared_ptr<const void>> held_;
+    std::string_view label_;
+};
+
+}  // namespace daub

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/picture.h"
+#include "kernels/dialect/vectors.h"
+
+namespace daub {
+
+/// value = (sample - zero) / span
+struct SampleScale {
+    double zero = 0;
+    double span = 1;
+};
+
+SampleScale sample_scale(const PixelFormat& format, int plane);
+
+struct LumaWeights {
+    double red;
+    double green;
+    double blue;
+};
+
+LumaWeights luma_weights(YuvMatrix matrix);
+
+/// For linear light.
+kernels::Matrix3 to_bt709(Primaries primaries);
+
+}  // namespace daub

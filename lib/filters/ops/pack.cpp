@@ -1,0 +1,119 @@
+#include "filters/ops/pack.h"
+
+#include <limits>
+
+#include "filters/ops/channels.h"
+#include "filters/ops/color_coding.h"
+#include "filters/ops/unpack.h"
+#include "kernels/picture/rgb_to_yuv.h"
+#include "kernels/picture/write_plane.h"
+
+namespace daub {
+
+namespace {
+
+constexpr double largest_float = std::numeric_limits<float>::max();
+
+kernels::Float3 narrow(double x, double y, double z) { return {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z)}; }
+
+/// With `legal_only`, values stay from 0 to 1; otherwise they may use a limited range's spare codes.
+void write_plane(Graph& graph, Texture texture, int channel, const Picture& picture, int plane, bool legal_only = true) {
+    const auto [zero, span] = sample_scale(picture.format, plane);
+    kernels::Coding coding{-largest_float, largest_float, 1, 0};
+    if (picture.format.sample != SampleType::f32) {
+        const double top = (1 << picture.format.bits) - 1;
+        coding = {static_cast<float>(legal_only ? 0 : -zero / span), static_cast<float>(legal_only ? 1 : (top - zero) / span),
+                  static_cast<float>(span), static_cast<float>(zero + 0.5)};
+    }
+    graph.run(kernels::WritePlane{graph.read(texture), graph.write(picture, plane), channel, coding});
+}
+
+void write_luma(Graph& graph, Texture color, const Picture& picture) {
+    if (color.channels == 1) {
+        write_plane(graph, color, 0, picture, 0);
+    } else if (picture.format.sample == SampleType::f32) {
+        write_plane(graph, colorize(graph, color), 0, picture, 0);
+    } else {
+        const auto [zero, span] = sample_scale(picture.format, 0);
+        const auto [red, green, blue] = luma_weights(picture.format.matrix);
+        graph.run(kernels::WriteLuma{graph.read(color), graph.write(picture, 0), narrow(red * span, green * span, blue * span), static_cast<float>(zero + 0.5)});
+    }
+}
+
+Texture chroma_of(Graph& graph, Texture color, const Picture& picture) {
+    const PixelFormat& format = picture.format;
+    const auto [red, green, blue] = luma_weights(format.matrix);
+    // A box for chroma that lies between rows, a triangle for chroma that lies on one.
+    const int factor = 1 << format.chroma_shift_y;
+    const bool cosited = format.siting_y == Siting::cosited;
+    const int first = cosited ? 1 - factor : 0;
+    kernels::RgbToChroma kernel{.in = graph.read(color, {-first, factor - 1, static_cast<float>(factor), 0}),
+                                .out = graph.write({color.size.width, format.plane_size(picture.size, 1).height}, 2),
+                                .cb = narrow(-red / (2 - 2 * blue), -green / (2 - 2 * blue), 0.5),
+                                .cr = narrow(0.5, -green / (2 - 2 * red), -blue / (2 - 2 * red)),
+                                .row_shift = format.chroma_shift_y,
+                                .first_tap = first,
+                                .tap_count = factor - first};
+    for (int row = first; row < factor; ++row) {
+        kernel.taps[row - first] = static_cast<float>(cosited ? factor - kernels::abs(row) : factor) / static_cast<float>(factor * factor);
+    }
+    Texture chroma = graph.run(kernel);
+    for (int halving = 0; halving < format.chroma_shift_x; ++halving) {
+        const Size half{(chroma.size.width + 1) / 2, chroma.size.height};
+        chroma = graph.run(kernels::HalveColumns{graph.read(chroma), graph.write(half, 2), format.siting_x == Siting::cosited});
+    }
+    return chroma;
+}
+
+void write_alpha(Graph& graph, Texture alpha, const Picture& picture) {
+    if (picture.format.alpha) write_plane(graph, alpha ? alpha : fill(graph, {1, 1}, 1), 0, picture, picture.format.color_planes());
+}
+
+/// What must match for samples to mean the same.
+PixelFormat meaning(PixelFormat format) {
+    const PixelFormat plain;
+    if (format.model != ColorModel::yuv) format.matrix = plain.matrix;
+    if (format.chroma_shift_x == 0) format.siting_x = plain.siting_x;
+    if (format.chroma_shift_y == 0) format.siting_y = plain.siting_y;
+    format.premultiplied = format.premultiplied && format.alpha;
+    format.alpha = plain.alpha;
+    format.sample = plain.sample;
+    format.bits = plain.bits;
+    return format;
+}
+
+}  // namespace
+
+void pack_values(Graph& graph, const Image& image, const Picture& picture) {
+    const Texture color = as_color(graph, image.color);
+    if (picture.format.model == ColorModel::rgb) {
+        for (int plane = 0; plane < 3; ++plane) write_plane(graph, color, plane, picture, plane);
+    } else {
+        write_luma(graph, color, picture);
+    }
+    if (picture.format.model == ColorModel::yuv) {
+        const Texture chroma = color.channels == 1 ? Texture{} : chroma_of(graph, color, picture);
+        for (int plane = 1; plane < 3; ++plane) write_plane(graph, chroma, plane - 1, picture, plane, false);
+    }
+    write_alpha(graph, image.alpha, picture);
+}
+
+void pack(Graph& graph, const Image& image, const Picture& picture) {
+    Texture color = as_color(graph, image.color);
+    if (picture.format.transfer == Transfer::linear) color = decode_srgb(graph, color);
+    if (image.alpha && picture.format.alpha && picture.format.premultiplied) color = multiply(graph, color, image.alpha);
+    pack_values(graph, {color, image.alpha}, picture);
+}
+
+bool try_copy_planes(Graph& graph, const Frame& frame, Size size, const Picture& picture) {
+    const PixelFormat& format = frame.picture.format;
+    const bool untouched = frame.orientation == Orientation{} && frame.fields == FieldOrder::progressive && frame.picture.size == size;
+    if (!untouched || meaning(format) != meaning(picture.format)) return false;
+    for (int plane = 0; plane < format.color_planes(); ++plane) {
+        write_plane(graph, read_planes(graph, frame.picture, plane, 1), 0, picture, plane, false);
+    }
+    write_alpha(graph, format.alpha ? read_planes(graph, frame.picture, format.color_planes(), 1) : Texture{}, picture);
+    return true;
+}
+
+}  // namespace daub

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "filters/ops/image.h"
+#include "kernels/dialect/axis.h"
+
+namespace daub {
+
+enum class Sampling { linear, point, area, cubic };
+
+// An empty texture, or one that already has the size, comes back as it is.
+Texture resample(Graph& graph, Texture texture, Size size, Sampling sampling = Sampling::linear);
+Image resample(Graph& graph, const Image& image, Size size, Sampling sampling = Sampling::linear);
+
+/// Repeats a texture `times` across and down, with linear sampling that wraps.
+Texture tile(Graph& graph, Texture texture, Size size, float times);
+
+/// Changes the width alone, sampling where `map` says.
+Texture resample_columns(Graph& graph, Texture texture, int width, kernels::AxisMap map, bool point = false);
+
+}  // namespace daub

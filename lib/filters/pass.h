@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+
+#include "filters/filter.h"
+#include "filters/ops/image.h"
+
+namespace daub {
+
+/// The value of one option for one frame.
+struct Argument {
+    int option_id = 0;
+    Value value;  ///< for a choice, its index
+    Image image;
+};
+
+struct Moment {
+    std::int64_t frame = 0;
+    double time = 0;
+    std::uint32_t seed = 0;
+};
+
+/// One line of a chain in one frame. A filter reads its arguments here and records launches that make its result.
+class Pass {
+public:
+    Pass(Graph& graph, Moment moment, Image in, Size size, const std::vector<Argument>& arguments)
+        : graph(graph), moment(moment), size(size), in_(in), arguments_(arguments) {}
+
+    Graph& graph;
+    const Moment moment;
+    const Size size;  ///< of OUT
+
+    /// IN as it is.
+    [[nodiscard]] const Image& original() const { return in_; }
+    /// IN's colour at OUT's size, grey or RGB.
+    Texture input();
+
+    [[nodiscard]] float number(const Option& option) const { return static_cast<float>(argument(option).value[0]); }
+    [[nodiscard]] int integer(const Option& option) const { return static_cast<int>(argument(option).value[0]); }
+    [[nodiscard]] kernels::Float2 pair(const Option& option) const;
+    [[nodiscard]] kernels::Float3 triple(const Option& option) const;
+    [[nodiscard]] std::string_view choice(const Option& option) const { return option.choices[integer(option)]; }
+    /// As it is; empty if it was not given.
+    [[nodiscard]] const Image& image(const Option& option) const { return argument(option).image; }
+    /// Its colour at OUT's size, grey or RGB.
+    Texture texture(const Option& option);
+    /// Its colour repeated `times` across and down OUT.
+    Texture tiled(const Option& option, float times);
+    /// The run's seed mixed with the option's value.
+    [[nodiscard]] std::uint32_t seed(const Option& option) const;
+
+    /// Sets the result, with IN's alpha.
+    void finish(Texture color);
+    void finish(Image image) { result_ = image; }
+    [[nodiscard]] const Image& result() const { return result_; }
+
+private:
+    [[nodiscard]] const Argument& argument(const Option& option) const;
+
+    Image in_;
+    Image result_;
+    const std::vector<Argument>& arguments_;
+};
+
+/// `-seed`, for filters that draw random numbers.
+Option seed_option();
+
+}  // namespace daub
