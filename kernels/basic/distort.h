@@ -14,7 +14,8 @@ struct Distort {
 
     DAUB_INLINE void operator()(Pixel p) const {
         const Vec2 offset = map.xy(p) - center;
-        const Footprint tap = in.footprint(p.center() + Vec2{clamp(offset.x, -1.f, 1.f), clamp(offset.y, -1.f, 1.f)} * scale);
+        const Footprint tap =
+            in.footprint(p.center() + Vec2{clamp(offset.x, -1.f, 1.f), clamp(offset.y, -1.f, 1.f)} * scale);
         for (int channel = 0; channel < in.channels; ++channel) out.set(p.in_channel(channel), in.sample(tap, channel));
     }
 };

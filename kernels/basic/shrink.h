@@ -11,7 +11,8 @@ struct Shrink {
     int factor;
 
     DAUB_INLINE void operator()(Pixel p) const {
-        out.set(p, factor == 2 ? pairs<2>(p, 2 * p.x) * 0.25f : pair_sums(pairs<4>(p, 4 * p.x), pairs<4>(p, 4 * p.x + 2 * lane_count)) * 0.0625f);
+        out.set(p, factor == 2 ? pairs<2>(p, 2 * p.x) * 0.25f
+                               : pair_sums(pairs<4>(p, 4 * p.x), pairs<4>(p, 4 * p.x + 2 * lane_count)) * 0.0625f);
     }
 
     /// Sums of neighbouring pairs of columns, from `x` on.

@@ -18,17 +18,17 @@
 
 #if defined(__CUDACC__)
 
-#define DAUB_PIXEL_ENTRY(Name)                                                                     \
+#define DAUB_PIXEL_ENTRY(Name)                                                                           \
     extern "C" __global__ void daub_##Name(const __grid_constant__ Name kernel, int width, int height) { \
-        const int x = static_cast<int>(blockIdx.x * blockDim.x + threadIdx.x);                     \
-        const int y = static_cast<int>(blockIdx.y * blockDim.y + threadIdx.y);                     \
-        if (x < width && y < height) kernel(Pixel{x, y, static_cast<int>(blockIdx.z)});            \
+        const int x = static_cast<int>(blockIdx.x * blockDim.x + threadIdx.x);                           \
+        const int y = static_cast<int>(blockIdx.y * blockDim.y + threadIdx.y);                           \
+        if (x < width && y < height) kernel(Pixel{x, y, static_cast<int>(blockIdx.z)});                  \
     }
 
-#define DAUB_ITEM_ENTRY(Name)                                                                  \
+#define DAUB_ITEM_ENTRY(Name)                                                                     \
     extern "C" __global__ void daub_##Name(const __grid_constant__ Name kernel, int count, int) { \
-        const int item = static_cast<int>(blockIdx.x * blockDim.x + threadIdx.x);              \
-        if (item < count) kernel(item);                                                        \
+        const int item = static_cast<int>(blockIdx.x * blockDim.x + threadIdx.x);                 \
+        if (item < count) kernel(item);                                                           \
     }
 
 #elif defined(DAUB_FAMILY)
@@ -54,9 +54,10 @@ void run_items(const void* arguments, int end, int begin, int /*channel*/) {
 #define DAUB_QUOTE(word) DAUB_QUOTE_EXPANDED(word)
 
 // Entries are constant data that the linker gathers, so no code of a missing instruction set runs at start-up.
-#define DAUB_CPU_ENTRY(Name, function)                                                     \
-    __attribute__((used, section("daub_kernels"), aligned(alignof(CpuEntry)))) DAUB_UNPADDED \
-        static constinit CpuEntry entry_##Name{#Name, DAUB_QUOTE(DAUB_FAMILY), DAUB_QUOTE(DAUB_ISA), &function<Name>};
+#define DAUB_CPU_ENTRY(Name, function)                                                                \
+    __attribute__((used, section("daub_kernels"),                                                     \
+                   aligned(alignof(CpuEntry)))) DAUB_UNPADDED static constinit CpuEntry entry_##Name{ \
+        #Name, DAUB_QUOTE(DAUB_FAMILY), DAUB_QUOTE(DAUB_ISA), &function<Name>};
 
 #ifdef __clang__
 #define DAUB_UNPADDED __attribute__((no_sanitize("address")))

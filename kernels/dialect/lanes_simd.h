@@ -108,7 +108,8 @@ DAUB_INLINE F load_alternate(const float* row, int x, int width) {
 }
 
 DAUB_INLINE F pair_sums(F first, F second) {
-    return hn::Add(hn::ConcatEven(Tag<float>(), second.raw, first.raw), hn::ConcatOdd(Tag<float>(), second.raw, first.raw));
+    return hn::Add(hn::ConcatEven(Tag<float>(), second.raw, first.raw),
+                   hn::ConcatOdd(Tag<float>(), second.raw, first.raw));
 }
 
 DAUB_INLINE F gather(const float* base, I index) { return hn::GatherIndex(Tag<float>(), base, index.raw); }

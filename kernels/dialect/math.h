@@ -68,7 +68,8 @@ DAUB_INLINE T log2(T x) {
     const T mantissa = from_bits((bits & 0x007fffff) + sqrt_half);
     const T s = (mantissa - 1.f) / (mantissa + 1.f);
     const T z = s * s;
-    return to_float(bits >> 23) + s * 2.88539008f * (1.f + z * (1.f / 3 + z * (1.f / 5 + z * (1.f / 7 + z * (1.f / 9)))));
+    return to_float(bits >> 23) +
+           s * 2.88539008f * (1.f + z * (1.f / 3 + z * (1.f / 5 + z * (1.f / 7 + z * (1.f / 9)))));
 }
 
 template <class T>

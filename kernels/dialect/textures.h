@@ -47,7 +47,9 @@ struct Input : View {
     DAUB_INLINE Vec2 xy(Pixel p) const { return {at(p, 0), at(p, 1)}; }
     DAUB_INLINE Vec3 rgb(Pixel p) const { return {at(p, 0), at(p, 1), at(p, 2)}; }
 
-    DAUB_INLINE F near(Pixel p, int dx, int dy) const { return load_clamped(row(p.y + dy, p.channel), p.x + dx, width); }
+    DAUB_INLINE F near(Pixel p, int dx, int dy) const {
+        return load_clamped(row(p.y + dy, p.channel), p.x + dx, width);
+    }
     DAUB_INLINE Vec3 rgb_near(Pixel p, int dx, int dy) const {
         return {near(p.in_channel(0), dx, dy), near(p.in_channel(1), dx, dy), near(p.in_channel(2), dx, dy)};
     }

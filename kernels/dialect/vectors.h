@@ -24,22 +24,22 @@ template <class T>
 concept Number = std::is_same_v<T, float> || std::is_same_v<T, F>;
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is an operator
-#define DAUB_VECTOR_OPERATOR(op)                                               \
-    template <class A, class B>                                                \
-    DAUB_INLINE auto operator op(Vector2<A> a, Vector2<B> b) {                 \
-        return Vector2<decltype(a.x op b.x)>{a.x op b.x, a.y op b.y};          \
-    }                                                                          \
-    template <class A, Number B>                                               \
-    DAUB_INLINE auto operator op(Vector2<A> a, B b) {                          \
-        return a op Vector2<B>{b, b};                                          \
-    }                                                                          \
-    template <class A, class B>                                                \
-    DAUB_INLINE auto operator op(Vector3<A> a, Vector3<B> b) {                 \
+#define DAUB_VECTOR_OPERATOR(op)                                                  \
+    template <class A, class B>                                                   \
+    DAUB_INLINE auto operator op(Vector2<A> a, Vector2<B> b) {                    \
+        return Vector2<decltype(a.x op b.x)>{a.x op b.x, a.y op b.y};             \
+    }                                                                             \
+    template <class A, Number B>                                                  \
+    DAUB_INLINE auto operator op(Vector2<A> a, B b) {                             \
+        return a op Vector2<B>{b, b};                                             \
+    }                                                                             \
+    template <class A, class B>                                                   \
+    DAUB_INLINE auto operator op(Vector3<A> a, Vector3<B> b) {                    \
         return Vector3<decltype(a.x op b.x)>{a.x op b.x, a.y op b.y, a.z op b.z}; \
-    }                                                                          \
-    template <class A, Number B>                                               \
-    DAUB_INLINE auto operator op(Vector3<A> a, B b) {                          \
-        return a op Vector3<B>{b, b, b};                                       \
+    }                                                                             \
+    template <class A, Number B>                                                  \
+    DAUB_INLINE auto operator op(Vector3<A> a, B b) {                             \
+        return a op Vector3<B>{b, b, b};                                          \
     }
 // NOLINTEND(bugprone-macro-parentheses)
 DAUB_VECTOR_OPERATOR(+)

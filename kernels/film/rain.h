@@ -12,9 +12,9 @@ struct RainSheet {
     std::uint32_t seed;
     float lane_width;  ///< pixels
     float drop_width;
-    float period;   ///< pixels from one drop to the next in a lane
-    float length;   ///< of a drop, as a share of the period
-    float fallen;   ///< periods
+    float period;  ///< pixels from one drop to the next in a lane
+    float length;  ///< of a drop, as a share of the period
+    float fallen;  ///< periods
     float opacity;
 };
 

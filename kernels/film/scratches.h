@@ -41,7 +41,8 @@ struct ScratchRows {
         for (int i = 0; i < most_scratches; ++i) {
             const Scratch& scratch = scratches[i];
             if (scratch.opacity == 0) break;
-            const float breaks = value_noise(scratch.seed + 1, down / 260) + 0.4f * value_noise(scratch.seed + 2, down / 9);
+            const float breaks =
+                value_noise(scratch.seed + 1, down / 260) + 0.4f * value_noise(scratch.seed + 2, down / 9);
             out.row(y, 0)[i] = scratch.x + 3 * unit * value_noise(scratch.seed, down / 400);
             out.row(y, 1)[i] = scratch.opacity * smoothstep(0.3f, 0.9f, breaks);
         }

@@ -11,7 +11,9 @@ struct Smooth {
     Tap taps[4];
     bool on_pixels;
 
-    DAUB_INLINE void operator()(Pixel p) const { out.set(p, max(max(tap(p, 0), tap(p, 1)), max(tap(p, 2), tap(p, 3)))); }
+    DAUB_INLINE void operator()(Pixel p) const {
+        out.set(p, max(max(tap(p, 0), tap(p, 1)), max(tap(p, 2), tap(p, 3))));
+    }
 
     DAUB_INLINE F tap(Pixel p, int index) const {
         return on_pixels ? in.near(p, taps[index].dx, taps[index].dy) : in.near(p, taps[index]);

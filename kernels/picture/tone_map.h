@@ -21,7 +21,8 @@ struct ToneMap {
     DAUB_INLINE void operator()(Pixel p) const {
         const Vec3 light = to_bt709 * (nits(saturate(in.rgb(p))) * (1 / white_nits));
         const Vec3 rgb{max(light.x, 0.f), max(light.y, 0.f), max(light.z, 0.f)};
-        // Scaling all three channels alike keeps the hue. The shoulder has slope 1 at the knee and reaches 1 at the peak.
+        // Scaling all three channels alike keeps the hue. The shoulder has slope 1 at the knee and reaches 1 at the
+        // peak.
         const F top = max(brightest(rgb), knee);
         const float bend = 1 / (1 - knee) - 1 / (max(peak_nits / white_nits, 1.f) - knee);
         const F mapped = knee + (top - knee) / (1.f + (top - knee) * bend);

@@ -35,7 +35,8 @@ void set_argument(StepArgument& argument, const Word& word, Scope& scope) {
     } else if (option.kind == OptionKind::choice) {
         argument.value = {Expression::of({1.0 * choose(scope.params.text(word).word, option.name, option.choices)})};
     } else {
-        argument.value = scope.params.number(word, "-" + option.name, option.fallback.length, {option.min, option.max}, option.kind == OptionKind::integer);
+        argument.value = scope.params.number(word, "-" + option.name, option.fallback.length, {option.min, option.max},
+                                             option.kind == OptionKind::integer);
     }
 }
 
@@ -49,7 +50,8 @@ public:
         Overrides overrides;
         for (const auto& [name, value] : options_.sets) {
             const std::string option = fmt::format("--set {}={}", name, value);
-            overrides.push_back({command_line_word(name, option), command_line_word(value, option), &command_line_, &used[overrides.size()]});
+            overrides.push_back({command_line_word(name, option), command_line_word(value, option), &command_line_,
+                                 &used[overrides.size()]});
         }
         int picture = add_version(program_, {.origin = Version::Origin::source, .name = "source"});
         std::vector<std::string> declared;
@@ -58,7 +60,9 @@ public:
             for (const std::string& name : finished_.back()->params.declared()) declared.push_back(name);
         }
         for (const Params::Override& given : overrides) {
-            if (!*given.used) fail_at(given.name, "{} has no param '{}'; {}", join(options_.styles, " + "), given.name.text, suggest(given.name.text, declared));
+            if (!*given.used)
+                fail_at(given.name, "{} has no param '{}'; {}", join(options_.styles, " + "), given.name.text,
+                        suggest(given.name.text, declared));
         }
         program_.outputs.push_back(picture);
         for (const std::string& name : options_.dumps) program_.outputs.push_back(find_dump(name));
@@ -68,13 +72,17 @@ public:
 
 private:
     /// Adds a style's steps and returns its `dest`.
-    int expand(const Word& style, const std::filesystem::path& folder, int source, int dest_shape, const Overrides& overrides) {
+    int expand(const Word& style, const std::filesystem::path& folder, int source, int dest_shape,
+               const Overrides& overrides) {
         const ChainFile file = load_chain(style, folder);
         std::error_code ignored;
-        const std::string identity = file.path.empty() ? file.name : std::filesystem::weakly_canonical(file.path, ignored).string();
-        if (std::ranges::find(open_, identity) != open_.end()) fail_at(style, "'{}' uses itself; remove this line", file.name);
+        const std::string identity =
+            file.path.empty() ? file.name : std::filesystem::weakly_canonical(file.path, ignored).string();
+        if (std::ranges::find(open_, identity) != open_.end())
+            fail_at(style, "'{}' uses itself; remove this line", file.name);
         if (open_.size() >= max_nesting) fail_at(style, "styles use each other more than {} deep", max_nesting);
-        if ((text_bytes_ += file.text.size()) > 4 * max_source_text_bytes) fail_at(style, "the styles used add up to more than 16 MB of text");
+        if ((text_bytes_ += file.text.size()) > 4 * max_source_text_bytes)
+            fail_at(style, "the styles used add up to more than 16 MB of text");
         if (!file.path.empty()) program_.chain_files.push_back(file.name);
 
         open_.push_back(identity);
@@ -88,7 +96,7 @@ private:
 
     void add(const Statement& statement, Scope& scope, const Overrides& overrides) {
         const std::string& command = statement.command.text;
-        if (command == "param") {
+        if (command == "param" || command == "let") {
             scope.params.declare(statement, overrides);
         } else if (command == "texture") {
             scope.textures.declare(statement, scope.params);
@@ -97,7 +105,7 @@ private:
         } else if (const Filter* filter = find_filter(command)) {
             add_filter(*filter, statement, scope);
         } else {
-            std::vector<std::string> known{"param", "texture", "use", "end"};
+            std::vector<std::string> known{"param", "let", "texture", "use", "end"};
             for (const Filter& other : all_filters()) known.push_back(other.name);
             fail_at(statement.command, "there is no filter '{}'; {}", command, suggest(command, known));
         }
@@ -105,7 +113,8 @@ private:
 
     void add_filter(const Filter& filter, const Statement& statement, Scope& scope) {
         if (statement.operands.size() != 2) {
-            fail_at(statement.operands.size() > 2 ? statement.operands[2] : statement.command, "write {} IN OUT [-name value]...", filter.name);
+            fail_at(statement.operands.size() > 2 ? statement.operands[2] : statement.command,
+                    "write {} IN OUT [-name value]...", filter.name);
         }
         std::vector<std::string> known;
         append_names(filter.options, known);
@@ -116,7 +125,8 @@ private:
             if (const Word* word = statement.find(argument.option->name)) {
                 set_argument(argument, *word, scope);
             } else if (argument.option->required) {
-                fail_at(statement.command, "{} needs -{}; see daub filters {}", filter.name, argument.option->name, filter.name);
+                fail_at(statement.command, "{} needs -{}; see daub filters {}", filter.name, argument.option->name,
+                        filter.name);
             }
         }
         finish_step(std::move(step), statement, scope);
@@ -130,7 +140,8 @@ private:
         bool used = false;
         Overrides overrides;
         for (const auto& [name, value] : statement.settings) {
-            if (std::ranges::find(known, name.text) == known.end()) overrides.push_back({name, value, &scope.params, &used});
+            if (std::ranges::find(known, name.text) == known.end())
+                overrides.push_back({name, value, &scope.params, &used});
         }
         const Text style = scope.params.text(statement.operands[0]);
         const int result = expand(style.word, style.folder, in, scope.textures.shape(statement.operands[2]), overrides);
@@ -143,10 +154,12 @@ private:
 
     /// Applies the options that every line takes, and writes OUT.
     void finish_step(Step step, const Statement& statement, Scope& scope) {
-        if (const Word* strength = statement.find("strength")) step.strength = scope.params.number(*strength, "-strength", 1, {0, 1});
+        if (const Word* strength = statement.find("strength"))
+            step.strength = scope.params.number(*strength, "-strength", 1, {0, 1});
         if (const Word* mask = statement.find("mask")) step.mask = scope.textures.read(*mask);
         const Word* quality = statement.find("quality");
-        const bool faded_out = step.strength && step.strength->expression.varies == Varies::never && step.strength->evaluate(program_.slots({1, 1}, 0, 0))[0] == 0;
+        const bool faded_out = step.strength && step.strength->expression.varies == Varies::never &&
+                               step.strength->evaluate(program_.slots({1, 1}, 0, 0))[0] == 0;
         if ((quality != nullptr && !includes_quality(scope.params.text(*quality).word)) || faded_out) {
             step = make_step(*find_filter("copy"), statement.command, step.fades_from);
         }
@@ -161,7 +174,8 @@ private:
             const std::size_t end = std::min(list.text.find(',', start), list.text.size());
             level.text = list.text.substr(start, end - start);
             std::erase(level.text, ' ');
-            included = choose(level, "quality", {"low", "mid", "high"}) == static_cast<int>(options_.quality) || included;
+            included =
+                choose(level, "quality", {"low", "mid", "high"}) == static_cast<int>(options_.quality) || included;
             start = end + 1;
         }
         return included;
@@ -175,7 +189,8 @@ private:
         for (auto scope = finished_.rbegin(); scope != finished_.rend(); ++scope) {
             if ((*scope)->textures.holds(name)) return (*scope)->textures.read(word);
             for (const std::string& other : (*scope)->textures.names()) {
-                if ((*scope)->textures.holds(other) && std::ranges::find(known, other) == known.end()) known.push_back(other);
+                if ((*scope)->textures.holds(other) && std::ranges::find(known, other) == known.end())
+                    known.push_back(other);
             }
         }
         fail_at(word, "the style writes no texture '{}'; {}", name, suggest(name, known));
@@ -191,6 +206,8 @@ private:
 
 }  // namespace
 
-std::shared_ptr<const Program> compile(const ProgramOptions& options) { return std::make_shared<const Program>(Compiler(options).run()); }
+std::shared_ptr<const Program> compile(const ProgramOptions& options) {
+    return std::make_shared<const Program>(Compiler(options).run());
+}
 
 }  // namespace daub

@@ -11,8 +11,10 @@ namespace daub {
 
 namespace {
 
-Size shape_size(const Shape& shape, const std::vector<Size>& sizes, const std::vector<Frame>& files, std::span<const Value> slots) {
-    if (shape.kind == Shape::Kind::file) return files[shape.parent].orientation.upright(files[shape.parent].picture.size);
+Size shape_size(const Shape& shape, const std::vector<Size>& sizes, const std::vector<Frame>& files,
+                std::span<const Value> slots) {
+    if (shape.kind == Shape::Kind::file)
+        return files[shape.parent].orientation.upright(files[shape.parent].picture.size);
     const Value amount = shape.amount.evaluate(slots);
     if (shape.kind == Shape::Kind::pixels) return {static_cast<int>(amount[0]), static_cast<int>(amount[1])};
     // The margin keeps 1080 / (2 * $px) from rounding up to 541.
@@ -64,7 +66,8 @@ void Executor::run_step(Graph& graph, const Step& step, Moment moment, std::span
     }
     arguments_.clear();
     for (const StepArgument& argument : step.arguments) {
-        arguments_.push_back({argument.option->id, argument.value.evaluate(slots), argument.version >= 0 ? images_[argument.version] : Image{}});
+        arguments_.push_back({argument.option->id, argument.value.evaluate(slots),
+                              argument.version >= 0 ? images_[argument.version] : Image{}});
     }
     Pass pass(graph, moment, images_[step.in], size, arguments_);
     step.filter->record(pass);
@@ -93,7 +96,8 @@ std::vector<Image> Executor::record(Graph& graph, const Frame& frame, Primaries 
     const std::vector<Value> slots = program_.slots(sizes_[0], frame.number, frame.time);
     for (const Step& step : program_.steps) {
         const Version& out = program_.versions[step.out];
-        if (out.live && !(out.constant && has_constants_)) run_step(graph, step, {frame.number, frame.time, seed_}, slots);
+        if (out.live && !(out.constant && has_constants_))
+            run_step(graph, step, {frame.number, frame.time, seed_}, slots);
     }
     keep_versions(graph);
     std::vector<Image> outputs;

@@ -52,9 +52,11 @@ private:
 
     int call(std::string_view function, const std::vector<int>& lengths) {
         const int length = std::ranges::max(lengths);
-        if (std::ranges::any_of(lengths, [&](int other) { return other != 1 && other != length; })) refuse("vectors of different lengths");
+        if (std::ranges::any_of(lengths, [&](int other) { return other != 1 && other != length; }))
+            refuse("vectors of different lengths");
         const auto found = std::ranges::find(functions(), function, &Function::name);
-        if (found->arity != static_cast<int>(lengths.size())) refuse(fmt::format("{} takes {} values", function, found->arity));
+        if (found->arity != static_cast<int>(lengths.size()))
+            refuse(fmt::format("{} takes {} values", function, found->arity));
         result_.code.push_back({.kind = Kind::call, .index = static_cast<int>(found - functions().begin())});
         return length;
     }
@@ -72,7 +74,8 @@ private:
 
     int binary(std::string_view symbols, int (Parser::*operand)()) {
         int length = (this->*operand)();
-        for (std::size_t symbol = symbols.find(peek()); symbol != std::string_view::npos; symbol = symbols.find(peek())) {
+        for (std::size_t symbol = symbols.find(peek()); symbol != std::string_view::npos;
+             symbol = symbols.find(peek())) {
             ++at_;
             length = call(symbols.substr(symbol, 1), {length, (this->*operand)()});
         }
@@ -135,7 +138,8 @@ private:
         double value = 0;
         const char* start = word_.text.data();
         const auto [end, error] = std::from_chars(start + at_, start + word_.text.size(), value);
-        if (error != std::errc{}) refuse(error == std::errc::result_out_of_range ? "a number too large or small" : "a number is missing");
+        if (error != std::errc{})
+            refuse(error == std::errc::result_out_of_range ? "a number too large or small" : "a number is missing");
         at_ = static_cast<std::size_t>(end - start);
         result_.code.push_back({.number = value});
         return 1;
@@ -186,7 +190,8 @@ Value Expression::evaluate(std::span<const Value> slots) const {
         }
         const std::size_t count = operation.kind == Kind::call ? functions()[operation.index].arity : operation.index;
         const std::span<const Value> taken = std::span(stack).last(count);
-        const Value result = operation.kind == Kind::call ? apply_function(functions()[operation.index], taken) : concatenate(taken);
+        const Value result =
+            operation.kind == Kind::call ? apply_function(functions()[operation.index], taken) : concatenate(taken);
         stack.resize(stack.size() - count);
         stack.push_back(result);
     }

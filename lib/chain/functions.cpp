@@ -20,7 +20,9 @@ float turns(double radians) {
 
 float narrow(double x) { return static_cast<float>(std::clamp(x, -1e30, 1e30)); }
 
-double noise(Arguments x) { return kernels::value_noise(1U, std::isfinite(x[0]) ? static_cast<float>(std::fmod(x[0], 65536)) : 0.f); }
+double noise(Arguments x) {
+    return kernels::value_noise(1U, std::isfinite(x[0]) ? static_cast<float>(std::fmod(x[0], 65536)) : 0.f);
+}
 
 constexpr std::array table{
     Function{"+", 2, [](Arguments x) { return x[0] + x[1]; }},

@@ -15,8 +15,6 @@ bool is_text(const Word& word) {
     return word.quoted || (is_name(word.text.substr(0, 1)) && word.text.find('(') == std::string::npos);
 }
 
-bool is_global(std::string_view name) { return std::ranges::find(global_names, name) != global_names.end(); }
-
 double limit(const Statement& statement, std::string_view name, double fallback) {
     const Word* word = statement.find(name);
     if (word == nullptr) return fallback;
@@ -28,7 +26,8 @@ double limit(const Statement& statement, std::string_view name, double fallback)
 std::string describe(Range range) {
     const Range open = Bounded{}.range;
     if (range.min == open.min) return range.max == open.max ? "a finite number" : fmt::format("{} or less", range.max);
-    return range.max == open.max ? fmt::format("{} or more", range.min) : fmt::format("from {} to {}", range.min, range.max);
+    return range.max == open.max ? fmt::format("{} or more", range.min)
+                                 : fmt::format("from {} to {}", range.min, range.max);
 }
 
 }  // namespace
@@ -39,28 +38,38 @@ void check_settings(const Statement& statement, std::string_view owner, const st
     for (const std::string& name : known) dashed.push_back("-" + name);
     for (const Setting& setting : statement.settings) {
         if (std::ranges::find(known, setting.name.text) != known.end()) continue;
-        fail_at(setting.name, "{} has no option -{}; {}", owner, setting.name.text, suggest("-" + setting.name.text, dashed));
+        fail_at(setting.name, "{} has no option -{}; {}", owner, setting.name.text,
+                suggest("-" + setting.name.text, dashed));
     }
 }
 
 Params::Params(Program& program, std::filesystem::path folder) : program_(program), folder_(std::move(folder)) {
     for (int slot = 0; slot < static_cast<int>(global_names.size()); ++slot) {
-        variables_[std::string(global_names[slot])] = {.slot = slot, .varies = slot < 2 ? Varies::with_time : Varies::with_size};
+        variables_[std::string(global_names[slot])] = {.slot = slot,
+                                                       .varies = slot < 2 ? Varies::with_time : Varies::with_size};
     }
 }
 
 void Params::declare(const Statement& statement, const std::vector<Override>& overrides) {
-    if (statement.operands.size() != 2) fail_at(statement.command, "write param NAME DEFAULT [-min N] [-max N] [-help \"TEXT\"]");
-    check_settings(statement, "param", {"min", "max", "help"});
+    const bool settable = statement.command.text == "param";
+    if (statement.operands.size() != 2) {
+        fail_at(statement.command, "write {}, with no spaces in the value outside parentheses",
+                settable ? "param NAME DEFAULT [-min N] [-max N] [-help \"TEXT\"]" : "let NAME VALUE");
+    }
+    check_settings(statement, statement.command.text, {"min", "max", "help"});
     const Word& name = statement.operands[0];
-    if (!is_name(name.text)) fail_at(name, "'{}' cannot be a name; use letters, digits and _, starting with a letter", name.text);
-    if (variables_.contains(name.text) || texts_.contains(name.text)) fail_at(name, "${} is already defined; choose another name", name.text);
-    if (program_.params.size() + texts_.size() >= most_params) fail_at(name, "there are more than {} params", most_params);
+    if (!is_name(name.text))
+        fail_at(name, "'{}' cannot be a name; use letters, digits and _, starting with a letter", name.text);
+    if (variables_.contains(name.text) || texts_.contains(name.text))
+        fail_at(name, "${} is already defined; choose another name", name.text);
+    if (program_.params.size() + texts_.size() >= most_params)
+        fail_at(name, "there are more than {} params", most_params);
 
     const Word& fallback = statement.operands[1];
     const Override* given = nullptr;
+    if (settable) declared_.push_back(name.text);
     for (const Override& candidate : overrides) {
-        if (candidate.name.text != name.text) continue;
+        if (!settable || candidate.name.text != name.text) continue;
         *candidate.used = true;
         given = &candidate;
     }
@@ -73,13 +82,15 @@ void Params::declare(const Statement& statement, const std::vector<Override>& ov
     const int length = expression(fallback).length;
     Bounded value = number(fallback, name.text, length, range);
     if (given != nullptr) value = given->context->number(given->value, name.text, length, range);
-    variables_[name.text] = {static_cast<int>(global_names.size() + program_.params.size()), value.expression.length, value.expression.varies};
+    variables_[name.text] = {static_cast<int>(global_names.size() + program_.params.size()), value.expression.length,
+                             value.expression.varies};
     program_.params.push_back(std::move(value));
 }
 
 void Params::refuse_unknown(const Word& name) const {
-    std::vector<std::string> known = declared();
-    known.insert(known.end(), global_names.begin(), global_names.end());
+    std::vector<std::string> known;
+    for (const auto& [other, variable] : variables_) known.push_back(other);
+    for (const auto& [other, text] : texts_) known.push_back(other);
     fail_at(name, "no param '{}' is declared above; {}", name.text, suggest(name.text, known));
 }
 
@@ -95,14 +106,17 @@ Bounded Params::number(const Word& word, std::string_view what, int length, Rang
     Bounded bounded{expression(word), range, whole};
     const int given = bounded.expression.length;
     if (given != 1 && given != length) {
-        fail_at(word, "{} takes {}, but '{}' has {}", what, length == 1 ? "one number" : fmt::format("{} numbers or one", length), word.text, given);
+        fail_at(word, "{} takes {}, but '{}' has {}", what,
+                length == 1 ? "one number" : fmt::format("{} numbers or one", length), word.text, given);
     }
     if (bounded.expression.varies != Varies::never) return bounded;
     const Value value = bounded.expression.evaluate(program_.slots({1, 1}, 0, 0));
     for (int part = 0; part < value.length; ++part) {
         const bool in_range = value[part] >= range.min && value[part] <= range.max;
-        if (!in_range) fail_at(word, "{} is out of range: it is {}, and must be {}", what, to_string(value), describe(range));
-        if (whole && value[part] != std::floor(value[part])) fail_at(word, "{} is {}, and must be a whole number", what, to_string(value));
+        if (!in_range)
+            fail_at(word, "{} is out of range: it is {}, and must be {}", what, to_string(value), describe(range));
+        if (whole && value[part] != std::floor(value[part]))
+            fail_at(word, "{} is {}, and must be a whole number", what, to_string(value));
     }
     return bounded;
 }
@@ -115,18 +129,10 @@ Text Params::text(const Word& word) const {
     // Choices such as sobel's taps are numbers.
     if (!variables_.contains(name.text)) refuse_unknown(name);
     const Expression value = expression(word);
-    if (value.varies != Varies::never) fail_at(word, "{} changes with the frame, which is not possible here", word.text);
+    if (value.varies != Varies::never)
+        fail_at(word, "{} changes with the frame, which is not possible here", word.text);
     name.text = to_string(value.evaluate(program_.slots({1, 1}, 0, 0)));
     return {name, folder_};
-}
-
-std::vector<std::string> Params::declared() const {
-    std::vector<std::string> names;
-    for (const auto& [name, variable] : variables_) {
-        if (!is_global(name)) names.push_back(name);
-    }
-    for (const auto& [name, text] : texts_) names.push_back(name);
-    return names;
 }
 
 }  // namespace daub

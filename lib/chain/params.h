@@ -27,14 +27,17 @@ public:
 
     Params(Program& program, std::filesystem::path folder);
 
+    /// `param`, or `let`, whose value cannot be set from outside.
     void declare(const Statement& statement, const std::vector<Override>& overrides);
 
     /// Refuses a value of the wrong length, and a constant one that is out of range. `what` names it in errors.
-    [[nodiscard]] Bounded number(const Word& word, std::string_view what, int length, Range range, bool whole = false) const;
+    [[nodiscard]] Bounded number(const Word& word, std::string_view what, int length, Range range,
+                                 bool whole = false) const;
     /// The word itself, or the text of the param that it names.
     [[nodiscard]] Text text(const Word& word) const;
 
-    [[nodiscard]] std::vector<std::string> declared() const;
+    /// The names that can be set from outside.
+    [[nodiscard]] const std::vector<std::string>& declared() const { return declared_; }
 
 private:
     [[nodiscard]] Expression expression(const Word& word) const;
@@ -44,6 +47,7 @@ private:
     std::filesystem::path folder_;
     std::map<std::string, Variable> variables_;
     std::map<std::string, Text> texts_;
+    std::vector<std::string> declared_;
 };
 
 /// Refuses a setting that is not among `known`.

@@ -32,7 +32,8 @@ void mark_live(Program& program) {
 
 Value Bounded::evaluate(std::span<const Value> slots) const {
     Value value = expression.evaluate(slots);
-    for (double& part : value.parts) part = std::clamp(std::isnan(part) ? 0 : (whole ? std::round(part) : part), range.min, range.max);
+    for (double& part : value.parts)
+        part = std::clamp(std::isnan(part) ? 0 : (whole ? std::round(part) : part), range.min, range.max);
     return value;
 }
 
@@ -49,7 +50,8 @@ std::vector<int> Step::reads() const {
 
 std::vector<Value> Program::slots(Size size, std::int64_t frame, double time) const {
     std::vector<Value> values;
-    for (const double global : {static_cast<double>(frame), time, 1.0 * size.width, 1.0 * size.height, size.height / reference_height}) {
+    for (const double global :
+         {static_cast<double>(frame), time, 1.0 * size.width, 1.0 * size.height, size.height / reference_height}) {
         values.push_back({global});
     }
     for (const Bounded& param : params) values.push_back(param.evaluate(values));
@@ -64,7 +66,8 @@ void mark_versions(Program& program) {
     for (const Step& step : program.steps) {
         const std::vector<int> reads = step.reads();
         Version& out = versions[step.out];
-        out.constant = !depends_on_time(step) && std::ranges::all_of(reads, [&](int read) { return versions[read].constant; });
+        out.constant =
+            !depends_on_time(step) && std::ranges::all_of(reads, [&](int read) { return versions[read].constant; });
         if (out.live && !out.constant) std::ranges::for_each(reads, need_every_frame);
     }
     std::ranges::for_each(program.outputs, need_every_frame);

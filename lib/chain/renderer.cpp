@@ -23,7 +23,8 @@ std::vector<Frame> read_texture_files(const Program& program, const RenderOption
 
 class Renderer::State {
 public:
-    State(std::shared_ptr<const Program> program, std::shared_ptr<Device> device, const PixelFormat& first, RenderOptions options)
+    State(std::shared_ptr<const Program> program, std::shared_ptr<Device> device, const PixelFormat& first,
+          RenderOptions options)
         : program_(std::move(program)),
           device_(std::move(device)),
           first_(first),
@@ -33,7 +34,8 @@ public:
 
     [[nodiscard]] std::vector<DumpShape> dump_shapes() const {
         Graph graph;
-        const std::vector<Image> images = Executor(executor_).record(graph, blank_frame(first_, options_.size), first_.primaries);
+        const std::vector<Image> images =
+            Executor(executor_).record(graph, blank_frame(first_, options_.size), first_.primaries);
         std::vector<DumpShape> shapes;
         for (const Image& image : std::span(images).subspan(1)) {
             // Grey is only a saving of ours: to the user it is RGB.
@@ -49,7 +51,8 @@ public:
         graph_.clear();
         const std::vector<Image> images = executor_.record(graph_, frame, outputs.at(0).format.primaries);
         graph_.set_label("pack");
-        if (!executor_.is_source(images[0]) || !try_copy_planes(graph_, frame, options_.size, outputs[0])) pack(graph_, images[0], outputs[0]);
+        if (!executor_.is_source(images[0]) || !try_copy_planes(graph_, frame, options_.size, outputs[0]))
+            pack(graph_, images[0], outputs[0]);
         for (std::size_t dump = 1; dump < images.size(); ++dump) pack_values(graph_, images[dump], outputs.at(dump));
         return queue_->submit(graph_);
     }
@@ -76,14 +79,17 @@ private:
     void tell_about(const Frame& frame) {
         const Transfer transfer = frame.picture.format.transfer;
         if (transfer == Transfer::pq || transfer == Transfer::hlg) {
-            tell_once("hdr", fmt::format("the picture is HDR ({}); it is tone-mapped to SDR", transfer == Transfer::pq ? "PQ" : "HLG"));
+            tell_once("hdr", fmt::format("the picture is HDR ({}); it is tone-mapped to SDR",
+                                         transfer == Transfer::pq ? "PQ" : "HLG"));
         }
-        if (frame.fields != FieldOrder::progressive) tell_once("fields", "the picture is interlaced; it is deinterlaced");
+        if (frame.fields != FieldOrder::progressive)
+            tell_once("fields", "the picture is interlaced; it is deinterlaced");
         const Size size = frame.orientation.upright(frame.picture.size);
         if (!first_size_) first_size_ = size;
         if (size != *first_size_) {
-            tell_once("size", fmt::format("the size changes to {}x{} at frame {}; every frame is scaled to {}x{}", size.width, size.height,
-                                          frame.number, options_.size.width, options_.size.height));
+            tell_once("size",
+                      fmt::format("the size changes to {}x{} at frame {}; every frame is scaled to {}x{}", size.width,
+                                  size.height, frame.number, options_.size.width, options_.size.height));
         }
     }
 
@@ -98,14 +104,17 @@ private:
     std::optional<Size> first_size_;
 };
 
-Renderer::Renderer(std::shared_ptr<const Program> program, std::shared_ptr<Device> device, const PixelFormat& first, RenderOptions options)
+Renderer::Renderer(std::shared_ptr<const Program> program, std::shared_ptr<Device> device, const PixelFormat& first,
+                   RenderOptions options)
     : state_(std::make_unique<State>(std::move(program), std::move(device), first, std::move(options))) {}
 
 Renderer::~Renderer() = default;
 
 std::vector<Renderer::DumpShape> Renderer::dump_shapes() const { return state_->dump_shapes(); }
 
-Renderer::Completion Renderer::submit(const Frame& frame, const std::vector<Picture>& outputs) { return state_->submit(frame, outputs); }
+Renderer::Completion Renderer::submit(const Frame& frame, const std::vector<Picture>& outputs) {
+    return state_->submit(frame, outputs);
+}
 
 std::int64_t Renderer::replaced_samples() const { return state_->replaced; }
 

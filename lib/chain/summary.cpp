@@ -15,7 +15,12 @@ void add_once(std::vector<std::string>& list, const std::string& item) {
 void list_passes(const Program& program, const Executor& executor, ProgramSummary& summary) {
     for (const Step& step : program.steps) {
         const Version& out = program.versions[step.out];
-        PassSummary pass{.filter = step.filter->name, .place = step.place, .writes = out.name, .size = executor.size_of(step.out), .culled = !out.live, .constant = out.constant};
+        PassSummary pass{.filter = step.filter->name,
+                         .place = step.place,
+                         .writes = out.name,
+                         .size = executor.size_of(step.out),
+                         .culled = !out.live,
+                         .constant = out.constant};
         for (const int read : step.reads()) pass.reads.push_back(program.versions[read].name);
         summary.passes.push_back(std::move(pass));
     }
@@ -37,7 +42,8 @@ void list_stages(const Graph& graph, ProgramSummary& summary) {
 
 ProgramSummary summarize(const std::shared_ptr<const Program>& program, Size size) {
     check_size(size.width, size.height, "--size", Fault::usage);
-    const Frame frame = blank_frame({.model = ColorModel::yuv, .full_range = false, .chroma_shift_x = 1, .chroma_shift_y = 1}, size);
+    const Frame frame =
+        blank_frame({.model = ColorModel::yuv, .full_range = false, .chroma_shift_x = 1, .chroma_shift_y = 1}, size);
     Executor executor(*program, size, 0, std::vector(program->texture_files.size(), blank_frame({}, size)));
     ProgramSummary summary;
     list_passes(*program, executor, summary);

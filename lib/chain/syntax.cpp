@@ -8,7 +8,9 @@ namespace {
 
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool is_option(const Word& word) { return !word.quoted && word.text.starts_with('-') && is_name(std::string_view(word.text).substr(1)); }
+bool is_option(const Word& word) {
+    return !word.quoted && word.text.starts_with('-') && is_name(std::string_view(word.text).substr(1));
+}
 
 class LineScanner {
 public:
@@ -74,11 +76,14 @@ Statement make_statement(const std::vector<Word>& words) {
     constexpr std::size_t most_settings = 256;
     while (at < words.size()) {
         const Word& word = words[at++];
-        if (!is_option(word)) fail_at(word, "'{}' belongs to no option; write -name value, and put a value with spaces in quotes", word.text);
+        if (!is_option(word))
+            fail_at(word, "'{}' belongs to no option; write -name value, and put a value with spaces in quotes",
+                    word.text);
         Setting setting{.name = word, .value = word};
         setting.name.text.erase(0, 1);
         if (statement.find(setting.name.text) != nullptr) fail_at(word, "{} is given twice; keep one", word.text);
-        if (statement.settings.size() == most_settings) fail_at(word, "a line may have {} options at most", most_settings);
+        if (statement.settings.size() == most_settings)
+            fail_at(word, "a line may have {} options at most", most_settings);
         if (word.text != "-persistent") {
             if (at == words.size() || is_option(words[at])) fail_at(word, "{} needs a value after it", word.text);
             setting.value = words[at++];
@@ -97,7 +102,8 @@ std::vector<std::vector<Word>> scan_lines(std::string_view text, Word& cursor, s
         std::vector<Word> words;
         const std::string_view comment = LineScanner(text.substr(0, end), cursor).scan(words);
         text.remove_prefix(std::min(end + 1, text.size()));
-        if (const std::size_t start = comment.find_first_not_of("# \t"); lines.empty() && summary.empty() && start != std::string_view::npos) {
+        if (const std::size_t start = comment.find_first_not_of("# \t");
+            lines.empty() && summary.empty() && start != std::string_view::npos) {
             summary = comment.substr(start, comment.find_last_not_of(" \t") + 1 - start);
         }
         if (words.empty()) continue;
@@ -114,12 +120,14 @@ std::string Word::place(int offset) const {
 }
 
 const Word* Statement::find(std::string_view name) const {
-    const auto found = std::ranges::find_if(settings, [&](const Setting& setting) { return setting.name.text == name; });
+    const auto found =
+        std::ranges::find_if(settings, [&](const Setting& setting) { return setting.name.text == name; });
     return found == settings.end() ? nullptr : &found->value;
 }
 
 bool is_name(std::string_view text) {
-    return !text.empty() && is_letter(text[0]) && std::ranges::all_of(text, [](char c) { return is_letter(c) || is_digit(c); });
+    return !text.empty() && is_letter(text[0]) &&
+           std::ranges::all_of(text, [](char c) { return is_letter(c) || is_digit(c); });
 }
 
 Chain parse_chain(std::string_view text, const std::string& file_name) {
@@ -128,7 +136,8 @@ Chain parse_chain(std::string_view text, const std::string& file_name) {
     const std::vector<std::vector<Word>> lines = scan_lines(text, cursor, chain.summary);
     cursor.line = std::max(cursor.line, 1);
     if (lines.empty() || lines[0][0].text != "filterChain") {
-        fail_at(lines.empty() ? cursor : lines[0][0], "a chain starts with the line 'filterChain'; daub styles bloom --source shows one");
+        fail_at(lines.empty() ? cursor : lines[0][0],
+                "a chain starts with the line 'filterChain'; daub styles bloom --source shows one");
     }
     const auto end = std::ranges::find_if(lines, [](const std::vector<Word>& words) { return words[0].text == "end"; });
     if (end == lines.end()) fail_at(cursor, "the chain stops without its last line; add 'end'");

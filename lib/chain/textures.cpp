@@ -11,7 +11,8 @@ constexpr std::size_t most_versions = 4096;
 
 Bounded fixed_amount(const Params& params, const Word& word, std::string_view what, int length, Range range) {
     Bounded amount = params.number(word, what, length, range, length == 2);
-    if (amount.expression.varies == Varies::with_time) fail_at(word, "a texture's size cannot change from frame to frame");
+    if (amount.expression.varies == Varies::with_time)
+        fail_at(word, "a texture's size cannot change from frame to frame");
     return amount;
 }
 
@@ -25,7 +26,8 @@ int add_version(Program& program, Version version) {
 Step make_step(const Filter& filter, const Word& where, int in) {
     Step step{.filter = &filter, .place = fmt::format("{}:{}", *where.origin, where.line), .in = in, .fades_from = in};
     step.label = fmt::format("{} ({})", filter.name, step.place);
-    for (const Option& option : filter.options) step.arguments.push_back({.option = &option, .value = {Expression::of(option.fallback)}});
+    for (const Option& option : filter.options)
+        step.arguments.push_back({.option = &option, .value = {Expression::of(option.fallback)}});
     return step;
 }
 
@@ -41,7 +43,8 @@ int Textures::add_shape(const Statement& statement, const Params& params) {
     const Word* size = statement.find("size");
     const Word* file = statement.find("file");
     const std::array given{ratio, size, file};
-    if (std::ranges::count(given, nullptr) < 2) fail_at(statement.command, "-ratio, -size and -file each set the size; keep one");
+    if (std::ranges::count(given, nullptr) < 2)
+        fail_at(statement.command, "-ratio, -size and -file each set the size; keep one");
     Shape shape{.kind = Shape::Kind::ratio, .parent = entries_.at("dest").shape, .place = statement.command.place()};
     if (ratio != nullptr) {
         shape.amount = fixed_amount(params, *ratio, "-ratio", 1, {0.25, max_side});
@@ -55,7 +58,8 @@ int Textures::add_shape(const Statement& statement, const Params& params) {
         program_.texture_files.push_back((path.folder / path.word.text).string());
         std::error_code ignored;
         if (!std::filesystem::is_regular_file(program_.texture_files.back(), ignored)) {
-            fail(Fault::input, "{}: there is no file '{}'; a chain's paths are relative to the chain", path.word.place(), program_.texture_files.back());
+            fail(Fault::input, "{}: there is no file '{}'; a chain's paths are relative to the chain",
+                 path.word.place(), program_.texture_files.back());
         }
     } else {
         return shape.parent;
@@ -65,18 +69,25 @@ int Textures::add_shape(const Statement& statement, const Params& params) {
 }
 
 void Textures::declare(const Statement& statement, const Params& params) {
-    if (statement.operands.size() != 1) fail_at(statement.command, "write texture NAME [-ratio N | -size W,H | -file PATH] [-persistent]");
+    if (statement.operands.size() != 1)
+        fail_at(statement.command, "write texture NAME [-ratio N | -size W,H | -file PATH] [-persistent]");
     check_settings(statement, "texture", {"ratio", "size", "file", "persistent"});
     const Word& name = statement.operands[0];
-    if (!is_name(name.text)) fail_at(name, "'{}' cannot be a name; use letters, digits and _, starting with a letter", name.text);
+    if (!is_name(name.text))
+        fail_at(name, "'{}' cannot be a name; use letters, digits and _, starting with a letter", name.text);
     if (entries_.contains(name.text)) fail_at(name, "the texture '{}' already exists; choose another name", name.text);
     if (entries_.size() > most_versions) fail_at(name, "there are more than {} textures", most_versions);
     Entry made{.shape = add_shape(statement, params)};
     if (statement.find("file") != nullptr) {
-        if (const Word* persistent = statement.find("persistent")) fail_at(*persistent, "a -file texture cannot be -persistent; copy it into one that is");
-        made.version = add_version(program_, {.origin = Version::Origin::file, .name = name.text, .shape = made.shape, .file = program_.shapes[made.shape].parent});
+        if (const Word* persistent = statement.find("persistent"))
+            fail_at(*persistent, "a -file texture cannot be -persistent; copy it into one that is");
+        made.version = add_version(program_, {.origin = Version::Origin::file,
+                                              .name = name.text,
+                                              .shape = made.shape,
+                                              .file = program_.shapes[made.shape].parent});
     } else if (statement.find("persistent") != nullptr) {
-        made.version = made.history = add_version(program_, {.origin = Version::Origin::history, .name = name.text, .shape = made.shape});
+        made.version = made.history =
+            add_version(program_, {.origin = Version::Origin::history, .name = name.text, .shape = made.shape});
     }
     entries_[name.text] = made;
 }
@@ -84,7 +95,8 @@ void Textures::declare(const Statement& statement, const Params& params) {
 const Textures::Entry& Textures::entry(const Word& name) const {
     const auto found = entries_.find(name.text);
     if (found != entries_.end()) return found->second;
-    fail_at(name, "no texture '{0}' is declared above; add 'texture {0}', or {1}", name.text, suggest(name.text, names()));
+    fail_at(name, "no texture '{0}' is declared above; add 'texture {0}', or {1}", name.text,
+            suggest(name.text, names()));
 }
 
 int Textures::shape(const Word& name) const { return entry(name).shape; }
@@ -92,7 +104,8 @@ int Textures::shape(const Word& name) const { return entry(name).shape; }
 int Textures::derive_linear(const Word& name) {
     // The input has its own linear light, which has not been through the curve and back.
     if (program_.versions[source_].origin == Version::Origin::source) {
-        return entries_["linear"].version = add_version(program_, {.origin = Version::Origin::linear, .name = "linear"});
+        return entries_["linear"].version =
+                   add_version(program_, {.origin = Version::Origin::linear, .name = "linear"});
     }
     Step step = make_step(*find_filter("toLinear"), name, source_);
     step.out = write(name);

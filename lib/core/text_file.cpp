@@ -27,7 +27,8 @@ std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding)
         std::array<char, 4096> chunk{};
         char* to = chunk.data();
         std::size_t room = chunk.size();
-        if (iconv(opened, &from, &left, &to, &room) == static_cast<std::size_t>(-1) && errno != E2BIG) return std::nullopt;
+        if (iconv(opened, &from, &left, &to, &room) == static_cast<std::size_t>(-1) && errno != E2BIG)
+            return std::nullopt;
         text.append(chunk.data(), to);
     }
     return text;
@@ -70,13 +71,18 @@ std::string decode_text(std::string_view bytes, std::string_view name, Fault fau
             if (!text) text = to_utf8(bytes, guess);
         }
     }
-    if (!text || text->find('\0') != std::string::npos) fail(fault, "{}: this is not a text file; save it as UTF-8 text", name);
+    if (!text || text->find('\0') != std::string::npos)
+        fail(fault, "{}: this is not a text file; save it as UTF-8 text", name);
     return with_plain_line_ends(*text);
 }
 
 std::string read_text_file(const std::string& path, std::size_t most_bytes, Fault fault) {
-    const auto refuse_size = [&] { fail(fault, "{}: it is over the limit of {} MB; is it the right file?", path, most_bytes >> 20); };
-    const auto refuse_errno = [&] { fail(fault, "{}: cannot read it: {}; check the path", path, std::generic_category().message(errno)); };
+    const auto refuse_size = [&] {
+        fail(fault, "{}: it is over the limit of {} MB; is it the right file?", path, most_bytes >> 20);
+    };
+    const auto refuse_errno = [&] {
+        fail(fault, "{}: cannot read it: {}; check the path", path, std::generic_category().message(errno));
+    };
     std::error_code no_size;
     if (const auto size = std::filesystem::file_size(path, no_size); !no_size && size > most_bytes) refuse_size();
     const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);

@@ -12,7 +12,9 @@ DeviceList list_cuda_devices() {
     return {.cuda_problem = "this build has no CUDA kernels, because nvcc was not found when it was made"};
 }
 
-std::shared_ptr<Device> open_cuda_device(int /*ordinal*/) { fail(Fault::device, "{}", list_cuda_devices().cuda_problem); }
+std::shared_ptr<Device> open_cuda_device(int /*ordinal*/) {
+    fail(Fault::device, "{}", list_cuda_devices().cuda_problem);
+}
 #endif
 
 namespace {
@@ -48,8 +50,8 @@ std::shared_ptr<Device> open_device(const DeviceOptions& options) {
     const int ordinal = cuda_ordinal(options.name);
     const DeviceList gpus = list_cuda_devices();
     if (gpus.devices.empty()) {
-        fail(Fault::device, "--device {}: no CUDA GPU can be used: {}; --device cpu gives the same pixels", options.name,
-             gpus.cuda_problem);
+        fail(Fault::device, "--device {}: no CUDA GPU can be used: {}; --device cpu gives the same pixels",
+             options.name, gpus.cuda_problem);
     }
     if (ordinal >= static_cast<int>(gpus.devices.size())) {
         fail(Fault::device, "--device {}: the last GPU here is {}; daub devices lists them", options.name,

@@ -87,7 +87,8 @@ Texture Graph::record(kernels::KernelInfo info, std::span<const std::byte> kerne
 
 Kept Graph::keep_resource(int id) {
     Resource& resource = resources_.at(id);
-    if (!resource.kept) resource.kept = std::make_shared<Stored>(Stored{resource.size, resource.channels, resource.element_bytes});
+    if (!resource.kept)
+        resource.kept = std::make_shared<Stored>(Stored{resource.size, resource.channels, resource.element_bytes});
     return resource.kept;
 }
 

@@ -62,7 +62,8 @@ public:
             LaterUse& use = uses_[binding.resource];
             use.add(level);
             use.needed = use.needed || binding.reads;
-            use.by_strips = use.by_strips && by_rows && reads_a_strip(binding, graph_.resources()[binding.resource], threads_);
+            use.by_strips =
+                use.by_strips && by_rows && reads_a_strip(binding, graph_.resources()[binding.resource], threads_);
             if (!binding.writes) continue;
             use.highest_writer = std::max(use.highest_writer, level);
             is_strip[binding.resource] = fused;
@@ -86,7 +87,8 @@ std::vector<Stage> group(const Graph& graph, const std::vector<int>& levels, boo
     if (fuse) std::ranges::stable_sort(order, {}, rank);
     std::vector<Stage> stages;
     for (const int launch : order) {
-        const bool joins = fuse && !stages.empty() && !by_items(launch) && rank(stages.back().launches[0]) == rank(launch);
+        const bool joins =
+            fuse && !stages.empty() && !by_items(launch) && rank(stages.back().launches[0]) == rank(launch);
         if (!joins) stages.emplace_back();
         stages.back().launches.push_back(launch);
     }
@@ -100,7 +102,8 @@ void find_lifetimes(const Graph& graph, Plan& plan) {
             for (const Graph::Binding& binding : graph.bindings(graph.launches()[launch])) {
                 const Graph::Resource& resource = graph.resources()[binding.resource];
                 plan.is_used[binding.resource] = true;
-                const bool on_host = resource.kind == Graph::Kind::host_input || resource.kind == Graph::Kind::host_output;
+                const bool on_host =
+                    resource.kind == Graph::Kind::host_input || resource.kind == Graph::Kind::host_output;
                 if (on_host || plan.is_strip[binding.resource]) continue;
                 if (last_stage[binding.resource] < 0) plan.stages[index].born.push_back(binding.resource);
                 last_stage[binding.resource] = index;
@@ -115,7 +118,8 @@ void find_lifetimes(const Graph& graph, Plan& plan) {
 }  // namespace
 
 Plan make_plan(const Graph& graph, int fusing_threads) {
-    Plan plan{.is_strip = std::vector<bool>(graph.resources().size()), .is_used = std::vector<bool>(graph.resources().size())};
+    Plan plan{.is_strip = std::vector<bool>(graph.resources().size()),
+              .is_used = std::vector<bool>(graph.resources().size())};
     Leveller leveller(graph, fusing_threads);
     std::vector<int> levels(graph.launches().size());
     for (std::size_t launch = levels.size(); launch-- > 0;) {
@@ -134,7 +138,8 @@ int channel_stride(int width) {
 
 std::size_t storage_bytes(const Graph::Resource& resource, int rows) {
     if (resource.kind != Graph::Kind::texture) return std::size_t{1} * resource.size.width * resource.element_bytes;
-    return (std::size_t{1} * channel_stride(resource.size.width) * resource.channels * rows + kernels::apron) * sizeof(float);
+    return (std::size_t{1} * channel_stride(resource.size.width) * resource.channels * rows + kernels::apron) *
+           sizeof(float);
 }
 
 kernels::View storage_view(const Graph::Resource& resource, void* memory, int rows) {

@@ -38,7 +38,8 @@ void Storage::end_stage(const Stage& stage) {
 void bind_views(const Graph& graph, const Graph::Launch& launch, const std::vector<kernels::View>& views,
                 std::vector<std::byte>& kernel_bytes) {
     for (const Graph::Binding& binding : graph.bindings(launch)) {
-        std::memcpy(&kernel_bytes[launch.first_byte + binding.view_offset], &views[binding.resource], sizeof(kernels::View));
+        std::memcpy(&kernel_bytes[launch.first_byte + binding.view_offset], &views[binding.resource],
+                    sizeof(kernels::View));
     }
 }
 

@@ -12,9 +12,16 @@ namespace filters {
 
 namespace {
 
-Option make_option(std::string_view name, OptionKind kind, std::string_view help, Value fallback = {}, Range range = {}) {
+Option make_option(std::string_view name, OptionKind kind, std::string_view help, Value fallback = {},
+                   Range range = {}) {
     static int count = 0;
-    return {.name = std::string(name), .kind = kind, .help = std::string(help), .fallback = fallback, .min = range.min, .max = range.max, .id = ++count};
+    return {.name = std::string(name),
+            .kind = kind,
+            .help = std::string(help),
+            .fallback = fallback,
+            .min = range.min,
+            .max = range.max,
+            .id = ++count};
 }
 
 std::vector<Filter> make_catalog() {
@@ -47,7 +54,9 @@ Option choice_option(std::string_view name, std::initializer_list<std::string_vi
     return option;
 }
 
-Option optional_texture_option(std::string_view name, std::string_view help) { return make_option(name, OptionKind::texture, help); }
+Option optional_texture_option(std::string_view name, std::string_view help) {
+    return make_option(name, OptionKind::texture, help);
+}
 
 Option texture_option(std::string_view name, std::string_view help) {
     Option option = optional_texture_option(name, help);

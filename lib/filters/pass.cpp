@@ -29,9 +29,13 @@ kernels::Float3 Pass::triple(const Option& option) const {
 
 Texture Pass::texture(const Option& option) { return as_color(graph, resample(graph, image(option).color, size)); }
 
-Texture Pass::tiled(const Option& option, float times) { return as_color(graph, tile(graph, image(option).color, size, times)); }
+Texture Pass::tiled(const Option& option, float times) {
+    return as_color(graph, tile(graph, image(option).color, size, times));
+}
 
-std::uint32_t Pass::seed(const Option& option) const { return kernels::hash(kernels::hash(moment.seed + 1), integer(option)); }
+std::uint32_t Pass::seed(const Option& option) const {
+    return kernels::hash(kernels::hash(moment.seed + 1), integer(option));
+}
 
 void Pass::finish(Texture color) { result_ = {color, resample(graph, in_.alpha, size)}; }
 

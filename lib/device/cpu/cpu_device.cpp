@@ -62,7 +62,8 @@ private:
     void run_items(const Graph& graph, const Stage& stage) {
         const StageRun run{graph, stage, nullptr, storage_.views(), kernels_, ++serial_, timed_};
         const Graph::Launch& launch = graph.launches()[stage.launches[0]];
-        team_.share(launch.grid.width, [&](int member, int begin, int end) { workers_[member].run_items(run, begin, end); });
+        team_.share(launch.grid.width,
+                    [&](int member, int begin, int end) { workers_[member].run_items(run, begin, end); });
         for (const Graph::Binding& binding : graph.bindings(launch)) {
             if (!binding.writes || graph.resources()[binding.resource].kind != Graph::Kind::texture) continue;
             const kernels::View& texture = storage_.views()[binding.resource];
@@ -83,13 +84,18 @@ private:
 class CpuDevice final : public Device {
 public:
     CpuDevice(std::string instruction_set, int threads, bool fuse)
-        : instruction_set_(std::move(instruction_set)), kernels_(kernel_table(instruction_set_)), team_(threads), fuse_(fuse) {}
+        : instruction_set_(std::move(instruction_set)),
+          kernels_(kernel_table(instruction_set_)),
+          team_(threads),
+          fuse_(fuse) {}
 
     [[nodiscard]] DeviceInfo info() const override {
         return {"cpu", fmt::format("{}, {} thread{}", instruction_set_, team_.size(), team_.size() == 1 ? "" : "s")};
     }
 
-    std::unique_ptr<Queue> open_queue(bool timed) override { return std::make_unique<CpuQueue>(team_, kernels_, fuse_, timed); }
+    std::unique_ptr<Queue> open_queue(bool timed) override {
+        return std::make_unique<CpuQueue>(team_, kernels_, fuse_, timed);
+    }
 
 private:
     std::string instruction_set_;
@@ -105,9 +111,11 @@ std::shared_ptr<Device> open_cpu_device(const DeviceOptions& options) {
     const std::string chosen = options.instruction_set.empty() ? available.front() : options.instruction_set;
     if (std::ranges::find(available, chosen) == available.end()) {
         const bool exists = chosen == "avx512" || chosen == "avx2" || chosen == "sse4";
-        fail(exists ? Fault::device : Fault::usage, "this CPU has no instruction set '{}'; choose from {}", chosen, join(available));
+        fail(exists ? Fault::device : Fault::usage, "this CPU has no instruction set '{}'; choose from {}", chosen,
+             join(available));
     }
-    return std::make_shared<CpuDevice>(chosen, options.threads > 0 ? options.threads : available_threads(), options.fuse);
+    return std::make_shared<CpuDevice>(chosen, options.threads > 0 ? options.threads : available_threads(),
+                                       options.fuse);
 }
 
 }  // namespace daub

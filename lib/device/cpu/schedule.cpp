@@ -43,7 +43,8 @@ std::vector<Node> make_nodes(const Graph& graph, const Plan& plan, const Stage& 
 /// Walks down the frame as one thread would, making each strip row when it is first needed.
 class Walk {
 public:
-    explicit Walk(std::vector<Node> nodes) : nodes_(std::move(nodes)), newest_(nodes_.size(), -1), spans_(nodes_.size(), 1) {
+    explicit Walk(std::vector<Node> nodes)
+        : nodes_(std::move(nodes)), newest_(nodes_.size(), -1), spans_(nodes_.size(), 1) {
         for (const Node& node : nodes_) {
             positions_.emplace_back(node.height, -1);
             if (!node.makes_strips) steps_ = std::max(steps_, node.height);
@@ -59,7 +60,8 @@ public:
         }
         Schedule schedule;
         for (int band = 0; band < band_count; ++band) {
-            schedule.bands.push_back({warm_up(starts[band]), {order_.begin() + starts[band], order_.begin() + starts[band + 1]}});
+            schedule.bands.push_back(
+                {warm_up(starts[band]), {order_.begin() + starts[band], order_.begin() + starts[band + 1]}});
         }
         for (std::size_t launch = 0; launch < nodes_.size(); ++launch) {
             const int ring = static_cast<int>(std::bit_ceil(static_cast<unsigned>(spans_[launch])));
@@ -72,10 +74,12 @@ private:
     template <class Visit>
     void for_each_input(Schedule::Row row, Visit visit) const {
         for (const StripRead& read : nodes_[row.launch].reads) {
-            const int middle = static_cast<int>(kernels::floor(static_cast<float>(row.y) * read.rows.scale + read.rows.offset));
+            const int middle =
+                static_cast<int>(kernels::floor(static_cast<float>(row.y) * read.rows.scale + read.rows.offset));
             const int last = nodes_[read.producer].height - 1;
             const int end = std::clamp(middle + read.rows.below, 0, last);
-            for (int y = std::clamp(middle - read.rows.above, 0, last); y <= end; ++y) visit(Schedule::Row{read.producer, y});
+            for (int y = std::clamp(middle - read.rows.above, 0, last); y <= end; ++y)
+                visit(Schedule::Row{read.producer, y});
         }
     }
 
@@ -83,7 +87,8 @@ private:
         for (int launch = 0; launch < static_cast<int>(nodes_.size()); ++launch) {
             if (nodes_[launch].makes_strips) continue;
             const std::int64_t height = nodes_[launch].height;
-            for (auto y = step * height / steps_; y < (step + 1) * height / steps_; ++y) make({launch, static_cast<int>(y)});
+            for (auto y = step * height / steps_; y < (step + 1) * height / steps_; ++y)
+                make({launch, static_cast<int>(y)});
         }
     }
 
@@ -122,7 +127,8 @@ private:
         for (int position = start - 1; position >= 0; --position) {
             if (!needed[position] && last_use_[position] < start) continue;
             rows.push_back(order_[position]);
-            for_each_input(order_[position], [&](Schedule::Row input) { needed[positions_[input.launch][input.y]] = true; });
+            for_each_input(order_[position],
+                           [&](Schedule::Row input) { needed[positions_[input.launch][input.y]] = true; });
         }
         std::ranges::reverse(rows);
         return rows;
@@ -149,7 +155,8 @@ std::vector<std::int32_t> schedule_key(const Graph& graph, const Plan& plan, con
     for (const Node& node : make_nodes(graph, plan, stage)) {
         key.insert(key.end(), {node.height, node.makes_strips ? 1 : 0, static_cast<int>(node.reads.size())});
         for (const auto& [producer, rows] : node.reads) {
-            key.insert(key.end(), {producer, rows.above, rows.below, kernels::bits_of(rows.scale), kernels::bits_of(rows.offset)});
+            key.insert(key.end(),
+                       {producer, rows.above, rows.below, kernels::bits_of(rows.scale), kernels::bits_of(rows.offset)});
         }
     }
     return key;

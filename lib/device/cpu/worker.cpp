@@ -36,7 +36,8 @@ std::shared_ptr<void> allocate_host(std::size_t bytes) {
     const std::size_t rounded = (bytes + alignment - 1) / alignment * alignment;
     void* memory = std::aligned_alloc(alignment, rounded);
     if (memory == nullptr) {
-        fail(Fault::device, "out of memory for a buffer of {} MB; try a smaller --size or fewer --threads", bytes >> 20);
+        fail(Fault::device, "out of memory for a buffer of {} MB; try a smaller --size or fewer --threads",
+             bytes >> 20);
     }
     // A stencil touches many rows at once, each on its own small page.
     if (alignment == huge_page) madvise(memory, rounded, MADV_HUGEPAGE);
@@ -82,7 +83,8 @@ void Worker::prepare(const StageRun& run) {
     for (const int index : run.stage.launches) {
         const Graph::Launch& launch = run.graph.launches()[index];
         bind_views(run.graph, launch, views_, kernel_bytes_);
-        bound_.push_back({&launch, run.kernels.at(launch.kernel.name)->function, run.timed ? &seconds_[launch.label] : nullptr});
+        bound_.push_back(
+            {&launch, run.kernels.at(launch.kernel.name)->function, run.timed ? &seconds_[launch.label] : nullptr});
     }
     serial_ = run.serial;
     next_band_ = 0;

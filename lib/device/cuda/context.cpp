@@ -12,7 +12,9 @@ const std::vector<EmbeddedFile>& embedded_fatbins();
 
 namespace daub::cuda {
 
-Context::Context(CUdevice device) : device_(device) { check(driver().cuDevicePrimaryCtxRetain(&handle_, device), "starting"); }
+Context::Context(CUdevice device) : device_(device) {
+    check(driver().cuDevicePrimaryCtxRetain(&handle_, device), "starting");
+}
 
 Context::~Context() {
     {
@@ -23,7 +25,8 @@ Context::~Context() {
 }
 
 // A failure here shows as an error from the next call, and destructors need this not to throw.
-Context::Current::Current(const Context& context) : pushed_(driver().cuCtxPushCurrent(context.handle_) == CUDA_SUCCESS) {}
+Context::Current::Current(const Context& context)
+    : pushed_(driver().cuCtxPushCurrent(context.handle_) == CUDA_SUCCESS) {}
 
 Context::Current::~Current() {
     CUcontext popped = nullptr;
@@ -36,7 +39,8 @@ CUmodule Context::module(std::string_view family) {
     const auto image = std::ranges::find(embedded_fatbins(), file, &EmbeddedFile::name);
     CUmodule loaded = nullptr;
     check(driver().cuModuleLoadData(&loaded, image->bytes.data()),
-          fmt::format("loading kernels, which need compute capability 7.5 and a driver for CUDA {}", CUDA_VERSION / 1000));
+          fmt::format("loading kernels, which need compute capability 7.5 and a driver for CUDA {}",
+                      CUDA_VERSION / 1000));
     return modules_[family] = loaded;
 }
 
@@ -53,7 +57,8 @@ CUfunction Context::kernel(std::string_view name) {
 std::shared_ptr<void> Context::device_memory(std::size_t bytes) {
     CUdeviceptr address = 0;
     check(driver().cuMemAlloc(&address, bytes), fmt::format("allocating {:.1f} MB", static_cast<double>(bytes) / 1e6));
-    return own(std::bit_cast<void*>(address), [](void* memory) { driver().cuMemFree(std::bit_cast<CUdeviceptr>(memory)); });
+    return own(std::bit_cast<void*>(address),
+               [](void* memory) { driver().cuMemFree(std::bit_cast<CUdeviceptr>(memory)); });
 }
 
 std::shared_ptr<void> Context::pinned_memory(std::size_t bytes) {
@@ -71,7 +76,8 @@ Stream Context::stream() {
 Event Context::event(bool timed) {
     // Blocking leaves the waiting core to the encoder.
     CUevent made = nullptr;
-    check(driver().cuEventCreate(&made, timed ? CU_EVENT_DEFAULT : CU_EVENT_DISABLE_TIMING | CU_EVENT_BLOCKING_SYNC), "creating an event");
+    check(driver().cuEventCreate(&made, timed ? CU_EVENT_DEFAULT : CU_EVENT_DISABLE_TIMING | CU_EVENT_BLOCKING_SYNC),
+          "creating an event");
     return own(made, driver().cuEventDestroy);
 }
 

@@ -23,15 +23,19 @@ DeviceInfo info_of(int ordinal) {
     int minor = 0;
     std::size_t bytes = 0;
     check(driver().cuDeviceGetName(name.data(), name.size() - 1, device), "being described");
-    check(driver().cuDeviceGetAttribute(&major, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR, device), "being described");
-    check(driver().cuDeviceGetAttribute(&minor, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR, device), "being described");
+    check(driver().cuDeviceGetAttribute(&major, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR, device),
+          "being described");
+    check(driver().cuDeviceGetAttribute(&minor, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR, device),
+          "being described");
     check(driver().cuDeviceTotalMem(&bytes, device), "being described");
-    return {fmt::format("cuda:{}", ordinal), fmt::format("{}, compute capability {}.{}, {} MB", name.data(), major, minor, bytes >> 20)};
+    return {fmt::format("cuda:{}", ordinal),
+            fmt::format("{}, compute capability {}.{}, {} MB", name.data(), major, minor, bytes >> 20)};
 }
 
 class CudaDevice final : public Device {
 public:
-    explicit CudaDevice(int ordinal) : info_(info_of(ordinal)), context_(std::make_shared<cuda::Context>(handle_of(ordinal))) {
+    explicit CudaDevice(int ordinal)
+        : info_(info_of(ordinal)), context_(std::make_shared<cuda::Context>(handle_of(ordinal))) {
         // A GPU or driver that is too old shows here, while `auto` can still take another device.
         const cuda::Context::Current current(*context_);
         context_->kernel("ReadPlanes");

@@ -34,7 +34,8 @@ struct Slot {
         down.deliver();
         for (std::size_t launch = 0; launch < labels.size(); ++launch) {
             float milliseconds = 0;
-            check(driver().cuEventElapsedTime(&milliseconds, marks[launch].get(), marks[launch + 1].get()), "timing a pass");
+            check(driver().cuEventElapsedTime(&milliseconds, marks[launch].get(), marks[launch + 1].get()),
+                  "timing a pass");
             seconds[labels[launch]] += milliseconds / 1e3;
         }
         held.clear();
@@ -45,7 +46,9 @@ struct Slot {
 class CudaQueue final : public Queue {
 public:
     CudaQueue(std::shared_ptr<Context> context, bool timed)
-        : context_(std::move(context)), timed_(timed), storage_([this](std::size_t bytes) { return context_->device_memory(bytes); }) {
+        : context_(std::move(context)),
+          timed_(timed),
+          storage_([this](std::size_t bytes) { return context_->device_memory(bytes); }) {
         const Context::Current current(*context_);
         for (Stream* stream : {&uploads_, &kernels_, &downloads_}) *stream = context_->stream();
         for (std::shared_ptr<Slot>& slot : slots_) {
@@ -130,9 +133,10 @@ private:
         // A warp lies along a row, so its loads and stores coalesce.
         const Size block = launch.kernel.domain == kernels::Domain::items ? Size{128, 1} : Size{32, 8};
         std::array<void*, 3> arguments{&kernel_bytes_[launch.first_byte], &grid.width, &grid.height};
-        const CUresult result = driver().cuLaunchKernel(
-            context_->kernel(launch.kernel.name), (grid.width - 1) / block.width + 1, (grid.height - 1) / block.height + 1,
-            launch.layers, block.width, block.height, 1, 0, kernels_.get(), arguments.data(), nullptr);
+        const CUresult result =
+            driver().cuLaunchKernel(context_->kernel(launch.kernel.name), (grid.width - 1) / block.width + 1,
+                                    (grid.height - 1) / block.height + 1, launch.layers, block.width, block.height, 1,
+                                    0, kernels_.get(), arguments.data(), nullptr);
         if (result != CUDA_SUCCESS) check(result, fmt::format("launching {}", launch.kernel.name));
     }
 

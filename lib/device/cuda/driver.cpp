@@ -46,9 +46,11 @@ const Driver& driver() {
 void check(CUresult result, std::string_view doing) {
     if (result == CUDA_SUCCESS) return;
     if (result == CUDA_ERROR_OUT_OF_MEMORY) {
-        fail(Fault::device, "the GPU ran out of memory while {}; free some, use a smaller --size, or --device cpu", doing);
+        fail(Fault::device, "the GPU ran out of memory while {}; free some, use a smaller --size, or --device cpu",
+             doing);
     }
-    fail(Fault::device, "the GPU failed while {} ({}); --device cpu gives the same pixels", doing, error_name(driver(), result));
+    fail(Fault::device, "the GPU failed while {} ({}); --device cpu gives the same pixels", doing,
+         error_name(driver(), result));
 }
 
 }  // namespace daub::cuda

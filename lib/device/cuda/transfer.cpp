@@ -5,7 +5,8 @@
 
 namespace daub::cuda {
 
-void Transfer::arrange(Context& context, const Graph& graph, const Plan& plan, Graph::Kind kind, std::vector<kernels::View>& views) {
+void Transfer::arrange(Context& context, const Graph& graph, const Plan& plan, Graph::Kind kind,
+                       std::vector<kernels::View>& views) {
     constexpr std::size_t sector = 32;
     pieces_.clear();
     bytes_ = 0;
@@ -29,7 +30,8 @@ void Transfer::arrange(Context& context, const Graph& graph, const Plan& plan, G
     }
     for (std::size_t index = 0; index < ids.size(); ++index) {
         const Piece& piece = pieces_[index];
-        const Plane copy{static_cast<std::byte*>(device_.get()) + piece.offset, static_cast<std::ptrdiff_t>(piece.pitch)};
+        const Plane copy{static_cast<std::byte*>(device_.get()) + piece.offset,
+                         static_cast<std::ptrdiff_t>(piece.pitch)};
         views[ids[index]] = plane_view(graph.resources()[ids[index]], copy);
     }
 }
@@ -41,19 +43,23 @@ std::byte* Transfer::staged_row(const Piece& piece, int y) const {
 void Transfer::upload(CUstream stream) {
     if (bytes_ == 0) return;
     for (const Piece& piece : pieces_) {
-        for (int y = 0; y < piece.rows; ++y) std::memcpy(staged_row(piece, y), piece.host.data + y * piece.host.stride, piece.row_bytes);
+        for (int y = 0; y < piece.rows; ++y)
+            std::memcpy(staged_row(piece, y), piece.host.data + y * piece.host.stride, piece.row_bytes);
     }
-    check(driver().cuMemcpyHtoDAsync(std::bit_cast<CUdeviceptr>(device_.get()), pinned_.get(), bytes_, stream), "uploading a frame");
+    check(driver().cuMemcpyHtoDAsync(std::bit_cast<CUdeviceptr>(device_.get()), pinned_.get(), bytes_, stream),
+          "uploading a frame");
 }
 
 void Transfer::download(CUstream stream) {
     if (bytes_ == 0) return;
-    check(driver().cuMemcpyDtoHAsync(pinned_.get(), std::bit_cast<CUdeviceptr>(device_.get()), bytes_, stream), "downloading a frame");
+    check(driver().cuMemcpyDtoHAsync(pinned_.get(), std::bit_cast<CUdeviceptr>(device_.get()), bytes_, stream),
+          "downloading a frame");
 }
 
 void Transfer::deliver() const {
     for (const Piece& piece : pieces_) {
-        for (int y = 0; y < piece.rows; ++y) std::memcpy(piece.host.data + y * piece.host.stride, staged_row(piece, y), piece.row_bytes);
+        for (int y = 0; y < piece.rows; ++y)
+            std::memcpy(piece.host.data + y * piece.host.stride, staged_row(piece, y), piece.row_bytes);
     }
 }
 

@@ -12,7 +12,8 @@ namespace daub::cuda {
 class Transfer {
 public:
     /// Lays out the graph's used resources of this kind, and gives them their views on the device.
-    void arrange(Context& context, const Graph& graph, const Plan& plan, Graph::Kind kind, std::vector<kernels::View>& views);
+    void arrange(Context& context, const Graph& graph, const Plan& plan, Graph::Kind kind,
+                 std::vector<kernels::View>& views);
 
     void upload(CUstream stream);
     void download(CUstream stream);

@@ -16,7 +16,10 @@ void record(Pass& pass) {
 }  // namespace
 
 Filter add_filter() {
-    return {.name = "add", .summary = "in x sourceMul + texture x addMul", .options = {texture, source_mul, add_mul}, .record = record};
+    return {.name = "add",
+            .summary = "in x sourceMul + texture x addMul",
+            .options = {texture, source_mul, add_mul},
+            .record = record};
 }
 
 }  // namespace daub::filters

@@ -10,13 +10,17 @@ const Option scale = number_option("scale", 1, {-256, 256}, "Multiplies what is 
 
 void record(Pass& pass) {
     const Texture in = pass.input();
-    pass.finish(pass.graph.run(kernels::Compress{pass.graph.read(in), pass.graph.write_like(in), pass.number(bias), pass.number(scale)}));
+    pass.finish(pass.graph.run(
+        kernels::Compress{pass.graph.read(in), pass.graph.write_like(in), pass.number(bias), pass.number(scale)}));
 }
 
 }  // namespace
 
 Filter compress_filter() {
-    return {.name = "compress", .summary = "Keeps the highlights: max(0, in + bias) x scale", .options = {bias, scale}, .record = record};
+    return {.name = "compress",
+            .summary = "Keeps the highlights: max(0, in + bias) x scale",
+            .options = {bias, scale},
+            .record = record};
 }
 
 }  // namespace daub::filters

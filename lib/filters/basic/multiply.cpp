@@ -13,6 +13,8 @@ void record(Pass& pass) {
 
 }  // namespace
 
-Filter multiply_filter() { return {.name = "multiply", .summary = "in x texture", .options = {texture}, .record = record}; }
+Filter multiply_filter() {
+    return {.name = "multiply", .summary = "in x texture", .options = {texture}, .record = record};
+}
 
 }  // namespace daub::filters

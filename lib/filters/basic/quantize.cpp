@@ -5,7 +5,8 @@
 namespace daub::filters {
 namespace {
 
-const Option levels = number_option("levels", 8, {1, 65535}, "Steps from black to white in each channel; 4 to 20 look good");
+const Option levels =
+    number_option("levels", 8, {1, 65535}, "Steps from black to white in each channel; 4 to 20 look good");
 
 void record(Pass& pass) {
     const Texture in = pass.input();
@@ -15,7 +16,10 @@ void record(Pass& pass) {
 }  // namespace
 
 Filter quantize_filter() {
-    return {.name = "quantize", .summary = "Fewer colours: round(in x levels) / levels", .options = {levels}, .record = record};
+    return {.name = "quantize",
+            .summary = "Fewer colours: round(in x levels) / levels",
+            .options = {levels},
+            .record = record};
 }
 
 }  // namespace daub::filters

@@ -13,13 +13,17 @@ void record(Pass& pass) {
         pass.finish(in);
         return;
     }
-    pass.finish(pass.graph.run(kernels::Saturation{pass.graph.read(in), pass.graph.write_like(in), pass.number(amount)}));
+    pass.finish(
+        pass.graph.run(kernels::Saturation{pass.graph.read(in), pass.graph.write_like(in), pass.number(amount)}));
 }
 
 }  // namespace
 
 Filter saturation_filter() {
-    return {.name = "saturation", .summary = "Moves colours towards or away from their luminance", .options = {amount}, .record = record};
+    return {.name = "saturation",
+            .summary = "Moves colours towards or away from their luminance",
+            .options = {amount},
+            .record = record};
 }
 
 }  // namespace daub::filters

@@ -8,6 +8,8 @@ void record(Pass& pass) { pass.finish(encode_srgb(pass.graph, pass.input())); }
 
 }  // namespace
 
-Filter to_display_filter() { return {.name = "toDisplay", .summary = "Linear light to display values, by the sRGB curve", .record = record}; }
+Filter to_display_filter() {
+    return {.name = "toDisplay", .summary = "Linear light to display values, by the sRGB curve", .record = record};
+}
 
 }  // namespace daub::filters

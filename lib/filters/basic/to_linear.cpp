@@ -8,6 +8,8 @@ void record(Pass& pass) { pass.finish(decode_srgb(pass.graph, pass.input())); }
 
 }  // namespace
 
-Filter to_linear_filter() { return {.name = "toLinear", .summary = "Display values to linear light, by the sRGB curve", .record = record}; }
+Filter to_linear_filter() {
+    return {.name = "toLinear", .summary = "Display values to linear light, by the sRGB curve", .record = record};
+}
 
 }  // namespace daub::filters

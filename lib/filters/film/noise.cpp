@@ -23,15 +23,22 @@ void record(Pass& pass) {
         pass.finish(Image{graph.run(kernels::WhiteNoise{out, pass.seed(seed), pass.number(low), pass.number(high)})});
         return;
     }
-    const auto cells = [&](int pixels) { return std::max(static_cast<int>(std::round(static_cast<float>(pixels) / pass.number(size))), 1); };
-    pass.finish(Image{graph.run(kernels::CloudNoise{out, pass.seed(seed), pass.number(low), pass.number(high), cells(pass.size.width),
-                                                    cells(pass.size.height), pass.integer(octaves), pass.number(roughness)})});
+    const auto cells = [&](int pixels) {
+        return std::max(static_cast<int>(std::round(static_cast<float>(pixels) / pass.number(size))), 1);
+    };
+    pass.finish(Image{
+        graph.run(kernels::CloudNoise{out, pass.seed(seed), pass.number(low), pass.number(high), cells(pass.size.width),
+                                      cells(pass.size.height), pass.integer(octaves), pass.number(roughness)})});
 }
 
 }  // namespace
 
 Filter noise_filter() {
-    return {.name = "noise", .summary = "Makes grain or clouds that tile; -seed $frame makes them move", .options = {size, octaves, roughness, channels, low, high, seed}, .generator = true, .record = record};
+    return {.name = "noise",
+            .summary = "Makes grain or clouds that tile; -seed $frame makes them move",
+            .options = {size, octaves, roughness, channels, low, high, seed},
+            .generator = true,
+            .record = record};
 }
 
 }  // namespace daub::filters

@@ -11,7 +11,8 @@ namespace {
 const Option density = number_option("density", 0.6, {0, 1}, "How much rain falls");
 const Option opacity = number_option("opacity", 0.5, {0, 1}, "Of the nearest drops");
 const Option speed = number_option("speed", 2.2, {0, 50}, "Frame heights a second, for the nearest drops");
-const Option length = number_option("length", 0.16, {0.005, 0.5}, "Of the nearest drops, as a share of the frame's height");
+const Option length =
+    number_option("length", 0.16, {0.005, 0.5}, "Of the nearest drops, as a share of the frame's height");
 const Option slant = number_option("slant", 0.18, {-1, 1}, "Pixels to the left for each pixel down");
 const Option shade = number_option("shade", 0.9, {0, 4}, "The drops' grey");
 const Option seed = seed_option();
@@ -35,11 +36,16 @@ void record(Pass& pass) {
     Graph& graph = pass.graph;
     const Texture in = pass.input();
     const float drift = pass.number(slant) * static_cast<float>(pass.size.height);
-    const Size table{pass.size.width + static_cast<int>(std::abs(drift)) + 2, kernels::rain_sheets * kernels::rain_shifts};
+    const Size table{pass.size.width + static_cast<int>(std::abs(drift)) + 2,
+                     kernels::rain_sheets * kernels::rain_shifts};
     kernels::RainLanes lanes{.out = graph.write(table, 2), .density = pass.number(density)};
     for (int index = 0; index < kernels::rain_sheets; ++index) lanes.sheets[index] = make_sheet(pass, index);
-    kernels::Rain rain{.in = graph.read(in), .lanes = graph.read(graph.run(lanes), Rows::anywhere()), .out = graph.write_like(in),
-                       .first_shift = std::max(-drift, 0.f), .shift_per_row = pass.number(slant), .shade = pass.number(shade)};
+    kernels::Rain rain{.in = graph.read(in),
+                       .lanes = graph.read(graph.run(lanes), Rows::anywhere()),
+                       .out = graph.write_like(in),
+                       .first_shift = std::max(-drift, 0.f),
+                       .shift_per_row = pass.number(slant),
+                       .shade = pass.number(shade)};
     std::ranges::copy(lanes.sheets, rain.sheets);
     pass.finish(graph.run(rain));
 }
@@ -47,7 +53,11 @@ void record(Pass& pass) {
 }  // namespace
 
 Filter rain_filter() {
-    return {.name = "rain", .summary = "Falling streaks at three distances, set by the time and the seed", .options = {density, opacity, speed, length, slant, shade, seed}, .animated = true, .record = record};
+    return {.name = "rain",
+            .summary = "Falling streaks at three distances, set by the time and the seed",
+            .options = {density, opacity, speed, length, slant, shade, seed},
+            .animated = true,
+            .record = record};
 }
 
 }  // namespace daub::filters

@@ -15,7 +15,8 @@ using kernels::uniform_byte;
 const Option lines = integer_option("lines", 5, {0, kernels::most_scratches}, "The most scratches at one time");
 const Option dust = integer_option("dust", 10, {0, kernels::most_specks}, "The most specks and hairs on one frame");
 const Option opacity = number_option("opacity", 0.6, {0, 1}, "Of the strongest scratch");
-const Option color = vector_option("color", {1, 0.95, 0.85}, {0, 4}, "The projector's light, where the emulsion is gone");
+const Option color =
+    vector_option("color", {1, 0.95, 0.85}, {0, 4}, "The projector's light, where the emulsion is gone");
 const Option rate = number_option("rate", 18, {0.01, 1000}, "The film's own frames a second");
 const Option seed = seed_option();
 
@@ -27,7 +28,8 @@ kernels::Scratch make_scratch(const Pass& pass, std::uint32_t slot, int film_fra
     const double age = film_frame / double{lifetime} + uniform_byte(slot, 1);
     const std::uint32_t scratch = hash(slot, wrapped_count(age));
     const std::uint32_t now = hash(scratch, film_frame);
-    const float wander = 24 * kernels::value_noise(scratch, 3 * static_cast<float>(age - std::floor(age))) + 2 * uniform_byte(now, 0);
+    const float wander =
+        24 * kernels::value_noise(scratch, 3 * static_cast<float>(age - std::floor(age))) + 2 * uniform_byte(now, 0);
     const float presence = uniform_byte(scratch, 0) < 0.7f ? 0.4f + 0.6f * uniform_byte(now, 1) : 0;
     return {.seed = now,
             .x = uniform(hash(scratch)) * static_cast<float>(pass.size.width) + wander * unit,
@@ -42,7 +44,8 @@ kernels::Speck make_speck(const Pass& pass, std::uint32_t speck, float unit) {
     const float size = kernels::square(uniform_byte(shape, 1));
     const float half_length = (hair ? 14 + 30 * size : 2 + 6 * size) * unit;
     const float turn = uniform_byte(shape, 2);
-    return {.center = {uniform(speck) * static_cast<float>(pass.size.width), uniform(hash(speck)) * static_cast<float>(pass.size.height)},
+    return {.center = {uniform(speck) * static_cast<float>(pass.size.width),
+                       uniform(hash(speck)) * static_cast<float>(pass.size.height)},
             .axis = {kernels::cos_turns(turn), kernels::sin_turns(turn)},
             .half_length = half_length,
             .half_width = hair ? 0.9f * unit : 0.55f * half_length,
@@ -56,7 +59,8 @@ void record(Pass& pass) {
     const int film_frame = wrapped_count(pass.moment.time * pass.number(rate));
     const Texture table = graph.texture({kernels::most_scratches + 1, pass.size.height}, 2);
     kernels::ScratchRows rows{.out = graph.write(table), .unit = static_cast<float>(pass.size.height) / 1000};
-    kernels::Scratches marks{.in = graph.read(in), .rows = graph.read(table), .out = graph.write(in.size, 3), .light = pass.triple(color)};
+    kernels::Scratches marks{
+        .in = graph.read(in), .rows = graph.read(table), .out = graph.write(in.size, 3), .light = pass.triple(color)};
     for (int slot = 0; slot < pass.integer(lines); ++slot) {
         const kernels::Scratch scratch = make_scratch(pass, hash(pass.seed(seed), slot), film_frame, rows.unit);
         if (scratch.opacity > 0) rows.scratches[marks.scratch_count++] = scratch;
@@ -73,7 +77,11 @@ void record(Pass& pass) {
 }  // namespace
 
 Filter scratches_filter() {
-    return {.name = "scratches", .summary = "Wandering scratches, dust and hairs of worn film, set by the time and the seed", .options = {lines, dust, opacity, color, rate, seed}, .animated = true, .record = record};
+    return {.name = "scratches",
+            .summary = "Wandering scratches, dust and hairs of worn film, set by the time and the seed",
+            .options = {lines, dust, opacity, color, rate, seed},
+            .animated = true,
+            .record = record};
 }
 
 }  // namespace daub::filters

@@ -12,7 +12,10 @@ void record(Pass& pass) { pass.finish(sharpen(pass.graph, pass.input(), pass.num
 }  // namespace
 
 Filter sharpen_filter() {
-    return {.name = "sharpen", .summary = "in + amount x (4 x in - its neighbours left, right, above and below)", .options = {amount, offset}, .record = record};
+    return {.name = "sharpen",
+            .summary = "in + amount x (4 x in - its neighbours left, right, above and below)",
+            .options = {amount, offset},
+            .record = record};
 }
 
 }  // namespace daub::filters

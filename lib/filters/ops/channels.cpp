@@ -46,11 +46,13 @@ Texture colorize(Graph& graph, Texture texture, kernels::Float3 color) {
 }
 
 Texture multiply(Graph& graph, Texture a, Texture b) {
-    return graph.run(kernels::Multiply{graph.read(a), graph.read(b), graph.write(a.size, std::max(a.channels, b.channels))});
+    return graph.run(
+        kernels::Multiply{graph.read(a), graph.read(b), graph.write(a.size, std::max(a.channels, b.channels))});
 }
 
 Texture add(Graph& graph, Texture a, Texture b, float a_scale, float b_scale) {
-    return graph.run(kernels::Add{graph.read(a), graph.read(b), graph.write(a.size, std::max(a.channels, b.channels)), a_scale, b_scale});
+    return graph.run(kernels::Add{graph.read(a), graph.read(b), graph.write(a.size, std::max(a.channels, b.channels)),
+                                  a_scale, b_scale});
 }
 
 Image fade(Graph& graph, const Image& before, const Image& after, float strength, Texture mask) {
@@ -58,7 +60,8 @@ Image fade(Graph& graph, const Image& before, const Image& after, float strength
     Image faded{fade(graph, before.color, after.color, strength, mask), after.alpha};
     if (before.alpha != after.alpha) {
         const Texture opaque = fill(graph, after.color.size, 1);
-        faded.alpha = fade(graph, before.alpha ? before.alpha : opaque, after.alpha ? after.alpha : opaque, strength, mask);
+        faded.alpha =
+            fade(graph, before.alpha ? before.alpha : opaque, after.alpha ? after.alpha : opaque, strength, mask);
     }
     return faded;
 }

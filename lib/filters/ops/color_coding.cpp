@@ -31,7 +31,9 @@ LumaWeights luma_weights(YuvMatrix matrix) {
 
 kernels::Matrix3 to_bt709(Primaries primaries) {
     if (primaries == Primaries::bt2020) {
-        return {{1.660491f, -0.587641f, -0.072850f}, {-0.124550f, 1.132900f, -0.008350f}, {-0.018151f, -0.100579f, 1.118730f}};
+        return {{1.660491f, -0.587641f, -0.072850f},
+                {-0.124550f, 1.132900f, -0.008350f},
+                {-0.018151f, -0.100579f, 1.118730f}};
     }
     if (primaries == Primaries::p3) {
         return {{1.224940f, -0.224940f, 0}, {-0.042057f, 1.042057f, 0}, {-0.019638f, -0.078636f, 1.098274f}};

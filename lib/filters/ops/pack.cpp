@@ -14,16 +14,20 @@ namespace {
 
 constexpr double largest_float = std::numeric_limits<float>::max();
 
-kernels::Float3 narrow(double x, double y, double z) { return {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z)}; }
+kernels::Float3 narrow(double x, double y, double z) {
+    return {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z)};
+}
 
 /// With `legal_only`, values stay from 0 to 1; otherwise they may use a limited range's spare codes.
-void write_plane(Graph& graph, Texture texture, int channel, const Picture& picture, int plane, bool legal_only = true) {
+void write_plane(Graph& graph, Texture texture, int channel, const Picture& picture, int plane,
+                 bool legal_only = true) {
     const auto [zero, span] = sample_scale(picture.format, plane);
     kernels::Coding coding{-largest_float, largest_float, 1, 0};
     if (picture.format.sample != SampleType::f32) {
         const double top = (1 << picture.format.bits) - 1;
-        coding = {static_cast<float>(legal_only ? 0 : -zero / span), static_cast<float>(legal_only ? 1 : (top - zero) / span),
-                  static_cast<float>(span), static_cast<float>(zero + 0.5)};
+        coding = {static_cast<float>(legal_only ? 0 : -zero / span),
+                  static_cast<float>(legal_only ? 1 : (top - zero) / span), static_cast<float>(span),
+                  static_cast<float>(zero + 0.5)};
     }
     graph.run(kernels::WritePlane{graph.read(texture), graph.write(picture, plane), channel, coding});
 }
@@ -36,7 +40,8 @@ void write_luma(Graph& graph, Texture color, const Picture& picture) {
     } else {
         const auto [zero, span] = sample_scale(picture.format, 0);
         const auto [red, green, blue] = luma_weights(picture.format.matrix);
-        graph.run(kernels::WriteLuma{graph.read(color), graph.write(picture, 0), narrow(red * span, green * span, blue * span), static_cast<float>(zero + 0.5)});
+        graph.run(kernels::WriteLuma{graph.read(color), graph.write(picture, 0),
+                                     narrow(red * span, green * span, blue * span), static_cast<float>(zero + 0.5)});
     }
 }
 
@@ -55,18 +60,21 @@ Texture chroma_of(Graph& graph, Texture color, const Picture& picture) {
                                 .first_tap = first,
                                 .tap_count = factor - first};
     for (int row = first; row < factor; ++row) {
-        kernel.taps[row - first] = static_cast<float>(cosited ? factor - kernels::abs(row) : factor) / static_cast<float>(factor * factor);
+        kernel.taps[row - first] =
+            static_cast<float>(cosited ? factor - kernels::abs(row) : factor) / static_cast<float>(factor * factor);
     }
     Texture chroma = graph.run(kernel);
     for (int halving = 0; halving < format.chroma_shift_x; ++halving) {
         const Size half{(chroma.size.width + 1) / 2, chroma.size.height};
-        chroma = graph.run(kernels::HalveColumns{graph.read(chroma), graph.write(half, 2), format.siting_x == Siting::cosited});
+        chroma = graph.run(
+            kernels::HalveColumns{graph.read(chroma), graph.write(half, 2), format.siting_x == Siting::cosited});
     }
     return chroma;
 }
 
 void write_alpha(Graph& graph, Texture alpha, const Picture& picture) {
-    if (picture.format.alpha) write_plane(graph, alpha ? alpha : fill(graph, {1, 1}, 1), 0, picture, picture.format.color_planes());
+    if (picture.format.alpha)
+        write_plane(graph, alpha ? alpha : fill(graph, {1, 1}, 1), 0, picture, picture.format.color_planes());
 }
 
 /// What must match for samples to mean the same.
@@ -101,13 +109,15 @@ void pack_values(Graph& graph, const Image& image, const Picture& picture) {
 void pack(Graph& graph, const Image& image, const Picture& picture) {
     Texture color = as_color(graph, image.color);
     if (picture.format.transfer == Transfer::linear) color = decode_srgb(graph, color);
-    if (image.alpha && picture.format.alpha && picture.format.premultiplied) color = multiply(graph, color, image.alpha);
+    if (image.alpha && picture.format.alpha && picture.format.premultiplied)
+        color = multiply(graph, color, image.alpha);
     pack_values(graph, {color, image.alpha}, picture);
 }
 
 bool try_copy_planes(Graph& graph, const Frame& frame, Size size, const Picture& picture) {
     const PixelFormat& format = frame.picture.format;
-    const bool untouched = frame.orientation == Orientation{} && frame.fields == FieldOrder::progressive && frame.picture.size == size;
+    const bool untouched =
+        frame.orientation == Orientation{} && frame.fields == FieldOrder::progressive && frame.picture.size == size;
     if (!untouched || meaning(format) != meaning(picture.format)) return false;
     for (int plane = 0; plane < format.color_planes(); ++plane) {
         write_plane(graph, read_planes(graph, frame.picture, plane, 1), 0, picture, plane, false);

@@ -32,24 +32,27 @@ Texture change_height(Graph& graph, Texture texture, int height, Sampling sampli
     const kernels::Output out = graph.write({texture.size.width, height}, texture.channels);
     if (is_wide(sampling, map)) {
         const kernels::WideFilter filter = wide_filter(map, sampling);
-        return graph.run(kernels::FilterRows{graph.read(texture, {filter.radius - 1, filter.radius, map.scale, map.offset}), out, filter});
+        return graph.run(kernels::FilterRows{
+            graph.read(texture, {filter.radius - 1, filter.radius, map.scale, map.offset}), out, filter});
     }
     const bool point = sampling == Sampling::point;
-    return graph.run(kernels::ResampleRows{graph.read(texture, {0, point ? 0 : 1, map.scale, map.offset}), out, map, point, false});
+    return graph.run(
+        kernels::ResampleRows{graph.read(texture, {0, point ? 0 : 1, map.scale, map.offset}), out, map, point, false});
 }
 
 Texture change_width(Graph& graph, Texture texture, int width, Sampling sampling) {
     if (texture.size.width == width) return texture;
     const kernels::AxisMap map = centers(texture.size.width, width, sampling);
     if (!is_wide(sampling, map)) return resample_columns(graph, texture, width, map, sampling == Sampling::point);
-    return graph.run(kernels::FilterColumns{graph.read(texture), graph.write({width, texture.size.height}, texture.channels),
-                                            wide_filter(map, sampling)});
+    return graph.run(kernels::FilterColumns{
+        graph.read(texture), graph.write({width, texture.size.height}, texture.channels), wide_filter(map, sampling)});
 }
 
 }  // namespace
 
 Texture resample_columns(Graph& graph, Texture texture, int width, kernels::AxisMap map, bool point) {
-    return graph.run(kernels::ResampleColumns{graph.read(texture), graph.write({width, texture.size.height}, texture.channels), map, point});
+    return graph.run(kernels::ResampleColumns{graph.read(texture),
+                                              graph.write({width, texture.size.height}, texture.channels), map, point});
 }
 
 Texture resample(Graph& graph, Texture texture, Size size, Sampling sampling) {
@@ -75,8 +78,10 @@ Texture tile(Graph& graph, Texture texture, Size size, float times) {
     if (!texture || (times == 1 && texture.size == size)) return texture;
     const kernels::AxisMap across = centers(double{times} * texture.size.width, size.width, Sampling::linear);
     const kernels::AxisMap down = centers(double{times} * texture.size.height, size.height, Sampling::linear);
-    const Texture wide = graph.run(kernels::TileColumns{graph.read(texture), graph.write({size.width, texture.size.height}, texture.channels), across});
-    return graph.run(kernels::ResampleRows{graph.read(wide, Rows::anywhere()), graph.write(size, texture.channels), down, false, true});
+    const Texture wide = graph.run(kernels::TileColumns{
+        graph.read(texture), graph.write({size.width, texture.size.height}, texture.channels), across});
+    return graph.run(kernels::ResampleRows{graph.read(wide, Rows::anywhere()), graph.write(size, texture.channels),
+                                           down, false, true});
 }
 
 }  // namespace daub

@@ -12,8 +12,10 @@ namespace {
 constexpr float sigmas_covered = 3;
 
 Texture gaussian(Graph& graph, Texture texture, kernels::Float2 step, float sigma_in_steps) {
-    const int radius = kernels::min(static_cast<int>(std::ceil(sigmas_covered * sigma_in_steps)), kernels::Blur::most_taps);
-    kernels::Blur kernel{graph.read(texture, rows_within(step.y * static_cast<float>(radius))), graph.write_like(texture), step, radius};
+    const int radius =
+        kernels::min(static_cast<int>(std::ceil(sigmas_covered * sigma_in_steps)), kernels::Blur::most_taps);
+    kernels::Blur kernel{graph.read(texture, rows_within(step.y * static_cast<float>(radius))),
+                         graph.write_like(texture), step, radius};
     float total = 0;
     for (int i = 0; i <= radius; ++i) {
         const float distance = kernels::min(static_cast<float>(i) / sigma_in_steps, 10.f);
@@ -37,13 +39,15 @@ Texture blur(Graph& graph, Texture texture, kernels::Float2 sigma) {
     const float spacing = std::ceil(wanted * sigmas_covered / kernels::Blur::most_taps);
     if (spacing == 1) return gaussian(graph, texture, unit, wanted);
     // A narrow blur first fills the gaps between the wide one's taps. Variances add.
-    return gaussian(graph, blur(graph, texture, unit * spacing), unit * spacing, std::sqrt(wanted * wanted - spacing * spacing) / spacing);
+    return gaussian(graph, blur(graph, texture, unit * spacing), unit * spacing,
+                    std::sqrt(wanted * wanted - spacing * spacing) / spacing);
 }
 
 Texture sharpen(Graph& graph, Texture texture, float offset, float amount) {
     using kernels::tap_at;
     const kernels::Cross cross{{tap_at(-offset, 0), tap_at(offset, 0), tap_at(0, -offset), tap_at(0, offset)}};
-    return graph.run(kernels::Sharpen{graph.read(texture, rows_within(offset)), graph.write_like(texture), cross, amount});
+    return graph.run(
+        kernels::Sharpen{graph.read(texture, rows_within(offset)), graph.write_like(texture), cross, amount});
 }
 
 }  // namespace daub

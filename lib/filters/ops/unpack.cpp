@@ -25,7 +25,8 @@ kernels::AxisMap chroma_map(int shift, Siting siting) {
 Texture read_progressive(Graph& graph, const Frame& frame, int first, int count, Content content = Content::light) {
     const Texture planes = read_planes(graph, frame.picture, first, count, content);
     if (frame.fields == FieldOrder::progressive) return planes;
-    return graph.run(kernels::Deinterlace{graph.read(planes, Rows::within(1)), graph.write_like(planes), frame.fields == FieldOrder::top_first ? 0 : 1});
+    return graph.run(kernels::Deinterlace{graph.read(planes, Rows::within(1)), graph.write_like(planes),
+                                          frame.fields == FieldOrder::top_first ? 0 : 1});
 }
 
 Texture read_yuv(Graph& graph, const Frame& frame) {
@@ -49,7 +50,8 @@ Texture read_yuv(Graph& graph, const Frame& frame) {
 
 Texture turn_upright(Graph& graph, Texture texture, Orientation orientation) {
     if (orientation == Orientation{}) return texture;
-    return graph.run(kernels::Orient{graph.read(texture, Rows::anywhere()), graph.write(orientation.upright(texture.size), texture.channels),
+    return graph.run(kernels::Orient{graph.read(texture, Rows::anywhere()),
+                                     graph.write(orientation.upright(texture.size), texture.channels),
                                      orientation.transpose, orientation.flip_x, orientation.flip_y});
 }
 
@@ -57,7 +59,8 @@ Texture linear_light(Graph& graph, Texture color, const Frame& frame, Primaries 
     const PixelFormat& format = frame.picture.format;
     const kernels::Matrix3 gamut = to_bt709(format.primaries == primaries ? Primaries::bt709 : format.primaries);
     if (format.transfer == Transfer::pq || format.transfer == Transfer::hlg) {
-        return graph.run(kernels::ToneMap{graph.read(color), graph.write(color.size, 3), format.transfer == Transfer::hlg, frame.peak_nits, gamut});
+        return graph.run(kernels::ToneMap{graph.read(color), graph.write(color.size, 3),
+                                          format.transfer == Transfer::hlg, frame.peak_nits, gamut});
     }
     const Texture light = format.transfer == Transfer::linear ? color : decode_srgb(graph, color);
     if (format.primaries == primaries) return light;
@@ -71,18 +74,24 @@ Texture read_planes(Graph& graph, const Picture& picture, int first, int count, 
     kernels::ReadPlanes kernel{.out = graph.write(picture.format.plane_size(picture.size, first), count),
                                .zero = static_cast<float>(scale.zero),
                                .scale = static_cast<float>(1 / scale.span),
-.is_data = content == Content::data};
+                               .is_data = content == Content::data};
     for (int i = 0; i < count; ++i) kernel.planes[i] = graph.read(picture, first + i);
     return graph.run(kernel);
 }
 
-Texture encode_srgb(Graph& graph, Texture linear) { return graph.run(kernels::EncodeSrgb{graph.read(linear), graph.write_like(linear)}); }
+Texture encode_srgb(Graph& graph, Texture linear) {
+    return graph.run(kernels::EncodeSrgb{graph.read(linear), graph.write_like(linear)});
+}
 
-Texture decode_srgb(Graph& graph, Texture display) { return graph.run(kernels::DecodeSrgb{graph.read(display), graph.write_like(display)}); }
+Texture decode_srgb(Graph& graph, Texture display) {
+    return graph.run(kernels::DecodeSrgb{graph.read(display), graph.write_like(display)});
+}
 
 Image unpack_values(Graph& graph, const Frame& frame, Content content) {
     const PixelFormat& format = frame.picture.format;
-    const Image stored{format.model == ColorModel::yuv ? read_yuv(graph, frame) : read_progressive(graph, frame, 0, format.color_planes(), content),
+    const Image stored{format.model == ColorModel::yuv
+                           ? read_yuv(graph, frame)
+                           : read_progressive(graph, frame, 0, format.color_planes(), content),
                        format.alpha ? read_progressive(graph, frame, format.color_planes(), 1) : Texture{}};
     return stored.each([&](Texture texture) { return turn_upright(graph, texture, frame.orientation); });
 }
