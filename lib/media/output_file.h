@@ -6,6 +6,7 @@
 namespace daub {
 
 /// A file that is written under a temporary name beside its final one and renamed when whole.
+/// Pipes and devices, such as /dev/stdout, cannot be replaced and are written directly.
 class OutputFile {
 public:
     /// Throws an output error if the file exists and `overwrite` is false, or if it cannot be created.
@@ -22,9 +23,16 @@ public:
     void commit();
 
 private:
+    [[noreturn]] void fail_with_errno() const;
+
     std::filesystem::path path_;
+    std::filesystem::path target_;  ///< `path_` with links followed; empty once nothing is left to rename
     std::filesystem::path temporary_;
+    bool overwrite_;
     int descriptor_ = -1;
 };
+
+/// Whether `path` is a pipe or a device rather than a file that can be replaced.
+bool is_stream(const std::filesystem::path& path);
 
 }  // namespace daub

@@ -20,9 +20,14 @@ struct SinkOptions {
     /// Set for `--dump`: the texture has this many channels (1 to 4), and its values are written as they are.
     /// The picture is gray for 1 and rgb for the others (third plane unused for 2), with the fourth as alpha.
     std::optional<int> raw_channels;
+    /// Set when the style adds no colour, so that a grey source may stay grey.
+    bool keeps_gray = false;
+    bool sound = true;  ///< false leaves out sound, subtitles and chapters
     bool overwrite = false;
+    bool skip_existing = false;  ///< leaves a sequence's existing frames as they are, instead of refusing
     int threads = 1;
     Notify notify;
+    CancelCheck cancelled;
 };
 
 /// Where finished frames go. Nothing stands under a final name until it is whole; destroying a sink before
@@ -34,7 +39,7 @@ public:
     [[nodiscard]] virtual PixelFormat format() const = 0;
     [[nodiscard]] virtual Size size() const = 0;
     /// `origin` is the source frame that `picture` was made from. Called in order, from one thread, which may not be
-    /// the one that reads the source.
+    /// the one that reads the source. The sink may hold on to `picture`, so take a new one from a pool for each frame.
     virtual void write(const Picture& picture, const Frame& origin) = 0;
     virtual void finish() = 0;
 };

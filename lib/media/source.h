@@ -1,8 +1,12 @@
 #pragma once
 
+#include <exception>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "core/error.h"
 #include "core/frame.h"
@@ -18,12 +22,51 @@ struct Rational {
 
 enum class MediaKind { video, image, sequence };
 
+/// What to do about a sequence's gaps, unreadable files and frames of another size.
+enum class MissingFrames { error, hold, skip };
+
+/// Says whether the job should stop. Asked often, from any thread.
+using CancelCheck = std::function<bool()>;
+
+/// Thrown out of a read or a write that gave up because its CancelCheck said so.
+class Cancelled : public std::exception {
+public:
+    [[nodiscard]] const char* what() const noexcept override { return "cancelled"; }
+};
+
+/// Corrections for an input whose tags are wrong or absent.
+struct TagOverrides {
+    std::optional<YuvMatrix> matrix;
+    std::optional<bool> full_range;
+    std::optional<Transfer> transfer;
+    std::optional<Primaries> primaries;
+    std::optional<FieldOrder> fields;
+    std::optional<Orientation> orientation;
+    std::optional<float> peak_nits;
+
+    void apply(Frame& frame) const;
+};
+
 struct SourceOptions {
     FrameRange frames;
-    /// A sequence's rate (24 when not given). A video is resampled to it, after which `frames` still counts source frames.
+    /// A sequence's rate (24 when not given). A video is resampled to it, after which `frames` still counts source
+    /// frames, while Frame::number counts the resampled ones.
     std::optional<Rational> fps;
+    bool salvage = false;  ///< keep what decodes of a damaged video
+    MissingFrames missing = MissingFrames::error;
+    TagOverrides tags;
+    std::string layer;  ///< the layer or part of an EXR file that holds the picture; found when empty
     int threads = 1;
     Notify notify;
+    CancelCheck cancelled;
+};
+
+struct TrackInfo {
+    int index = 0;
+    std::string kind;  ///< video, audio, subtitle, data or attachment
+    std::string codec;
+    std::string language;
+    std::string title;
 };
 
 struct SourceInfo {
@@ -34,7 +77,25 @@ struct SourceInfo {
     Rational frame_rate;
     Rational pixel_aspect{1, 1};
     std::optional<std::int64_t> expected_frames;  ///< how many `read` should give; only a guess for a video
+
+    Rational time_base;                 ///< the unit of Frame::pts and Frame::duration, in seconds
+    FrameRange frames;                  ///< as asked for
+    std::vector<std::int64_t> numbers;  ///< the frames that an image or a sequence will give
+    int stored_bits = 8;                ///< a sample's depth in the file: 16 for half floats, 10 for most DPX
+    Orientation orientation;
+    FieldOrder fields = FieldOrder::progressive;
+
+    std::string container;
+    std::string codec;
+    std::string stored_format;  ///< such as yuv420p10le, or R,G,B,A half
+    std::vector<TrackInfo> tracks;
+    int chapters = 0;
+    std::vector<std::pair<std::string, std::string>> tags;  ///< as the file has them
+    std::vector<std::string> choices;                       ///< a sentence for each thing that had to be decided
 };
+
+/// The sound, subtitles and chapters of a video, on their way to a sink.
+struct Companions;
 
 /// A video, an image or a numbered sequence, read frame by frame in order.
 class Source {
@@ -43,9 +104,11 @@ public:
     [[nodiscard]] virtual const SourceInfo& info() const = 0;
     /// The next frame that was asked for, or nothing at the end. Frames stay valid for as long as they are held.
     virtual std::optional<Frame> read() = 0;
+    /// For sinks. What no sink has asked for by the first `read` is thrown away.
+    virtual std::shared_ptr<Companions> claim_companions() { return nullptr; }
 };
 
-/// `input` is a file, a sequence pattern or `-`.
+/// `input` is a file, a sequence pattern, a folder that holds one clip, or `-`.
 std::unique_ptr<Source> open_source(const std::string& input, const SourceOptions& options);
 
 /// One still picture, for a chain's `-file` textures.

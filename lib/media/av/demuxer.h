@@ -1,0 +1,64 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "media/av/byte_stream.h"
+#include "media/av/packet_queue.h"
+
+namespace daub::av {
+
+/// Reads a container. Hands out the packets of its main video stream, and queues sound and subtitles as it passes
+/// them. Timestamps count from the start of the file.
+class Demuxer {
+public:
+    Demuxer(const std::string& path, CancelCheck cancelled);
+
+    /// Nothing at the end.
+    Owned<AVPacket> read();
+    /// Reads on until the sound and subtitles that start before `time` microseconds are queued.
+    void read_companions_until(std::int64_t time);
+    /// What was found wrong since the last call; empty if nothing.
+    std::string take_damage() { return std::exchange(damage_, {}); }
+    void ignore_companions();
+
+    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] const AVFormatContext& container() const { return *container_; }
+    [[nodiscard]] const AVStream& video() const { return *video_; }
+    [[nodiscard]] const ByteStream& bytes() const { return bytes_; }
+    [[nodiscard]] const std::shared_ptr<Companions>& companions() const { return companions_; }
+    [[nodiscard]] bool is_format(std::string_view format) const;
+
+private:
+    void open_container(const std::string& path);
+    void find_streams();
+    Owned<AVPacket> read_any();
+    int read_y4m_frame(AVPacket& packet);
+    void check_end(int result);
+    void place_in_time(AVPacket& packet);
+
+    std::string name_;
+    ByteStream bytes_;
+    Owned<AVFormatContext> container_;
+    AVStream* video_ = nullptr;
+    std::shared_ptr<Companions> companions_ = std::make_shared<Companions>();
+    bool wants_companions_ = true;
+    bool ended_ = false;
+    std::string damage_;
+    std::string probed_damage_;
+
+    struct Clock {
+        std::int64_t offset = 0;               ///< microseconds added to the stream's timestamps
+        std::optional<std::int64_t> expected;  ///< when its next packet should start
+    };
+    std::vector<Clock> clocks_;
+    std::int64_t latest_offset_ = 0;
+
+    Owned<AVBufferPool> y4m_pool_;
+    int y4m_frame_bytes_ = 0;
+    std::int64_t y4m_frames_ = 0;
+};
+
+}  // namespace daub::av

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "media/sink.h"
+
+namespace daub {
+
+/// Anything that libav writes. The callbacks in `options` must be set.
+std::unique_ptr<Sink> open_video_sink(const std::string& output, Source& source, Size size, const SinkOptions& options);
+
+}  // namespace daub

@@ -1,0 +1,122 @@
+#include "media/catalog.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+
+#include "media/file_types.h"
+#include "media/path_pattern.h"
+
+namespace daub {
+namespace fs = std::filesystem;
+namespace {
+
+/// The text before a frame number, and the text after it.
+using Affixes = std::pair<std::string, std::string>;
+
+struct Group {
+    std::vector<std::string> names;
+    std::size_t width = std::string::npos;  ///< of the shortest number
+};
+
+void add_image(std::map<Affixes, Group>& groups, const std::string& name) {
+    constexpr const char* digits = "0123456789";
+    const std::size_t dot = name.rfind('.');
+    const std::size_t last = name.find_last_of(digits, dot);
+    if (last == std::string::npos) {
+        groups[{name, ""}].names.push_back(name);
+        return;
+    }
+    const std::size_t first = name.find_last_not_of(digits, last) + 1;
+    Group& group = groups[{name.substr(0, first), name.substr(last + 1, dot - last) + extension_of(name)}];
+    group.names.push_back(name);
+    group.width = std::min(group.width, last + 1 - first);
+}
+
+/// A hyphen before the number is a minus sign if it follows a separator, or if the same name goes on from 0 without it.
+void merge_negative_numbers(std::map<Affixes, Group>& groups) {
+    for (auto group = groups.begin(); group != groups.end();) {
+        const auto& [prefix, suffix] = group->first;
+        const Affixes unsigned_key{prefix.substr(0, prefix.size() - 1), suffix};
+        const std::string& stem = unsigned_key.first;
+        const bool is_sign = prefix.ends_with('-') && (stem.empty() || stem.ends_with('.') || stem.ends_with('_') ||
+                                                       groups.contains(unsigned_key));
+        if (!is_sign) {
+            ++group;
+            continue;
+        }
+        Group& whole = groups[unsigned_key];
+        whole.names.insert(whole.names.end(), group->second.names.begin(), group->second.names.end());
+        whole.width = std::min(whole.width, group->second.width + 1);
+        group = groups.erase(group);
+    }
+}
+
+void add_clips(std::vector<Clip>& clips, const fs::path& folder, const Affixes& affixes, const Group& group) {
+    const std::string text = (folder / fmt::format("{}%0{}d{}", affixes.first, group.width, affixes.second)).string();
+    const auto pattern = PathPattern::parse(text);
+    const auto fits = [&](const std::string& name) { return pattern && pattern->match(name); };
+    if (group.names.size() > 1 && std::ranges::all_of(group.names, fits)) {
+        clips.push_back({text, MediaKind::sequence});
+        return;
+    }
+    for (const std::string& name : group.names) clips.push_back({(folder / name).string(), MediaKind::image});
+}
+
+std::vector<std::string> clip_files(const std::string& input) {
+    std::vector<std::string> files;
+    std::error_code ignored;
+    if (const auto pattern = PathPattern::parse(input)) {
+        for (auto& [number, path] : pattern->find_files()) files.push_back(std::move(path));
+    } else if (input != "-" && fs::exists(input, ignored)) {
+        files.push_back(input);
+    }
+    return files;
+}
+
+}  // namespace
+
+std::vector<Clip> list_clips(const std::string& folder) {
+    std::vector<Clip> clips;
+    std::map<Affixes, Group> groups;
+    std::error_code problem;
+    for (const auto& entry : fs::directory_iterator(folder, problem)) {
+        const std::string name = entry.path().filename().string();
+        std::error_code ignored;
+        if (name.starts_with('.') || !entry.is_regular_file(ignored)) continue;
+        if (has_video_extension(name)) clips.push_back({entry.path().string(), MediaKind::video});
+        if (has_image_extension(name)) add_image(groups, name);
+    }
+    if (problem) fail(Fault::input, "{}: cannot be listed: {}; check the path", folder, problem.message());
+    merge_negative_numbers(groups);
+    for (const auto& [affixes, group] : groups) add_clips(clips, folder, affixes, group);
+    if (clips.empty()) {
+        fail(Fault::input, "{}: the folder holds no video or image; subfolders are not searched, so name one", folder);
+    }
+    std::ranges::sort(clips, {}, &Clip::input);
+    return clips;
+}
+
+std::vector<std::string> input_files(const std::string& input) {
+    std::error_code ignored;
+    if (input == "-" || !fs::is_directory(input, ignored)) return clip_files(input);
+    std::vector<std::string> files;
+    for (const Clip& clip : list_clips(input)) std::ranges::move(clip_files(clip.input), std::back_inserter(files));
+    return files;
+}
+
+std::vector<std::string> output_files(const std::string& output, const SourceInfo& source) {
+    if (output == "-" || output == "null") return {};
+    const auto pattern = has_image_extension(output) ? PathPattern::parse(output) : std::nullopt;
+    if (!pattern) return {output};
+    std::vector<std::string> files;
+    files.reserve(source.numbers.size());
+    for (const std::int64_t number : source.numbers) files.push_back(pattern->path(number));
+    if (source.kind != MediaKind::video) return files;
+    for (const auto& [number, path] : pattern->find_files()) {
+        if (number >= 0 && source.frames.contains(number) && path == pattern->path(number)) files.push_back(path);
+    }
+    return files;
+}
+
+}  // namespace daub

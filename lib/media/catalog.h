@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "media/source.h"
+
+namespace daub {
+
+/// One video, image or sequence in a folder.
+struct Clip {
+    std::string input;  ///< what `open_source` takes: a path, or a pattern for a sequence
+    MediaKind kind = MediaKind::video;
+    bool operator==(const Clip&) const = default;
+};
+
+/// The clips directly inside `folder`, by name. Two or more images that differ only in their last number are a
+/// sequence. Hidden files and unknown extensions are passed over. Throws an input error if nothing is left.
+std::vector<Clip> list_clips(const std::string& folder);
+
+/// The existing files that `input` stands for, whichever frames are asked for.
+std::vector<std::string> input_files(const std::string& input);
+
+/// The files that writing `source` to `output` would create or replace. A video's length is not known in advance, so
+/// for a video written as a sequence these are only the frames that exist already.
+std::vector<std::string> output_files(const std::string& output, const SourceInfo& source);
+
+}  // namespace daub

@@ -1,0 +1,35 @@
+#include "media/image/image_io.h"
+
+#include <dlfcn.h>
+
+#include <filesystem>
+
+#include "core/error.h"
+
+namespace daub {
+namespace {
+
+const ImageIo& load_module() {
+    static const char inside_this_library = 0;
+    Dl_info library{};
+    dladdr(&inside_this_library, &library);
+    const auto folder = std::filesystem::path(library.dli_fname != nullptr ? library.dli_fname : "").parent_path();
+    const std::string path = (folder / DAUB_IMAGE_MODULE).string();
+    // It is never unloaded, because OpenImageIO's threads outlive any one image.
+    void* module = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
+    void* entry = module != nullptr ? dlsym(module, "daub_image_io") : nullptr;
+    if (entry == nullptr) {
+        fail(Fault::input, "the image module cannot be loaded: {}; install daub and OpenImageIO again",
+             dlerror());  // NOLINT(concurrency-mt-unsafe): its message is per thread
+    }
+    return *reinterpret_cast<const ImageIo* (*)()>(entry)();
+}
+
+}  // namespace
+
+const ImageIo& image_io() {
+    static const ImageIo& loaded = load_module();
+    return loaded;
+}
+
+}  // namespace daub
