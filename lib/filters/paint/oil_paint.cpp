@@ -35,7 +35,7 @@ void record(Pass& pass) {
         kernels::Float2{static_cast<float>(pass.size.width), static_cast<float>(pass.size.height)} *
         pass.number(distortion_scale);
     const Texture in = pass.input();
-    const Texture normals = pass.texture(normal_map);
+    const Texture normals = pass.tiled(normal_map, 1);
     pass.finish(graph.run(kernels::OilPaint{graph.read(in, rows_within(kernels::abs(reach.y) + 1.5f)),
                                             graph.read(normals), graph.write(pass.size, 3), reach, impasto}));
 }
