@@ -3,6 +3,7 @@
 #include "chain/program.h"
 #include "cli/command.h"
 #include "device/devices.h"
+#include "media/source.h"
 
 // Arguments that several commands take. What they write to must outlive the parse.
 namespace daub::cli {
@@ -16,5 +17,7 @@ Argument json_argument(bool& json);
 Argument set_argument(ProgramOptions& program);
 Argument quality_argument(ProgramOptions& program);
 ArgumentGroup device_arguments(DeviceOptions& device);
+ArgumentGroup input_arguments(SourceOptions& source);
+ArgumentGroup tag_arguments(TagOverrides& tags);
 
 }  // namespace daub::cli

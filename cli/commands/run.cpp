@@ -51,31 +51,25 @@ ArgumentGroup main_arguments(Settings& settings) {
              {"--progress", "auto|bar|none", "auto shows a bar on a terminal only", take_progress}}};
 }
 
-ArgumentGroup input_arguments(SourceOptions& source) {
-    return {"Input",
-            {{"--frames", "RANGE", "10-20, 1-100x5 or 1,5,9-12; a video counts from 0, a sequence by file number",
-              [&source](const auto& text) { source.frames = FrameRange::parse(text); }},
-             {"--fps", "RATE", "Resample a video to this rate, or play a sequence at it (default: 24)",
-              [&source](const auto& text) { source.fps = parse_rate(text); }}}};
-}
-
 ArgumentGroup encoding_arguments(Job& job) {
     SinkOptions& sink = job.sink;
-    return {"Output",
-            {{"--size", "WxH", "Scale before filtering; 1280x and x720 keep the shape",
-              [&job](const auto& text) { job.size = parse_partial_size(text); }},
-             {"--codec", "NAME", "A codec or an FFmpeg encoder (default: by the extension)", into(sink.codec)},
-             {"--crf", "N", "Compression; lower is better and larger",
-              [&sink](const auto& text) { sink.crf = parse_number(text); }},
-             {"--preset", "NAME", "The encoder's speed preset, such as veryfast", into(sink.preset)},
-             {"--pix-fmt", "NAME", "An FFmpeg pixel format, such as yuv444p", into(sink.pix_fmt)},
-             {"--bit-depth", "N", "Bits a sample",
-              [&sink](const auto& text) { sink.bit_depth = static_cast<int>(parse_integer(text, 8, 32)); }},
-             {.names = "--encoder-option",
-              .value = "K=V",
-              .help = "Passed to the encoder; may repeat",
-              .take = [&sink](const auto& text) { sink.encoder_options.push_back(parse_assignment(text, "K=V")); },
-              .repeats = true}}};
+    return {
+        "Output",
+        {{"--size", "WxH", "Scale before filtering; 1280x and x720 keep the shape",
+          [&job](const auto& text) { job.size = parse_partial_size(text); }},
+         {"--codec", "NAME", "A codec or an FFmpeg encoder (default: by the extension)", into(sink.codec)},
+         {"--crf", "N", "Compression; lower is better and larger",
+          [&sink](const auto& text) { sink.crf = parse_number(text); }},
+         {"--preset", "NAME", "The encoder's speed preset, such as veryfast", into(sink.preset)},
+         {"--pix-fmt", "NAME", "An FFmpeg pixel format, such as yuv444p", into(sink.pix_fmt)},
+         {"--no-audio", "", "Leave out sound, subtitles and chapters", [&sink](const auto&) { sink.sound = false; }},
+         {"--bit-depth", "N", "Bits a sample",
+          [&sink](const auto& text) { sink.bit_depth = static_cast<int>(parse_integer(text, 8, 32)); }},
+         {.names = "--encoder-option",
+          .value = "K=V",
+          .help = "Passed to the encoder; may repeat",
+          .take = [&sink](const auto& text) { sink.encoder_options.push_back(parse_assignment(text, "K=V")); },
+          .repeats = true}}};
 }
 
 ArgumentGroup inspection_arguments(Settings& settings) {
@@ -144,16 +138,16 @@ void run(const Settings& settings) {
 
 Command run_command() {
     const auto settings = std::make_shared<Settings>();
-    return {
-        .name = "run",
-        .summary = "Stylize a video, an image or a frame sequence",
-        .groups = {main_arguments(*settings), input_arguments(settings->job.source), encoding_arguments(settings->job),
-                   device_arguments(settings->device), inspection_arguments(*settings)},
-        .examples = {"daub run gameplay.mp4 -s oil-paint -o painted.mp4",
-                     "daub run gameplay.mp4 -s bloom -s old-film --frames 120 -o still.png",
-                     "daub run shot.%04d.exr -s look.chain --set glow=2 -o out.%04d.png",
-                     "daub run gameplay.mp4 -s noir -o null --hashes noir.txt"},
-        .run = [settings] { run(*settings); }};
+    return {.name = "run",
+            .summary = "Stylize a video, an image or a frame sequence",
+            .groups = {main_arguments(*settings), input_arguments(settings->job.source),
+                       encoding_arguments(settings->job), device_arguments(settings->device),
+                       inspection_arguments(*settings), tag_arguments(settings->job.source.tags)},
+            .examples = {"daub run gameplay.mp4 -s oil-paint -o painted.mp4",
+                         "daub run gameplay.mp4 -s bloom -s old-film --frames 120 -o still.png",
+                         "daub run shot.%04d.exr -s look.chain --set glow=2 -o out.%04d.png",
+                         "daub run gameplay.mp4 -s noir -o null --hashes noir.txt"},
+            .run = [settings] { run(*settings); }};
 }
 
 }  // namespace daub::cli

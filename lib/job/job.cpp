@@ -1,6 +1,7 @@
 #include "job/job.h"
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 
 #include "core/limits.h"
@@ -39,9 +40,10 @@ JobControl with_defaults(JobControl control) {
     return control;
 }
 
-std::unique_ptr<Source> open_input(const Job& job, const Notify& notify) {
+std::unique_ptr<Source> open_input(const Job& job, const Notify& notify, CancelCheck cancelled) {
     SourceOptions options = job.source;
     options.notify = notify;
+    options.cancelled = std::move(cancelled);
     return open_source(job.input, options);
 }
 
@@ -62,12 +64,14 @@ public:
            const JobControl& control)
         : job_(job),
           control_(with_defaults(control)),
-          source_(open_input(job, control_.notify)),
+          source_(open_input(job, control_.notify, [this] { return over_ || control_.stop.stop_requested(); })),
           info_(source_->info()),
           size_(output_size(job.size, info_.size)),
           renderer_(program, device, info_.format, render_options()) {
         protect_inputs(job, summarize(program, size_).files);
     }
+
+    ~JobRun() { over_ = true; }
 
     JobResult run() {
         const HoldingFiles holding(control_);
@@ -109,6 +113,7 @@ private:
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
     const Job& job_;
     JobControl control_;
+    std::atomic<bool> over_ = false;  ///< releases a read that still waits when another stage has failed
     std::unique_ptr<Source> source_;
     SourceInfo info_;
     Size size_;

@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "chain/renderer.h"
-#include "job/cancelled.h"
 #include "media/sink.h"
 #include "media/source.h"
 
@@ -42,8 +41,7 @@ struct JobControl {
     std::function<void(const Progress&)> progress;
     /// Given each frame's `FRAME HASH` line, on the encoding thread.
     std::function<void(const std::string& line)> hashed;
-    /// Told when the job begins and ceases to hold unfinished files. While it holds none the process may end at once,
-    /// which is the only way out of a read from a pipe that has stalled.
+    /// Told when the job begins and ceases to hold unfinished files. While it holds none the process may end at once.
     std::function<void(bool holding)> holding_files;
     std::stop_token stop;
 };

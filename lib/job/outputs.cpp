@@ -11,12 +11,15 @@ Outputs::Outputs(const Job& job, const JobControl& control, Source& source, Size
     }
     SinkOptions options = job.sink;
     options.notify = control.notify;
+    options.cancelled = [stop = control.stop] { return stop.stop_requested(); };
     add(open_sink(job.output, source, size, options));
     for (std::size_t i = 0; i < dumps.size(); ++i) {
         const SinkOptions raw{.raw_channels = dumps[i].channels,
+                              .sound = false,
                               .overwrite = options.overwrite,
                               .threads = options.threads,
-                              .notify = options.notify};
+                              .notify = options.notify,
+                              .cancelled = options.cancelled};
         add(open_sink(job.dump_paths[i], source, dumps[i].size, raw));
     }
     if (!job.hashes_path.empty()) hashes_.emplace(job.hashes_path, options.overwrite);

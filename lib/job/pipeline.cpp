@@ -1,6 +1,6 @@
 #include "job/pipeline.h"
 
-#include "job/cancelled.h"
+#include "media/source.h"
 
 namespace daub {
 

@@ -76,6 +76,17 @@ TEST_CASE_FIXTURE(RunTest, "a dump holds a texture's raw values at its own size"
     CHECK_MESSAGE(contains(stats, "Avg: 8.000000 4.000000 8.000000"), stats);
 }
 
+TEST_CASE_FIXTURE(RunTest, "each correction of an input's tags reaches the pixels") {
+    const std::string still = run_small + std::string("-s none --frames 0 -o f.png --overwrite --hashes - ");
+    const std::string plain = succeeds(still);
+    CHECK(succeeds(still + "--input-matrix bt709 --input-range limited --input-rotation 0") == plain);
+    for (const char* option : {"matrix bt601", "range full", "transfer pq", "primaries p3", "fields top"}) {
+        CHECK_MESSAGE(succeeds(still + "--input-" + option) != plain, std::string(option));
+    }
+    succeeds(R"(daub run "$STILL" -s none --input-rotation 90 -o turned.png &&
+                oiiotool "$STILL" --rotate90 turned.png --fail 0 --diff)");
+}
+
 TEST_CASE_FIXTURE(RunTest, "replaced samples are counted aloud") {
     // A 2x1 grey PFM: NaN, then 1.
     folder.write("nan.pfm", std::string("Pf\n2 1\n-1.0\n\0\0\xc0\x7f\0\0\x80\x3f", 20));

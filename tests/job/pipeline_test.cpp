@@ -7,7 +7,7 @@
 #include <numeric>
 #include <vector>
 
-#include "job/cancelled.h"
+#include "media/source.h"
 #include "support/scratch.h"
 
 namespace daub::test {

@@ -1,0 +1,65 @@
+#include "cli/arguments.h"
+#include "cli/values.h"
+#include "core/suggest.h"
+
+namespace daub::cli {
+namespace {
+
+/// An option whose value is one of some words, each standing for a setting.
+template <class Setting, class Target>
+Argument word_argument(const std::string& name, const std::string& help, Target& target,
+                       const std::vector<std::pair<std::string, Setting>>& meanings) {
+    std::vector<std::string> words;
+    words.reserve(meanings.size());
+    for (const auto& meaning : meanings) words.push_back(meaning.first);
+    return {name, join(words, "|"), help,
+            [&target, words, meanings](const auto& text) { target = meanings[parse_choice(text, words)].second; }};
+}
+
+}  // namespace
+
+ArgumentGroup input_arguments(SourceOptions& source) {
+    using enum MissingFrames;
+    return {"Input",
+            {{"--frames", "RANGE", "10-20, 1-100x5 or 1,5,9-12; a video counts from 0, a sequence by file number",
+              [&source](const auto& text) { source.frames = FrameRange::parse(text); }},
+             {"--fps", "RATE", "Resample a video to this rate, or play a sequence at it (default: 24)",
+              [&source](const auto& text) { source.fps = parse_rate(text); }},
+             {"--salvage", "", "Keep what decodes of a damaged video", into(source.salvage)},
+             word_argument<MissingFrames>("--missing", "What to do about a sequence's gaps and bad frames",
+                                          source.missing, {{"error", error}, {"hold", hold}, {"skip", skip}}),
+             {"--layer", "NAME", "The EXR layer or part that holds the picture", into(source.layer)}}};
+}
+
+ArgumentGroup tag_arguments(TagOverrides& tags) {
+    return {
+        "Corrections for an input whose tags are wrong or absent",
+        {word_argument<YuvMatrix>("--input-matrix", "The YUV matrix", tags.matrix,
+                                  {{"bt601", YuvMatrix::bt601},
+                                   {"bt709", YuvMatrix::bt709},
+                                   {"bt2020", YuvMatrix::bt2020},
+                                   {"smpte240", YuvMatrix::smpte240},
+                                   {"fcc", YuvMatrix::fcc}}),
+         word_argument<bool>("--input-range", "The range of its values", tags.full_range,
+                             {{"limited", false}, {"full", true}}),
+         word_argument<Transfer>("--input-transfer", "How its values encode light", tags.transfer,
+                                 {{"display", Transfer::display},
+                                  {"linear", Transfer::linear},
+                                  {"pq", Transfer::pq},
+                                  {"hlg", Transfer::hlg}}),
+         word_argument<Primaries>("--input-primaries", "Its colour primaries", tags.primaries,
+                                  {{"bt709", Primaries::bt709}, {"bt2020", Primaries::bt2020}, {"p3", Primaries::p3}}),
+         word_argument<FieldOrder>("--input-fields", "Whether it is interlaced, and which field is first", tags.fields,
+                                   {{"progressive", FieldOrder::progressive},
+                                    {"top", FieldOrder::top_first},
+                                    {"bottom", FieldOrder::bottom_first}}),
+         word_argument<Orientation>("--input-rotation", "Degrees clockwise that turn it upright", tags.orientation,
+                                    {{"0", {}},
+                                     {"90", {.transpose = true, .flip_x = true}},
+                                     {"180", {.flip_x = true, .flip_y = true}},
+                                     {"270", {.transpose = true, .flip_y = true}}}),
+         {"--input-peak", "NITS", "The brightest light in an HDR input",
+          [&tags](const auto& text) { tags.peak_nits = static_cast<float>(parse_integer(text, 100, 10000)); }}}};
+}
+
+}  // namespace daub::cli
