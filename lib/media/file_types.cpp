@@ -41,6 +41,23 @@ std::string read_bytes(std::ifstream& file, std::size_t count) {
     return bytes;
 }
 
+/// Whether the chunk `wanted` comes before the chunk `stop` and the end of the file.
+bool has_png_chunk(const std::string& path, std::string_view wanted, std::string_view stop) {
+    constexpr int signature_bytes = 8;
+    constexpr int checksum_bytes = 4;
+    std::ifstream file(path, std::ios::binary);
+    file.seekg(signature_bytes);
+    while (file) {
+        std::streamoff length = 0;
+        for (const char byte : read_bytes(file, 4)) length = (length << 8) | static_cast<unsigned char>(byte);
+        const std::string name = read_bytes(file, 4);
+        if (name == wanted) return true;
+        if (name == stop || name[0] == '\0') break;
+        file.seekg(length + checksum_bytes, std::ios::cur);
+    }
+    return false;
+}
+
 }  // namespace
 
 std::string extension_of(std::string_view path) {
@@ -67,20 +84,8 @@ std::string image_format_of(const std::string& path) {
     return std::string(format_by_extension(path));
 }
 
-bool is_animated_png(const std::string& path) {
-    constexpr int signature_bytes = 8;
-    constexpr int checksum_bytes = 4;
-    std::ifstream file(path, std::ios::binary);
-    file.seekg(signature_bytes);
-    while (file) {
-        std::streamoff length = 0;
-        for (const char byte : read_bytes(file, 4)) length = (length << 8) | static_cast<unsigned char>(byte);
-        const std::string name = read_bytes(file, 4);
-        if (name == "acTL") return true;
-        if (name == "IDAT" || name[0] == '\0') break;
-        file.seekg(length + checksum_bytes, std::ios::cur);
-    }
-    return false;
-}
+bool is_animated_png(const std::string& path) { return has_png_chunk(path, "acTL", "IDAT"); }
+
+bool is_whole_png(const std::string& path) { return has_png_chunk(path, "IEND", ""); }
 
 }  // namespace daub

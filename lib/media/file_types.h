@@ -17,5 +17,7 @@ std::string image_format_of(const std::string& path);
 
 /// Whether a PNG file holds an animation.
 bool is_animated_png(const std::string& path);
+/// Whether a PNG file runs to its closing chunk.
+bool is_whole_png(const std::string& path);
 
 }  // namespace daub

@@ -9,23 +9,26 @@ constexpr const char* noisy = "-vf 'format=gbrap16le,geq=r=65535*random(0):g=X*1
 
 std::string pixel_text(const Picture& picture, int x, int y) {
     std::string text;
-    for (int plane = 0; plane < picture.format.plane_count(); ++plane) text += fmt::format("{} ", picture.row<float>(plane, y)[x]);
+    for (int plane = 0; plane < picture.format.plane_count(); ++plane)
+        text += fmt::format("{} ", picture.row<float>(plane, y)[x]);
     return text;
 }
 
 }  // namespace
 
 TEST_CASE_FIXTURE(MediaFolder, "lossless formats return every value, colour under zero alpha included") {
-    const std::vector<std::array<std::string, 2>> cases{{"rgba", "png"}, {"rgba64be", "png"}, {"ya8", "png"}, {"gray16be", "png"},
-                                                        {"rgba", "tga"}, {"rgba", "webp"},    {"rgba", "tif"}, {"rgba64be", "tif"},
-                                                        {"rgb48be", "dpx"}, {"rgb24", "bmp"}, {"rgb48be", "ppm"}};
+    const std::vector<std::array<std::string, 2>> cases{{"rgba", "png"},     {"rgba64be", "png"}, {"ya8", "png"},
+                                                        {"gray16be", "png"}, {"rgba", "tga"},     {"rgba", "webp"},
+                                                        {"rgba", "tif"},     {"rgba64be", "tif"}, {"rgb48be", "dpx"},
+                                                        {"rgb24", "bmp"},    {"rgb24", "ppm"}};
     writing.overwrite = writing.keeps_gray = true;
     for (const auto& [format, extension] : cases) {
         INFO(format, " ", extension);
         make_clip(1, fmt::format("{} -pix_fmt {} in.png", noisy, format), "61x300");
         copy("in.png", "out." + extension);
         CHECK(same(decoded("out." + extension, "-pix_fmt " + format), decoded("in.png")));
-        CHECK(hash_pixels(read_image(*this / ("out." + extension)).picture) == hash_pixels(read_image(*this / "in.png").picture));
+        CHECK(hash_pixels(read_image(*this / ("out." + extension)).picture) ==
+              hash_pixels(read_image(*this / "in.png").picture));
     }
 }
 
@@ -46,8 +49,9 @@ TEST_CASE_FIXTURE(MediaFolder, "a JPEG's orientation is read, and its colours ar
 }
 
 TEST_CASE_FIXTURE(MediaFolder, "the beauty layer of an EXR is found, or named") {
-    shell("oiiotool --pattern constant:color=9,1,2,3,0.5,4,5,6 8x4 8 --chnames "
-          "V.Depth.Z,V.Combined.R,V.Combined.G,V.Combined.B,V.Combined.A,V.AO.R,V.AO.G,V.AO.B -o in.exr");
+    shell(
+        "oiiotool --pattern constant:color=9,1,2,3,0.5,4,5,6 8x4 8 --chnames "
+        "V.Depth.Z,V.Combined.R,V.Combined.G,V.Combined.B,V.Combined.A,V.AO.R,V.AO.G,V.AO.B -o in.exr");
     const Picture beauty = frames("in.exr").at(0).picture;
     CHECK(pixel_text(beauty, 7, 3) == "1 2 3 0.5 ");
     CHECK(beauty.format.premultiplied);
@@ -59,8 +63,9 @@ TEST_CASE_FIXTURE(MediaFolder, "the beauty layer of an EXR is found, or named") 
 }
 
 TEST_CASE_FIXTURE(MediaFolder, "EXR pixels stay where they were, whatever the windows") {
-    shell("oiiotool --pattern noise 20x12 3 -d half --origin +2+3 --fullsize 30x20+0+0 -o small.exr "
-          "--origin -4-2 --fullsize 10x8+1+1 -o large.exr --cut 10x8+1+1 -o shown.exr");
+    shell(
+        "oiiotool --pattern noise 20x12 3 -d half --origin +2+3 --fullsize 30x20+0+0 -o small.exr "
+        "--origin -4-2 --fullsize 10x8+1+1 -o large.exr --cut 10x8+1+1 -o shown.exr");
     CHECK(pixel_text(read_image(*this / "small.exr").picture, 1, 2) == "0 0 0 ");
     CHECK(hash_pixels(read_image(*this / "large.exr").picture) == hash_pixels(read_image(*this / "shown.exr").picture));
     writing.overwrite = true;
@@ -93,7 +98,8 @@ TEST_CASE_FIXTURE(MediaFolder, "written images carry no clock time or file name"
     shell("sleep 1");
     for (const std::string& extension : extensions) {
         copy("in.png", "second." + extension);
-        CHECK_MESSAGE(same(read_file(*this / ("first." + extension)), read_file(*this / ("second." + extension))), extension);
+        CHECK_MESSAGE(same(read_file(*this / ("first." + extension)), read_file(*this / ("second." + extension))),
+                      extension);
     }
 }
 

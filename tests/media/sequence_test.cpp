@@ -11,7 +11,9 @@ namespace {
 using Numbers = std::vector<std::int64_t>;
 
 /// A grey image whose pixels all hold the letter `shade`.
-std::string gray_image(char shade, int width = 2) { return fmt::format("P5\n{} 1\n255\n{}", width, std::string(width, shade)); }
+std::string gray_image(char shade, int width = 2) {
+    return fmt::format("P5\n{} 1\n255\n{}", width, std::string(width, shade));
+}
 
 std::string shades_of(const std::vector<Frame>& frames) {
     std::string shades;
@@ -27,9 +29,11 @@ std::string path_of(const std::string& text, int number) {
 }  // namespace
 
 TEST_CASE("each spelling of a pattern gives its width") {
-    for (const char* text : {"a.%04d.png", "a.####.png", "a.#.png", "a.@@@@.png", "a.$F4.png"}) CHECK(path_of(text, 7) == "a.0007.png");
+    for (const char* text : {"a.%04d.png", "a.####.png", "a.#.png", "a.@@@@.png", "a.$F4.png"})
+        CHECK(path_of(text, 7) == "a.0007.png");
     for (const char* text : {"a.%d.png", "a.@.png", "a.$F.png"}) CHECK(path_of(text, 7) == "a.7.png");
-    for (const char* text : {"a.png", "icon@2x.png", "take#1.png", "my%20dog.png", "50%", "a#/b.png"}) CHECK(path_of(text, 7) == "no pattern");
+    for (const char* text : {"a.png", "icon@2x.png", "take#1.png", "my%20dog.png", "50%", "a#/b.png"})
+        CHECK(path_of(text, 7) == "no pattern");
     CHECK(path_of("a#_%03d.png", -7) == "a#_-07.png");
 }
 
@@ -50,7 +54,8 @@ TEST_CASE("a pattern reads back any number that it writes") {
 }
 
 TEST_CASE_FIXTURE(MediaFolder, "frames are found in numeric order, by pattern or by folder") {
-    for (int number = -2; number <= 10; ++number) write(fmt::format("é 1%/f{}.PGM", number), gray_image(static_cast<char>('c' + number)));
+    for (int number = -2; number <= 10; ++number)
+        write(fmt::format("é 1%/f{}.PGM", number), gray_image(static_cast<char>('c' + number)));
     for (const char* input : {"é 1%/f%d.pgm", "é 1%/f####.PGM", "é 1%"}) {
         const auto all = frames(input);
         CHECK(shades_of(all) == "abcdefghijklm");
@@ -74,7 +79,8 @@ TEST_CASE_FIXTURE(MediaFolder, "gaps, stubs and odd sizes are listed, held or sk
     write("f5.pgm", gray_image('e', 3));
     write("f6.pgm", gray_image('f'));
     const std::string error = error_of(Fault::input, [&] { copy("f#.pgm", "out.mp4"); });
-    for (const char* part : {"frame 2 is missing", "f4.pgm cannot be read", "f5.pgm is 3x1", "--missing"}) CHECK(contains(error, part));
+    for (const char* part : {"frame 2 is missing", "f4.pgm cannot be read", "f5.pgm is 3x1", "--missing"})
+        CHECK(contains(error, part));
     reading.missing = MissingFrames::skip;
     CHECK(numbers_of(frames("f#.pgm")) == Numbers{1, 3, 6});
     reading.missing = MissingFrames::hold;
@@ -108,7 +114,8 @@ TEST_CASE_FIXTURE(MediaFolder, "a folder is grouped into clips") {
                                                            {*this / "b.MP4", MediaKind::video},
                                                            {*this / "c1.jpg", MediaKind::image}});
     CHECK(input_files(*this / "a-#.png") == std::vector{*this / "a-001.png", *this / "a-002.png"});
-    CHECK(output_files("o.##.png", {.kind = MediaKind::sequence, .numbers = {3}}) == std::vector<std::string>{"o.03.png"});
+    CHECK(output_files("o.##.png", {.kind = MediaKind::sequence, .numbers = {3}}) ==
+          std::vector<std::string>{"o.03.png"});
 }
 
 TEST_CASE_FIXTURE(MediaFolder, "an older file stands until the new one is committed") {

@@ -38,16 +38,22 @@ public:
         ffmpeg(fmt::format("-f lavfi -i testsrc=s={}:r=25:d={} {}", size, frames / 25.0, arguments));
     }
 
-    [[nodiscard]] std::string probe(const std::string& file, const std::string& entries, const std::string& streams = "v:0") const {
-        return shell(fmt::format("ffprobe -v error -select_streams {} -show_entries {} -of default=nw=1:nk=1 {} | xargs | tr -d '\\n'", streams, entries, file));
+    [[nodiscard]] std::string probe(const std::string& file, const std::string& entries,
+                                    const std::string& streams = "v:0") const {
+        return shell(fmt::format(
+            "ffprobe -v error -select_streams {} -show_entries {} -of default=nw=1:nk=1 {} | xargs | tr -d '\\n'",
+            streams, entries, file));
     }
 
     /// What ffmpeg decodes from a file, as raw samples.
     [[nodiscard]] std::string decoded(const std::string& file, const std::string& arguments = "") const {
-        return shell(fmt::format("ffmpeg -nostdin -v error -i {} -vsync passthrough {} -f rawvideo -", file, arguments));
+        return shell(
+            fmt::format("ffmpeg -nostdin -v error -i {} -vsync passthrough {} -f rawvideo -", file, arguments));
     }
 
-    [[nodiscard]] std::unique_ptr<Source> open(const std::string& input) const { return open_source(*this / input, reading); }
+    [[nodiscard]] std::unique_ptr<Source> open(const std::string& input) const {
+        return open_source(*this / input, reading);
+    }
 
     [[nodiscard]] std::vector<Frame> frames(const std::string& input) const {
         const auto source = open(input);
@@ -62,7 +68,8 @@ public:
         const auto sink = open_sink(*this / output, *source, source->info().size, writing);
         while (const auto frame = source->read()) {
             Picture picture = frame->picture;
-            if (!same_layout(picture.format, sink->format()) || picture.size != sink->size()) picture = flat(sink->format(), sink->size());
+            if (!same_layout(picture.format, sink->format()) || picture.size != sink->size())
+                picture = flat(sink->format(), sink->size());
             sink->write(picture, *frame);
         }
         sink->finish();
@@ -75,8 +82,10 @@ public:
         for (int plane = 0; plane < format.plane_count(); ++plane) {
             const Size extent = format.plane_size(size, plane);
             for (int y = 0; y < extent.height; ++y) {
-                if (format.sample == SampleType::u8) std::fill_n(picture.row<std::uint8_t>(plane, y), extent.width, 128);
-                if (format.sample == SampleType::u16) std::fill_n(picture.row<std::uint16_t>(plane, y), extent.width, 1 << (format.bits - 1));
+                if (format.sample == SampleType::u8)
+                    std::fill_n(picture.row<std::uint8_t>(plane, y), extent.width, 128);
+                if (format.sample == SampleType::u16)
+                    std::fill_n(picture.row<std::uint16_t>(plane, y), extent.width, 1 << (format.bits - 1));
                 if (format.sample == SampleType::f32) std::fill_n(picture.row<float>(plane, y), extent.width, 0.5F);
             }
         }

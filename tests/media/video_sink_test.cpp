@@ -11,8 +11,11 @@ constexpr const char* late_tone = "-f lavfi -i 'aevalsrc=gte(t\\,1)*sin(t*3000):
 
 /// When the first audio track gets loud, counted from the first frame.
 double tone_start(const MediaFolder& folder, const std::string& file) {
-    const std::string sound = folder.shell("ffmpeg -v error -copyts -i " + file + " -map 0:a:0 -af aresample=8000:async=1:first_pts=0:min_hard_comp=0.001 -f s8 -");
-    const auto loud = std::ranges::find_if(sound, [](char sample) { return std::abs(static_cast<signed char>(sample)) > 40; });
+    const std::string sound =
+        folder.shell("ffmpeg -v error -copyts -i " + file +
+                     " -map 0:a:0 -af aresample=8000:async=1:first_pts=0:min_hard_comp=0.001 -f s8 -");
+    const auto loud =
+        std::ranges::find_if(sound, [](char sample) { return std::abs(static_cast<signed char>(sample)) > 40; });
     return (static_cast<double>(loud - sound.begin()) / 8000) - std::stod(folder.probe(file, "stream=start_time"));
 }
 
@@ -35,20 +38,25 @@ TEST_CASE_FIXTURE(MediaFolder, "YUV goes to the same YUV format without loss") {
 
 TEST_CASE_FIXTURE(MediaFolder, "each codec and container gets every frame") {
     make_clip(3, "-pix_fmt yuv420p in.y4m", "64x64");
-    const std::vector<std::array<std::string, 3>> cases{
-        {"a.mp4", "", "h264 yuv420p 3"},         {"b.mp4", "hevc", "hevc yuv420p 3"},
-        {"c.webm", "", "vp9 yuv420p 3"},         {"d.mkv", "av1", "av1 yuv420p 3"},
-        {"e.mov", "prores", "prores yuv422p10le 3"}, {"f.gif", "", "gif bgra 3"},
-        {"g.avi", "mjpeg", "mjpeg yuvj420p 3"},  {"h.ts", "", "h264 yuv420p 3"}};
+    const std::vector<std::array<std::string, 3>> cases{{"a.mp4", "", "h264 yuv420p 3"},
+                                                        {"b.mp4", "hevc", "hevc yuv420p 3"},
+                                                        {"c.webm", "", "vp9 yuv420p 3"},
+                                                        {"d.mkv", "av1", "av1 yuv420p 3"},
+                                                        {"e.mov", "prores", "prores yuv422p10le 3"},
+                                                        {"f.gif", "", "gif bgra 3"},
+                                                        {"g.avi", "mjpeg", "mjpeg yuvj420p 3"},
+                                                        {"h.ts", "", "h264 yuv420p 3"}};
     for (const auto& [file, codec, expected] : cases) {
         writing.codec = codec;
         copy("in.y4m", file);
-        CHECK_MESSAGE(probe("-count_frames " + file, "stream=codec_name,pix_fmt,nb_read_frames").starts_with(expected), file);
+        CHECK_MESSAGE(probe("-count_frames " + file, "stream=codec_name,pix_fmt,nb_read_frames").starts_with(expected),
+                      file);
     }
 }
 
 TEST_CASE_FIXTURE(MediaFolder, "a variable rate keeps every timestamp, and one frame has a duration") {
-    make_clip(20, "-vf 'settb=1/1000,setpts=N*N*7+N*5' -vsync passthrough -enc_time_base 1/1000 -pix_fmt yuv420p in.mkv");
+    make_clip(20,
+              "-vf 'settb=1/1000,setpts=N*N*7+N*5' -vsync passthrough -enc_time_base 1/1000 -pix_fmt yuv420p in.mkv");
     for (const char* file : {"out.mp4", "out.mkv"}) {
         copy("in.mkv", file);
         CHECK(probe(file, "frame=pts_time") == probe("in.mkv", "frame=pts_time"));
@@ -61,7 +69,8 @@ TEST_CASE_FIXTURE(MediaFolder, "a variable rate keeps every timestamp, and one f
 TEST_CASE_FIXTURE(MediaFolder, "tags and aspect are kept, and an odd size is padded") {
     make_clip(1, "-pix_fmt yuv420p -vf setsar=4/3 -colorspace smpte170m -color_range pc -c:v ffv1 in.mkv", "33x17");
     copy("in.mkv", "out.mp4");
-    CHECK(probe("out.mp4", "stream=width,height,sample_aspect_ratio,color_range,color_space") == "34 18 4:3 pc smpte170m");
+    CHECK(probe("out.mp4", "stream=width,height,sample_aspect_ratio,color_range,color_space") ==
+          "34 18 4:3 pc smpte170m");
     CHECK(contains(notices, "padded to 34x18"));
 }
 
@@ -79,11 +88,16 @@ TEST_CASE_FIXTURE(MediaFolder, "alpha survives in VP9, ProRes and PNG in MOV") {
 
 TEST_CASE_FIXTURE(MediaFolder, "tracks and chapters are copied where they fit, and re-encoded or dropped where not") {
     write("text.srt", "1\n00:00:00,500 --> 00:00:01,500\nHello\n");
-    write("chapters.txt", ";FFMETADATA1\n[CHAPTER]\nTIMEBASE=1/1000\nSTART=0\nEND=1000\ntitle=One\n"
-                          "[CHAPTER]\nTIMEBASE=1/1000\nSTART=1000\nEND=2000\ntitle=Two\n");
-    make_clip(50, std::string(late_tone) + " -i text.srt -i chapters.txt -map 0 -map 1 -map 1 -map 2 -map_chapters 3 -pix_fmt yuv420p "
-                  "-c:a:0 pcm_s16le -c:a:1 ac3 -metadata:s:a:1 language=fra -metadata:s:a:1 title=Mic in.mkv");
-    const auto packets = [&](const std::string& file) { return shell("ffmpeg -v error -i " + file + " -map 0:a:1 -c copy -f md5 -"); };
+    write("chapters.txt",
+          ";FFMETADATA1\n[CHAPTER]\nTIMEBASE=1/1000\nSTART=0\nEND=1000\ntitle=One\n"
+          "[CHAPTER]\nTIMEBASE=1/1000\nSTART=1000\nEND=2000\ntitle=Two\n");
+    make_clip(
+        50, std::string(late_tone) +
+                " -i text.srt -i chapters.txt -map 0 -map 1 -map 1 -map 2 -map_chapters 3 -pix_fmt yuv420p "
+                "-c:s copy -c:a:0 pcm_s16le -c:a:1 ac3 -metadata:s:a:1 language=fra -metadata:s:a:1 title=Mic in.mkv");
+    const auto packets = [&](const std::string& file) {
+        return shell("ffmpeg -v error -i " + file + " -map 0:a:1 -c copy -f md5 -");
+    };
     for (const std::string file : {"out.mkv", "out.mp4"}) {
         CAPTURE(file);
         copy("in.mkv", file);
@@ -132,7 +146,8 @@ TEST_CASE_FIXTURE(MediaFolder, "a GIF keeps few colours exactly, and many closel
     const std::string original = decoded("many.mov", "-pix_fmt rgb24");
     REQUIRE(written.size() == original.size());
     double error = 0;
-    for (std::size_t i = 0; i < written.size(); ++i) error += std::abs(std::uint8_t(written[i]) - std::uint8_t(original[i]));
+    for (std::size_t i = 0; i < written.size(); ++i)
+        error += std::abs(std::uint8_t(written[i]) - std::uint8_t(original[i]));
     CHECK(error / static_cast<double>(written.size()) < 3);
 }
 
@@ -167,7 +182,9 @@ TEST_CASE_FIXTURE(MediaFolder, "wrong output options are refused before anything
 TEST_CASE_FIXTURE(MediaFolder, "more sound than fits in memory all arrives") {
     make_clip(2, "-f lavfi -i sine=r=192000:d=12 -ac 2 -c:a pcm_s32le -pix_fmt yuv420p in.mov");
     copy("in.mov", "out.mov");
-    const auto sound = [&](const std::string& file) { return shell("ffmpeg -v error -i " + file + " -vn -c copy -f md5 -"); };
+    const auto sound = [&](const std::string& file) {
+        return shell("ffmpeg -v error -i " + file + " -vn -c copy -f md5 -");
+    };
     CHECK(sound("out.mov") == sound("in.mov"));
 }
 

@@ -27,7 +27,8 @@ TEST_CASE_FIXTURE(MediaFolder, "planar, packed and big-endian video is read as f
 }
 
 TEST_CASE_FIXTURE(MediaFolder, "a range is exactly that slice of a full decode") {
-    for (const std::string arguments : {"-g 7 -bf 3 in.mp4", "-x264-params keyint=7:open-gop=1 in.mkv", "-g 7 in.ts", "in.y4m"}) {
+    for (const std::string arguments :
+         {"-g 7 -bf 3 in.mp4", "-x264-params keyint=7:open-gop=1 in.mkv", "-g 7 in.ts", "in.y4m"}) {
         CAPTURE(arguments);
         make_clip(60, "-pix_fmt yuv420p " + arguments);
         const std::string file = arguments.substr(arguments.rfind("in."));
@@ -65,11 +66,14 @@ TEST_CASE_FIXTURE(MediaFolder, "colour tags are honoured, guessed from the heigh
     make_clip(1, "-pix_fmt yuv420p tall.y4m", "16x720");
     CHECK(open("small.y4m")->info().format.matrix == YuvMatrix::bt601);
     CHECK(open("tall.y4m")->info().format.matrix == YuvMatrix::bt709);
-    make_clip(1, "-pix_fmt yuv420p10le -colorspace bt2020nc -color_primaries bt2020 -color_trc smpte2084 -color_range pc "
-                 "-chroma_sample_location topleft -c:v libx265 -x265-params log-level=none:max-cll=600,100 hdr.mp4", "64x64");
+    make_clip(1,
+              "-pix_fmt yuv420p10le -colorspace bt2020nc -color_primaries bt2020 -color_trc smpte2084 -color_range pc "
+              "-chroma_sample_location topleft -c:v libx265 -x265-params log-level=none:max-cll=600,100 hdr.mp4",
+              "64x64");
     const Frame hdr = frames("hdr.mp4").at(0);
     CHECK(hdr.picture.format == PixelFormat{ColorModel::yuv, SampleType::u16, 10, false, false, true, Transfer::pq,
-                                            Primaries::bt2020, YuvMatrix::bt2020, 1, 1, Siting::cosited, Siting::cosited});
+                                            Primaries::bt2020, YuvMatrix::bt2020, 1, 1, Siting::cosited,
+                                            Siting::cosited});
     CHECK(hdr.peak_nits == 600);
     reading.tags.matrix = YuvMatrix::bt709;
     CHECK(frames("small.y4m").at(0).picture.format.matrix == YuvMatrix::bt709);
@@ -126,7 +130,8 @@ TEST_CASE_FIXTURE(MediaFolder, "a recording cut short is refused, or salvaged") 
         CHECK(!contains(listing(), "out"));
         reading.salvage = true;
         notices.clear();
-        CHECK(frames(file).size() == std::stoul(shell("ffmpeg -v quiet -i " + file + " -vsync passthrough -f framecrc - | grep -c ^0")));
+        CHECK(frames(file).size() ==
+              std::stoul(shell("ffmpeg -v quiet -i " + file + " -vsync passthrough -f framecrc - | grep -c ^0")));
         CHECK(contains(notices, "salvaged"));
     }
 }
@@ -163,7 +168,7 @@ TEST_CASE_FIXTURE(MediaFolder, "a wait on a silent pipe can be cancelled") {
     REQUIRE(mkfifo((*this / "pipe").c_str(), 0600) == 0);
     const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(100);
     reading.cancelled = [&] { return std::chrono::steady_clock::now() > deadline; };
-    CHECK_THROWS_AS(copy("pipe", "out.mp4"), Cancelled);
+    CHECK_THROWS_AS(copy("pipe", "out.mp4"), IoCancelled);
 }
 
 }  // namespace daub::test

@@ -172,7 +172,7 @@ Owned<AVPacket> Demuxer::read_any() {
         const AVStream& stream = *container_->streams[packet->stream_index];
         const bool known = std::cmp_less(stream.index, clocks_.size());
         if (known && (&stream == video_ || is_companion(stream))) {
-            if (&stream == video_ && (packet->flags & AV_PKT_FLAG_CORRUPT) != 0) damage_ = "a packet is incomplete";
+            if (&stream == video_ && is_incomplete(*packet)) damage_ = "a packet is incomplete";
             packet->time_base = stream.time_base;
             place_in_time(*packet);
             return packet;
@@ -180,6 +180,12 @@ Owned<AVPacket> Demuxer::read_any() {
         av_packet_unref(packet.get());
     }
     return nullptr;
+}
+
+bool Demuxer::is_incomplete(const AVPacket& packet) const {
+    // A transport stream is flagged also where two whole ones were joined, so the decoder is the better judge.
+    if (is_format("mpegts") && conceals_damage(video_->codecpar->codec_id)) return false;
+    return (packet.flags & AV_PKT_FLAG_CORRUPT) != 0;
 }
 
 /// libav's own reader allocates each frame anew, and takes a partial frame for the end of the file.

@@ -35,6 +35,7 @@ private:
     void open_container(const std::string& path);
     void find_streams();
     Owned<AVPacket> read_any();
+    [[nodiscard]] bool is_incomplete(const AVPacket& packet) const;
     int read_y4m_frame(AVPacket& packet);
     void check_end(int result);
     void place_in_time(AVPacket& packet);

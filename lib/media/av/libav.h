@@ -88,6 +88,12 @@ struct Concealment {
     std::atomic<int> frames{0};
 };
 
+/// Whether a codec's decoder hides damage and says so.
+inline bool conceals_damage(AVCodecID id) {
+    return id == AV_CODEC_ID_H264 || id == AV_CODEC_ID_MPEG1VIDEO || id == AV_CODEC_ID_MPEG2VIDEO ||
+           id == AV_CODEC_ID_MPEG4;
+}
+
 std::int64_t duration_of(const AVFrame& frame);
 FieldOrder fields_of(const AVFrame& frame);
 std::span<const std::uint8_t> side_data(const AVStream& stream, AVPacketSideDataType type);

@@ -17,12 +17,6 @@ const AVCodec* find_decoder(const AVStream& stream) {
     return avcodec_find_decoder(id);
 }
 
-/// These hide damage and say so. Asking them to fail instead would also refuse harmless flaws that real files have.
-bool conceals_damage(AVCodecID id) {
-    return id == AV_CODEC_ID_H264 || id == AV_CODEC_ID_MPEG1VIDEO || id == AV_CODEC_ID_MPEG2VIDEO ||
-           id == AV_CODEC_ID_MPEG4;
-}
-
 /// Looks for an IDR picture among NAL units that each start with a four-byte length.
 bool holds_idr(const AVPacket& packet, AVCodecID id) {
     for (std::int64_t at = 0; at + 4 < packet.size;) {
@@ -75,6 +69,7 @@ VideoDecoder::VideoDecoder(Demuxer& demuxer, const SourceOptions& options)
     codec_->idct_algo = FF_IDCT_SIMPLE;
     codec_->max_pixels = max_pixels;
     codec_->opaque = &concealment_;
+    // Asking a decoder that conceals to fail instead would also refuse harmless flaws that real files have.
     if (!salvage_ && !conceals_damage(decoder->id)) codec_->err_recognition |= AV_EF_EXPLODE;
     clear_log();
     if (const int result = avcodec_open2(codec_.get(), decoder, nullptr); result < 0) {

@@ -83,6 +83,8 @@ std::unique_ptr<ImageFile> try_open(const std::string& path, const std::string& 
     const auto bytes = std::filesystem::file_size(path, problem);
     if (problem || bytes == 0) refuse(path, problem ? problem.message() : "it is empty");
     if (format.empty()) refuse(path, "it is not an image in any known format");
+    // libpng would find this only at the last row, and print on the terminal.
+    if (format == "png" && !is_whole_png(path)) refuse(path, "it is cut short");
     const ImageIo& io = image_io();
     try {
         return io.open(path, format);

@@ -34,7 +34,7 @@ const FileType& file_type_of(const std::string& output) {
         {"webp", {"webp"}, {8}, true, false, max_webp_side},
         {"targa", {"tga"}, {8}, true, false},
         {"bmp", {"bmp"}, {8}, false, false},
-        {"pnm", {"ppm"}, {8, 16}, false, false},
+        {"pnm", {"ppm"}, {8}, false, false},
         {"hdr", {"hdr"}, {32}, false, false},
         {"pfm", {"pfm"}, {32}, false, true},
     };
