@@ -29,7 +29,7 @@ enum class MissingFrames { error, hold, skip };
 using CancelCheck = std::function<bool()>;
 
 /// Thrown out of a read or a write that gave up because its CancelCheck said so.
-class IoCancelled : public std::exception {
+class Cancelled : public std::exception {
 public:
     [[nodiscard]] const char* what() const noexcept override { return "cancelled"; }
 };

@@ -59,7 +59,7 @@ std::optional<Frame> TimedSource::read() {
 
 std::optional<Frame> TimedSource::pull(std::int64_t wanted) {
     if (ahead_ || stream_ended_) return std::exchange(ahead_, std::nullopt);
-    if (options_.cancelled()) throw IoCancelled();
+    if (options_.cancelled()) throw Cancelled();
     std::optional<Frame> frame = decode(wanted);
     stream_ended_ = !frame;
     if (frame) {

@@ -168,7 +168,7 @@ TEST_CASE_FIXTURE(MediaFolder, "a wait on a silent pipe can be cancelled") {
     REQUIRE(mkfifo((*this / "pipe").c_str(), 0600) == 0);
     const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(100);
     reading.cancelled = [&] { return std::chrono::steady_clock::now() > deadline; };
-    CHECK_THROWS_AS(copy("pipe", "out.mp4"), IoCancelled);
+    CHECK_THROWS_AS(copy("pipe", "out.mp4"), Cancelled);
 }
 
 }  // namespace daub::test

@@ -69,7 +69,7 @@ std::optional<std::int64_t> ByteStream::size() const {
 }
 
 void ByteStream::throw_if_cancelled() const {
-    if (cancelled_()) throw IoCancelled();
+    if (cancelled_()) throw Cancelled();
 }
 
 bool ByteStream::wait_for(short event) const {

@@ -20,7 +20,7 @@ void read_headers(std::vector<Header>& headers, const SourceOptions& options, Im
     std::atomic<std::size_t> next = 0;
     const auto work = [&] {
         for (std::size_t i = next++; i < headers.size(); i = next++) {
-            if (options.cancelled()) throw IoCancelled();
+            if (options.cancelled()) throw Cancelled();
             try {
                 headers[i].size = reader.read_size(headers[i].path);
             } catch (const Error& error) {

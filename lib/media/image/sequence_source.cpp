@@ -37,7 +37,7 @@ public:
     std::optional<Frame> read() override {
         std::optional<Frame> frame = std::exchange(first_, std::nullopt);
         for (read_ahead(); !frame && !loading_.empty(); read_ahead()) {
-            if (options_.cancelled()) throw IoCancelled();
+            if (options_.cancelled()) throw Cancelled();
             auto next = std::move(loading_.front());
             loading_.pop_front();
             if (auto still = next.get()) frame = std::move(still->frame);
