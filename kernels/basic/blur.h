@@ -4,30 +4,38 @@
 
 namespace daub::kernels::inline DAUB_ISA {
 
-/// A symmetric filter along one line, with `weights[i]` at i steps to either side.
+/// A symmetric filter along one line, with `weights[i]` at i steps to either side. It does all channels at once, since
+/// finding a tap's row costs more than reading it.
 struct Blur {
     static constexpr int most_taps = 32;
 
     Input in;
     Output out;
     Float2 step;
+    bool on_pixels;
     int radius;
     float weights[most_taps + 1];
 
+    DAUB_INLINE bool is_common_case(int /*channel*/) const { return on_pixels && in.channels == 3; }
+
     DAUB_INLINE void operator()(Pixel p) const {
-        const Tap one = tap_at(step.x, step.y);
-        const bool on_pixels = one.share_x == 0 && one.share_y == 0;
-        F sum = in.at(p) * weights[0];
-        for (int i = 1; i <= radius; ++i) {
-            const F pair = on_pixels ? in.near(p, i * one.dx, i * one.dy) + in.near(p, -i * one.dx, -i * one.dy)
-                                     : between(p, to_float(i)) + between(p, to_float(-i));
-            sum += pair * weights[i];
+        F sums[3] = {0.f, 0.f, 0.f};
+        for (int i = radius; i > 0; --i) {
+            for (int channel = 0; channel < 3; ++channel) {
+                if (channel < in.channels)
+                    sums[channel] += (tap(p.in_channel(channel), i) + tap(p.in_channel(channel), -i)) * weights[i];
+            }
         }
-        out.set(p, sum);
+        for (int channel = 0; channel < 3; ++channel) {
+            if (channel < in.channels) out.set(p.in_channel(channel), sums[channel] + in.at(p, channel) * weights[0]);
+        }
     }
 
-    DAUB_INLINE F between(Pixel p, float steps) const { return in.near(p, tap_at(step.x * steps, step.y * steps)); }
+    DAUB_INLINE F tap(Pixel p, int steps) const {
+        if (on_pixels) return in.near(p, to_int(step.x) * steps, to_int(step.y) * steps);
+        return in.near(p, tap_at(step.x * to_float(steps), step.y * to_float(steps)));
+    }
 };
-DAUB_CHANNEL_KERNEL(Blur)
+DAUB_PIXEL_KERNEL(Blur)
 
 }  // namespace daub::kernels::inline DAUB_ISA

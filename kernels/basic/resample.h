@@ -52,6 +52,10 @@ struct TileColumns {
     AxisMap map;
 
     DAUB_INLINE void operator()(Pixel p) const {
+        if (const int x = p.x % in.width; map.scale == 1 && x + lane_count <= in.width) {
+            out.set(p, in.at({x, p.y, p.channel}));
+            return;
+        }
         const F position = map(p.column());
         const F cell = floor(position);
         const float width = to_float(in.width);

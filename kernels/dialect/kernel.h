@@ -5,6 +5,9 @@
 //   DAUB_PIXEL_KERNEL(Name)     operator()(Pixel), for each pixel of its first output
 //   DAUB_CHANNEL_KERNEL(Name)   operator()(Pixel), for each pixel and channel of its first output
 //   DAUB_ITEM_KERNEL(Name)      operator()(int), for irregular work in plain floats, in any order
+//
+// A kernel that tests its own constants may add `bool is_common_case(int channel) const`. The CPU then compiles a
+// second row loop in which that is known to be true, and the tests fall away.
 
 #include "kernels/dialect/entry.h"
 #include "kernels/dialect/textures.h"
@@ -39,7 +42,13 @@ namespace daub::kernels::inline DAUB_ISA {
 template <class Kernel>
 void run_row(const void* arguments, int width, int y, int channel) {
     const Kernel kernel = *static_cast<const Kernel*>(arguments);
-    for (int x = 0; x < width; x += lane_count) kernel(Pixel{x, y, channel});
+    int x = 0;
+    if constexpr (requires { kernel.is_common_case(channel); }) {
+        if (kernel.is_common_case(channel)) {
+            for (; x + lane_count <= width; x += lane_count) kernel(Pixel{x, y, channel, true});
+        }
+    }
+    for (; x < width; x += lane_count) kernel(Pixel{x, y, channel});
 }
 
 template <class Kernel>

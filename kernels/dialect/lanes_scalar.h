@@ -18,6 +18,10 @@ DAUB_INLINE void store(float* row, int x, F value) { row[x] = value; }
 DAUB_INLINE F load_clamped(const float* row, int x, int width) { return row[min(max(x, 0), width - 1)]; }
 /// Every second value, from `x` on.
 DAUB_INLINE F load_alternate(const float* row, int x, int width) { return load_clamped(row, x, width); }
+/// The values at `x` + offsets, for x from -1 to width and offsets below lane_count, or below 4 with one lane.
+DAUB_INLINE F load_spread(const float* row, int x, I offsets, int width) {
+    return load_clamped(row, x + offsets, width);
+}
 /// The sum of each neighbouring pair in the run of values `first`, `second`.
 DAUB_INLINE F pair_sums(F first, F second) { return first + second; }
 DAUB_INLINE F gather(const float* base, I index) { return base[index]; }
@@ -42,13 +46,13 @@ DAUB_INLINE void gather_pair(const float* base, I row_index, I x, int width, F& 
 }
 
 template <class Sample>
-DAUB_INLINE F load_samples(const Sample* row, int x, int /*width*/) {
+DAUB_INLINE F load_samples(const Sample* row, int x, int /*width*/, bool /*inside*/) {
     return static_cast<float>(row[x]);
 }
 
 /// Integer samples are truncated, and must fit.
 template <class Sample>
-DAUB_INLINE void store_samples(Sample* row, int x, int /*width*/, F value) {
+DAUB_INLINE void store_samples(Sample* row, int x, int /*width*/, bool /*inside*/, F value) {
     row[x] = static_cast<Sample>(value);
 }
 

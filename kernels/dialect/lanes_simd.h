@@ -131,28 +131,38 @@ private:
     bool close_;  ///< all within one vector, so a load and a shuffle replace the gather
 };
 
+DAUB_INLINE F load_spread(const float* row, int x, I offsets, int /*width*/) {
+    return hn::TableLookupLanes(load(row, x).raw, hn::IndicesFromVec(Tag<float>(), offsets.raw));
+}
+
+/// Fills a vector with pairs of neighbours. Plain loads beat gather instructions, by far on some CPUs.
+template <class D>
+DAUB_INLINE hn::Vec<D> load_pairs(D tag, const float* base, const int* index) {
+    if constexpr (hn::MaxLanes(D()) == 2) {
+        return hn::LoadU(tag, base + *index);
+    } else {
+        const hn::Half<D> half;
+        return hn::Combine(tag, load_pairs(half, base, index + hn::MaxLanes(half) / 2), load_pairs(half, base, index));
+    }
+}
+
 DAUB_INLINE void gather_pair(const float* base, I row_index, I x, int /*width*/, F& left, F& right) {
-    // Neighbours are fetched as one 64-bit value, which halves the loads of two gathers.
     alignas(64) int index[lane_count];
     hn::Store((row_index + x).raw, Tag<int>(), index);
-    const Tag<double> wide;
-    const hn::Rebind<int, Tag<double>> narrow;
-    const auto pairs = [&](int from) __attribute__((always_inline)) {
-        const auto offsets = hn::ShiftLeft<2>(hn::PromoteTo(Tag<std::int64_t>(), hn::Load(narrow, index + from)));
-        return hn::BitCast(Tag<float>(), hn::GatherOffset(wide, reinterpret_cast<const double*>(base), offsets));
-    };
-    const auto low = pairs(0);
-    const auto high = pairs(lane_count / 2);
+    // Keeps the indices in memory; taking them out of the vector one by one is slower.
+    asm("" : "+m"(index));
+    const auto low = load_pairs(Tag<float>(), base, index);
+    const auto high = load_pairs(Tag<float>(), base, index + lane_count / 2);
     left = hn::ConcatEven(Tag<float>(), high, low);
     right = hn::ConcatOdd(Tag<float>(), high, low);
 }
 
 template <class Sample>
-DAUB_INLINE F load_samples(const Sample* row, int x, int width) {
+DAUB_INLINE F load_samples(const Sample* row, int x, int width, bool inside) {
     // Pictures have no padding to read into.
     Sample tail[lane_count];
     const Sample* from = row + x;
-    if (HWY_UNLIKELY(x + lane_count > width)) {
+    if (!inside && x + lane_count > width) {
         for (int lane = 0; lane < lane_count; ++lane) tail[lane] = row[min(x + lane, width - 1)];
         from = tail;
     }
@@ -165,10 +175,10 @@ DAUB_INLINE F load_samples(const Sample* row, int x, int width) {
 }
 
 template <class Sample>
-DAUB_INLINE void store_samples(Sample* row, int x, int width, F value) {
+DAUB_INLINE void store_samples(Sample* row, int x, int width, bool inside, F value) {
     const hn::Rebind<Sample, Tag<float>> tag;
     Sample tail[lane_count];
-    const bool whole = x + lane_count <= width;
+    const bool whole = inside || x + lane_count <= width;
     Sample* to = whole ? row + x : tail;
     if constexpr (std::is_same_v<Sample, float>) {
         hn::StoreU(value.raw, tag, to);

@@ -9,11 +9,12 @@ namespace daub::kernels::inline DAUB_ISA {
 struct Pixel {
     int x;
     int y;
-    int channel;  ///< 0 unless the kernel is a ChannelKernel
+    int channel;          ///< 0 unless the kernel is a channel kernel
+    bool inside = false;  ///< known to end within the row
 
     DAUB_INLINE I column() const { return lane_numbers() + x; }
     DAUB_INLINE Vec2 center() const { return {to_float(column()) + 0.5f, to_float(y) + 0.5f}; }
-    DAUB_INLINE Pixel in_channel(int other) const { return {x, y, other}; }
+    DAUB_INLINE Pixel in_channel(int other) const { return {x, y, other, inside}; }
 };
 
 /// A bilinear tap at the same offset from every pixel, split once on the host.
@@ -109,21 +110,22 @@ struct Output : View {
 
 /// One plane of a picture as it is decoded or encoded. `channels` holds the bytes a sample: 1, 2, or 4 for floats.
 struct Samples : View {
+    DAUB_INLINE bool are_bytes() const { return channels == 1; }
     DAUB_INLINE bool are_floats() const { return channels == 4; }
 
     DAUB_INLINE F at(Pixel p) const {
-        if (channels == 1) return load_samples(row<std::uint8_t>(p.y), p.x, width);
-        if (channels == 2) return load_samples(row<std::uint16_t>(p.y), p.x, width);
-        return load_samples(row<float>(p.y), p.x, width);
+        if (channels == 1) return load_samples(row<std::uint8_t>(p.y), p.x, width, p.inside);
+        if (channels == 2) return load_samples(row<std::uint16_t>(p.y), p.x, width, p.inside);
+        return load_samples(row<float>(p.y), p.x, width, p.inside);
     }
 
     DAUB_INLINE void set(Pixel p, F value) const {
         if (channels == 1) {
-            store_samples(row<std::uint8_t>(p.y), p.x, width, value);
+            store_samples(row<std::uint8_t>(p.y), p.x, width, p.inside, value);
         } else if (channels == 2) {
-            store_samples(row<std::uint16_t>(p.y), p.x, width, value);
+            store_samples(row<std::uint16_t>(p.y), p.x, width, p.inside, value);
         } else {
-            store_samples(row<float>(p.y), p.x, width, value);
+            store_samples(row<float>(p.y), p.x, width, p.inside, value);
         }
     }
 

@@ -61,7 +61,7 @@ struct Rain {
             const Vec2 lane = lanes.xy({p.x + to_int(shift), index * rain_shifts + fraction, 0});
             // 0 at a drop's tail and 1 at its head.
             const F along = (fract(lane.y + to_float(p.y) / sheet.period) - (1 - sheet.length)) * (1 / sheet.length);
-            cover += lane.x * max(min(along, 8.f - 8.f * along), 0.f);
+            cover += lane.x * max(along, 0.f);
         }
         out.set(p, mix(in.at(p), F(shade), min(cover, 1.f)));
     }

@@ -23,6 +23,8 @@ struct Sharpen {
     Cross cross;
     float amount;
 
+    DAUB_INLINE bool is_common_case(int /*channel*/) const { return cross.taps[1].share_x == 0; }
+
     DAUB_INLINE void operator()(Pixel p) const {
         const F middle = in.at(p);
         out.set(p, middle + (middle * 4.f - cross.sum(in, p)) * amount);

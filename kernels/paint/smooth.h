@@ -11,6 +11,8 @@ struct Smooth {
     Tap taps[4];
     bool on_pixels;
 
+    DAUB_INLINE bool is_common_case(int /*channel*/) const { return on_pixels; }
+
     DAUB_INLINE void operator()(Pixel p) const {
         out.set(p, max(max(tap(p, 0), tap(p, 1)), max(tap(p, 2), tap(p, 3))));
     }

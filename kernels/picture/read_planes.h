@@ -12,6 +12,8 @@ struct ReadPlanes {
     float scale;
     bool is_data;  ///< not light, so it may be negative
 
+    DAUB_INLINE bool is_common_case(int channel) const { return planes[channel].are_bytes(); }
+
     DAUB_INLINE void operator()(Pixel p) const {
         const Samples& plane = planes[p.channel];
         F sample = plane.at(p);

@@ -11,6 +11,8 @@ struct WriteLuma {
     Float3 weights;
     float zero;
 
+    DAUB_INLINE bool is_common_case(int /*channel*/) const { return out.are_bytes(); }
+
     DAUB_INLINE void operator()(Pixel p) const { out.set(p, dot(saturate(in.rgb_near(p, 0, 0)), weights) + zero); }
 };
 DAUB_PIXEL_KERNEL(WriteLuma)
@@ -26,14 +28,12 @@ struct RgbToChroma {
     int tap_count;
     float taps[7];
 
+    DAUB_INLINE bool is_common_case(int /*channel*/) const { return tap_count == 2; }
+
     DAUB_INLINE void operator()(Pixel p) const {
         const Pixel first{p.x, (p.y << row_shift) + first_tap, 0};
         Vec3 rgb = saturate(in.rgb(first)) * taps[0];
-        if (tap_count == 2) {  // nearly all video; spelled out so that it is not a loop
-            rgb = rgb + saturate(in.rgb({p.x, first.y + 1, 0})) * taps[1];
-        } else {
-            for (int tap = 1; tap < tap_count; ++tap) rgb = rgb + saturate(in.rgb({p.x, first.y + tap, 0})) * taps[tap];
-        }
+        for (int tap = 1; tap < tap_count; ++tap) rgb = rgb + saturate(in.rgb({p.x, first.y + tap, 0})) * taps[tap];
         out.set(p, Vec2{dot(rgb, cb), dot(rgb, cr)});
     }
 };

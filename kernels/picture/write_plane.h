@@ -20,6 +20,8 @@ struct WritePlane {
     int channel;
     Coding coding;
 
+    DAUB_INLINE bool is_common_case(int /*channel*/) const { return out.are_bytes(); }
+
     DAUB_INLINE void operator()(Pixel p) const {
         F value = in ? in.near(p.in_channel(channel), 0, 0) : F(0.f);
         // Devices give NaNs different bits. For integer samples the clamp alone removes them.

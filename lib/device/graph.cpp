@@ -23,6 +23,10 @@ void Graph::clear() {
     held_.clear();
 }
 
+void Graph::allow_repeats() {
+    for (Launch& launch : launches_) launch.repeatable = true;
+}
+
 int Graph::add(Resource resource) {
     resources_.push_back(std::move(resource));
     return static_cast<int>(resources_.size()) - 1;

@@ -79,6 +79,7 @@ public:
         std::string_view label;
         Size grid;  ///< the item count is the width
         int layers = 1;
+        bool repeatable = false;
         std::size_t first_binding = 0;
         std::size_t binding_count = 0;
         std::size_t first_byte = 0;
@@ -88,6 +89,10 @@ public:
     void clear();
     /// Names the launches that follow, for timing. The text must outlive the graph's queue.
     void set_label(std::string_view label) { label_ = label; }
+
+    /// Says that the launches so far cost less to run again, in each stage that needs them, than their results to
+    /// store.
+    void allow_repeats();
 
     Texture texture(Size size, int channels);
     kernels::Input read(Texture texture, Rows rows = {});

@@ -1,22 +1,24 @@
 #include "device/plan.h"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 namespace daub {
 namespace {
 
-/// What the launches after some point do with a resource. Levels count stages back from the end of the frame.
+/// Levels count stages back from the end of the frame.
+using Levels = std::set<int>;
+
+/// Beyond this, storing a repeatable launch's result is cheaper than repeating it.
+constexpr std::size_t most_repeats = 3;
+
+/// What the launches after some point do with a resource.
 struct LaterUse {
-    int lowest_level = -1;
-    int highest_level = -1;
+    Levels levels;
     int highest_writer = -1;
     bool needed = false;
     bool by_strips = true;
-
-    void add(int level) {
-        lowest_level = lowest_level < 0 ? level : std::min(lowest_level, level);
-        highest_level = std::max(highest_level, level);
-    }
 };
 
 /// A thread that starts mid-frame recomputes the rows that a tall stencil reaches, so those are fused only when each
@@ -36,39 +38,37 @@ public:
         }
     }
 
-    /// Puts a launch as late as it can go, given the launches after it. Returns its level, or -1 if it is not needed.
-    int place(const Graph::Launch& launch, std::vector<bool>& is_strip) {
+    /// Puts a launch as late as it can go, given the launches after it. Returns no level if it is not needed.
+    Levels place(const Graph::Launch& launch, std::vector<bool>& is_strip) {
         const auto bindings = graph_.bindings(launch);
         const auto wanted = [&](const Graph::Binding& b) { return b.writes && uses_[b.resource].needed; };
-        if (std::ranges::none_of(bindings, wanted)) return -1;
+        if (std::ranges::none_of(bindings, wanted)) return {};
 
         const bool by_rows = launch.kernel.domain != kernels::Domain::items;
-        LaterUse outputs{.by_strips = by_rows};
-        int after_rewrites = 0;
+        bool fused = by_rows;
+        Levels levels;
+        int earliest = 0;
         for (const Graph::Binding& binding : bindings) {
             const LaterUse& use = uses_[binding.resource];
-            after_rewrites = std::max(after_rewrites, use.highest_writer + 1);
+            earliest = std::max(earliest, use.highest_writer + 1);
             if (!binding.writes) continue;
-            outputs.by_strips = outputs.by_strips && use.by_strips;
-            if (use.highest_level < 0) continue;
-            outputs.add(use.lowest_level);
-            outputs.add(use.highest_level);
+            fused = fused && use.by_strips;
+            levels.insert(use.levels.begin(), use.levels.end());
         }
-        const bool fused = outputs.by_strips && outputs.lowest_level == outputs.highest_level &&
-                           outputs.highest_level >= after_rewrites;
-        const int level = fused ? outputs.highest_level : std::max(outputs.highest_level + 1, after_rewrites);
+        fused = fused && levels.size() <= (launch.repeatable ? most_repeats : 1) && *levels.begin() >= earliest;
+        if (!fused) levels = {std::max(levels.empty() ? 0 : *levels.rbegin() + 1, earliest)};
 
         for (const Graph::Binding& binding : bindings) {
             LaterUse& use = uses_[binding.resource];
-            use.add(level);
+            use.levels.insert(levels.begin(), levels.end());
             use.needed = use.needed || binding.reads;
             use.by_strips =
                 use.by_strips && by_rows && reads_a_strip(binding, graph_.resources()[binding.resource], threads_);
             if (!binding.writes) continue;
-            use.highest_writer = std::max(use.highest_writer, level);
+            use.highest_writer = std::max(use.highest_writer, *levels.rbegin());
             is_strip[binding.resource] = fused;
         }
-        return level;
+        return levels;
     }
 
 private:
@@ -77,21 +77,17 @@ private:
     std::vector<LaterUse> uses_;
 };
 
-std::vector<Stage> group(const Graph& graph, const std::vector<int>& levels, bool fuse) {
-    std::vector<int> order;
+std::vector<Stage> group(const Graph& graph, const std::vector<Levels>& levels, bool fuse) {
+    // Launches with equal keys share a stage, and stages run in the order of their keys.
+    std::map<std::pair<int, int>, Stage> by_key;
     for (int launch = 0; launch < static_cast<int>(levels.size()); ++launch) {
-        if (levels[launch] >= 0) order.push_back(launch);
+        const bool alone = !fuse || graph.launches()[launch].kernel.domain == kernels::Domain::items;
+        for (const int level : levels[launch])
+            by_key[{fuse ? -level : 0, alone ? launch : -1}].launches.push_back(launch);
     }
-    const auto by_items = [&](int launch) { return graph.launches()[launch].kernel.domain == kernels::Domain::items; };
-    const auto rank = [&](int launch) { return std::pair(-levels[launch], by_items(launch)); };
-    if (fuse) std::ranges::stable_sort(order, {}, rank);
     std::vector<Stage> stages;
-    for (const int launch : order) {
-        const bool joins =
-            fuse && !stages.empty() && !by_items(launch) && rank(stages.back().launches[0]) == rank(launch);
-        if (!joins) stages.emplace_back();
-        stages.back().launches.push_back(launch);
-    }
+    stages.reserve(by_key.size());
+    for (auto& [key, stage] : by_key) stages.push_back(std::move(stage));
     return stages;
 }
 
@@ -121,7 +117,7 @@ Plan make_plan(const Graph& graph, int fusing_threads) {
     Plan plan{.is_strip = std::vector<bool>(graph.resources().size()),
               .is_used = std::vector<bool>(graph.resources().size())};
     Leveller leveller(graph, fusing_threads);
-    std::vector<int> levels(graph.launches().size());
+    std::vector<Levels> levels(graph.launches().size());
     for (std::size_t launch = levels.size(); launch-- > 0;) {
         levels[launch] = leveller.place(graph.launches()[launch], plan.is_strip);
     }

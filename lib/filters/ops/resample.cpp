@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/basic/enlarge.h"
 #include "kernels/basic/resample.h"
 #include "kernels/basic/resample_wide.h"
 #include "kernels/basic/shrink.h"
@@ -51,6 +52,11 @@ Texture change_width(Graph& graph, Texture texture, int width, Sampling sampling
 }  // namespace
 
 Texture resample_columns(Graph& graph, Texture texture, int width, kernels::AxisMap map, bool point) {
+    if (map.scale == 0.5f || map.scale == 0.25f) {
+        return graph.run(kernels::EnlargeColumns{graph.read(texture),
+                                                 graph.write({width, texture.size.height}, texture.channels),
+                                                 map.scale == 0.5f ? 1 : 2, map.offset, point});
+    }
     return graph.run(kernels::ResampleColumns{graph.read(texture),
                                               graph.write({width, texture.size.height}, texture.channels), map, point});
 }
@@ -81,7 +87,7 @@ Texture tile(Graph& graph, Texture texture, Size size, float times) {
     const Texture wide = graph.run(kernels::TileColumns{
         graph.read(texture), graph.write({size.width, texture.size.height}, texture.channels), across});
     return graph.run(kernels::ResampleRows{graph.read(wide, Rows::anywhere()), graph.write(size, texture.channels),
-                                           down, false, true});
+                                           down, down.scale == 1, true});
 }
 
 }  // namespace daub

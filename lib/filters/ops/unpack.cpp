@@ -100,7 +100,9 @@ Unpacked unpack(Graph& graph, const Frame& frame, Size size, Primaries primaries
     const PixelFormat& format = frame.picture.format;
     // A cubic rings badly around values far above white, which only a float picture can hold.
     const Sampling sampling = format.sample == SampleType::f32 ? Sampling::area : Sampling::cubic;
-    auto [color, alpha] = resample(graph, unpack_values(graph, frame, Content::light), size, sampling);
+    const Image stored = unpack_values(graph, frame, Content::light);
+    if (frame.orientation == Orientation{} && frame.fields == FieldOrder::progressive) graph.allow_repeats();
+    auto [color, alpha] = resample(graph, stored, size, sampling);
     if (alpha && format.premultiplied) {
         color = graph.run(kernels::Unpremultiply{graph.read(color), graph.read(alpha), graph.write_like(color)});
     }
