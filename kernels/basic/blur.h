@@ -19,11 +19,23 @@ struct Blur {
     DAUB_INLINE bool is_common_case(int /*channel*/) const { return on_pixels && in.channels == 3; }
 
     DAUB_INLINE void operator()(Pixel p) const {
+        // Each axis gets a loop of its own, free of the other's clamping.
+        if (on_pixels && step.y == 0) {
+            sum(p, Across{to_int(step.x)});
+        } else if (on_pixels && step.x == 0) {
+            sum(p, Down{to_int(step.y)});
+        } else {
+            sum(p, step);
+        }
+    }
+
+    template <class Step>
+    DAUB_INLINE void sum(Pixel p, Step along) const {
         F sums[3] = {0.f, 0.f, 0.f};
         for (int i = radius; i > 0; --i) {
             for (int channel = 0; channel < 3; ++channel) {
                 if (channel < in.channels)
-                    sums[channel] += (tap(p.in_channel(channel), i) + tap(p.in_channel(channel), -i)) * weights[i];
+                    sums[channel] += (tap(p.in_channel(channel), along, i) + tap(p.in_channel(channel), along, -i)) * weights[i];
             }
         }
         for (int channel = 0; channel < 3; ++channel) {
@@ -31,10 +43,15 @@ struct Blur {
         }
     }
 
-    DAUB_INLINE F tap(Pixel p, int steps) const {
-        if (on_pixels) return in.near(p, to_int(step.x) * steps, to_int(step.y) * steps);
-        return in.near(p, tap_at(step.x * to_float(steps), step.y * to_float(steps)));
-    }
+    struct Across {
+        int pixels;
+    };
+    struct Down {
+        int pixels;
+    };
+    DAUB_INLINE F tap(Pixel p, Across along, int steps) const { return in.near(p, along.pixels * steps, 0); }
+    DAUB_INLINE F tap(Pixel p, Down along, int steps) const { return in.at({p.x, p.y + along.pixels * steps, p.channel}); }
+    DAUB_INLINE F tap(Pixel p, Float2 along, int steps) const { return in.near(p, tap_at(along.x * to_float(steps), along.y * to_float(steps))); }
 };
 DAUB_PIXEL_KERNEL(Blur)
 

@@ -46,6 +46,15 @@ struct ResampleColumns {
 };
 DAUB_PIXEL_KERNEL(ResampleColumns)
 
+struct ShiftColumns {
+    Input in;
+    Output out;
+    Tap tap;
+
+    DAUB_INLINE void operator()(Pixel p) const { out.set(p, mix(in.near(p, tap.dx, 0), in.near(p, tap.dx + 1, 0), tap.share_x)); }
+};
+DAUB_CHANNEL_KERNEL(ShiftColumns)
+
 struct TileColumns {
     Input in;
     Output out;

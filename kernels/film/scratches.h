@@ -26,6 +26,7 @@ struct Speck {
 
 inline constexpr int most_scratches = 12;
 inline constexpr int most_specks = 24;
+inline constexpr float scratch_wobble = 3;
 
 /// Where each scratch crosses each row and how strong it is there, and which specks touch the row. Column i is scratch
 /// i; the last column holds the specks as bits. Rows share this work, so the picture's kernel only has to test it.
@@ -43,7 +44,7 @@ struct ScratchRows {
             if (scratch.opacity == 0) break;
             const float breaks =
                 value_noise(scratch.seed + 1, down / 260) + 0.4f * value_noise(scratch.seed + 2, down / 9);
-            out.row(y, 0)[i] = scratch.x + 3 * unit * value_noise(scratch.seed, down / 400);
+            out.row(y, 0)[i] = scratch.x + scratch_wobble * unit * value_noise(scratch.seed, down / 400);
             out.row(y, 1)[i] = scratch.opacity * smoothstep(0.3f, 0.9f, breaks);
         }
         int touching = 0;
@@ -64,12 +65,15 @@ struct Scratches {
     Scratch scratches[most_scratches];
     Speck specks[most_specks];
     int scratch_count;
+    std::uint64_t scratched;  ///< a bit for each group of columns in which a vector that meets a scratch may start
+    int group_shift;
     Float3 light;
 
     DAUB_INLINE void operator()(Pixel p) const {
         Vec3 rgb = in.rgb(p);
         const Vec2 place = p.center();
-        for (int i = 0; i < scratch_count; ++i) {
+        const int nearby = ((scratched >> (p.x >> group_shift)) & 1) != 0 ? scratch_count : 0;
+        for (int i = 0; i < nearby; ++i) {
             const F inside = scratches[i].half_width + 0.5f - abs(place.x - rows.row(p.y, 0)[i]);
             if (any(inside > 0.f)) rgb = stain(rgb, min(inside, 1.f) * rows.row(p.y, 1)[i], scratches[i].shade);
         }

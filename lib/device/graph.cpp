@@ -21,6 +21,7 @@ void Graph::clear() {
     launches_.clear();
     kernel_bytes_.clear();
     held_.clear();
+    half_ = {};
 }
 
 void Graph::allow_repeats() {
@@ -44,9 +45,15 @@ kernels::Input Graph::read(Texture texture, Rows rows) { return {bind(texture.id
 kernels::Output Graph::write(Texture texture) { return {bind(texture.id, false, true, {})}; }
 
 int Graph::add_plane(Kind kind, const Picture& picture, int plane) {
+    // A plane that is read twice must still go up to a GPU once.
+    const Size size = picture.format.plane_size(picture.size, plane);
+    const auto known = std::ranges::find_if(resources_, [&](const Resource& other) {
+        return other.kind == kind && other.host.data == picture.planes[plane].data && other.size == size;
+    });
+    if (kind == Kind::host_input && known != resources_.end()) return static_cast<int>(known - resources_.begin());
     held_.push_back(picture.owner);
     return add({.kind = kind,
-                .size = picture.format.plane_size(picture.size, plane),
+                .size = size,
                 .element_bytes = picture.format.sample_bytes(),
                 .host = picture.planes[plane]});
 }

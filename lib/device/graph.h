@@ -94,6 +94,11 @@ public:
     /// store.
     void allow_repeats();
 
+    /// Offers a cheaper way to the means of a texture's 2x2 squares than through the texture itself.
+    void offer_half(Texture whole, Texture half) { half_ = {whole.id, half}; }
+    /// What was offered, or nothing.
+    [[nodiscard]] Texture half_of(Texture whole) const { return whole.id == half_.first ? half_.second : Texture{}; }
+
     Texture texture(Size size, int channels);
     kernels::Input read(Texture texture, Rows rows = {});
     kernels::Output write(Texture texture);
@@ -160,6 +165,7 @@ private:
     std::vector<Launch> launches_;
     std::vector<std::byte> kernel_bytes_;
     std::vector<std::shared_ptr<const void>> held_;
+    std::pair<int, Texture> half_;
     std::string_view label_;
 };
 

@@ -82,7 +82,7 @@ public:
         outputs.finish();
         const std::int64_t replaced = renderer_.replaced_samples();
         if (replaced > 0)
-            control_.notify(fmt::format("{}: NaN or infinite samples replaced: {}", job_.input, replaced));
+            control_.notify(fmt::format("{}: NaN, infinite or negative samples replaced: {}", job_.input, replaced));
         return {info_, outputs.size(), frames_, seconds(), replaced, renderer_.pass_times()};
     }
 

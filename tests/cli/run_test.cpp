@@ -93,7 +93,7 @@ TEST_CASE_FIXTURE(RunTest, "replaced samples are counted aloud") {
     succeeds("oiiotool nan.pfm -d float -o nan.exr");
     const Outcome outcome = run("daub run nan.exr -s none -o out.png");
     CHECK(outcome.code == 0);
-    CHECK_MESSAGE(contains(outcome.err, "NaN or infinite samples replaced: 1\n"), outcome.err);
+    CHECK_MESSAGE(contains(outcome.err, "NaN, infinite or negative samples replaced: 1\n"), outcome.err);
 }
 
 TEST_CASE_FIXTURE(RunTest, "an existing file is kept unless --overwrite is given") {

@@ -10,7 +10,7 @@ const Option add_mul = number_option("addMul", 1, {-256, 256}, "Multiplies the t
 
 void record(Pass& pass) {
     const Texture in = pass.input();
-    pass.finish(add(pass.graph, in, pass.texture(texture), pass.number(source_mul), pass.number(add_mul)));
+    pass.finish(add(pass.graph, in, pass.image(texture).color, pass.number(source_mul), pass.number(add_mul)));
 }
 
 }  // namespace

@@ -53,6 +53,16 @@ kernels::Speck make_speck(const Pass& pass, std::uint32_t speck, float unit) {
             .shade = (speck & 3U) == 0 ? 1 : 0.05f};
 }
 
+void mark_columns(kernels::Scratches& marks, int width, float unit) {
+    while ((width >> marks.group_shift) >= 64) ++marks.group_shift;
+    const auto group = [&](float x) { return std::clamp(static_cast<int>(x), 0, width) >> marks.group_shift; };
+    for (const kernels::Scratch& scratch : std::span(marks.scratches, marks.scratch_count)) {
+        const float reach = scratch.half_width + 2;
+        const int last = group(scratch.x + kernels::scratch_wobble * unit + reach);
+        for (int bit = group(scratch.x - reach - kernels::apron); bit <= last; ++bit) marks.scratched |= std::uint64_t{1} << bit;
+    }
+}
+
 void record(Pass& pass) {
     Graph& graph = pass.graph;
     const Texture in = pass.input();
@@ -70,6 +80,7 @@ void record(Pass& pass) {
     for (int i = 0; i < rows.speck_count; ++i) rows.specks[i] = make_speck(pass, hash(frame_seed, i), rows.unit);
     std::ranges::copy(rows.scratches, marks.scratches);
     std::ranges::copy(rows.specks, marks.specks);
+    mark_columns(marks, pass.size.width, rows.unit);
     graph.run(rows, pass.size.height);
     pass.finish(graph.run(marks));
 }

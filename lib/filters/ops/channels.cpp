@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "filters/ops/resample.h"
 #include "kernels/basic/add.h"
 #include "kernels/basic/channels.h"
 #include "kernels/basic/colorize.h"
@@ -61,8 +62,10 @@ Texture multiply(Graph& graph, Texture a, Texture b) {
 }
 
 Texture add(Graph& graph, Texture a, Texture b, float a_scale, float b_scale) {
-    return graph.run(kernels::Add{graph.read(a), graph.read(b), graph.write(a.size, std::max(a.channels, b.channels)),
-                                  a_scale, b_scale});
+    b = as_color(graph, resample(graph, b, {a.size.width, std::min(a.size.height, b.size.height)}));
+    const kernels::AxisMap rows = centers(b.size.height, a.size.height);
+    return graph.run(kernels::Add{graph.read(a), graph.read(b, {0, rows.scale == 1 ? 0 : 1, rows.scale, rows.offset}),
+                                  graph.write(a.size, std::max(a.channels, b.channels)), rows, a_scale, b_scale});
 }
 
 Image fade(Graph& graph, const Image& before, const Image& after, float strength, Texture mask) {

@@ -14,6 +14,7 @@ Texture colorize(Graph& graph, Texture texture, kernels::Float3 color = {1, 1, 1
 /// Each channel's mean, as a 1x1 texture.
 Texture mean(Graph& graph, Texture texture);
 Texture multiply(Graph& graph, Texture a, Texture b);
+/// `b` may have any size.
 Texture add(Graph& graph, Texture a, Texture b, float a_scale = 1, float b_scale = 1);
 /// From `before` to `after` by strength x mask. All have one size; the mask is optional.
 Image fade(Graph& graph, const Image& before, const Image& after, float strength, Texture mask);

@@ -12,11 +12,6 @@ namespace daub {
 
 namespace {
 
-kernels::AxisMap centers(double from, int to, Sampling sampling) {
-    const double scale = from / to;
-    return {static_cast<float>(scale), static_cast<float>(scale / 2 - (sampling == Sampling::point ? 0 : 0.5))};
-}
-
 bool is_wide(Sampling sampling, kernels::AxisMap map) {
     return sampling == Sampling::cubic || (sampling == Sampling::area && map.scale > 1);
 }
@@ -51,7 +46,15 @@ Texture change_width(Graph& graph, Texture texture, int width, Sampling sampling
 
 }  // namespace
 
+kernels::AxisMap centers(double from, int to, Sampling sampling) {
+    const double scale = from / to;
+    return {static_cast<float>(scale), static_cast<float>(scale / 2 - (sampling == Sampling::point ? 0 : 0.5))};
+}
+
 Texture resample_columns(Graph& graph, Texture texture, int width, kernels::AxisMap map, bool point) {
+    if (map.scale == 1 && !point) {
+        return graph.run(kernels::ShiftColumns{graph.read(texture), graph.write({width, texture.size.height}, texture.channels), kernels::tap_at(map.offset, 0)});
+    }
     if (map.scale == 0.5f || map.scale == 0.25f) {
         return graph.run(kernels::EnlargeColumns{graph.read(texture),
                                                  graph.write({width, texture.size.height}, texture.channels),
@@ -63,6 +66,9 @@ Texture resample_columns(Graph& graph, Texture texture, int width, kernels::Axis
 
 Texture resample(Graph& graph, Texture texture, Size size, Sampling sampling) {
     if (!texture) return texture;
+    if (const Texture half = graph.half_of(texture); half && sampling == Sampling::area && size.width <= half.size.width && size.height <= half.size.height) {
+        return resample(graph, half, size, sampling);
+    }
     for (const int factor : {2, 4}) {
         const bool averages = sampling == Sampling::area || (sampling == Sampling::linear && factor == 2);
         if (!averages || texture.size != Size{size.width * factor, size.height * factor}) continue;

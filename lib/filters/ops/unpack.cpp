@@ -29,23 +29,37 @@ Texture read_progressive(Graph& graph, const Frame& frame, int first, int count,
                                           frame.fields == FieldOrder::top_first ? 0 : 1});
 }
 
-Texture read_yuv(Graph& graph, const Frame& frame) {
-    const PixelFormat& format = frame.picture.format;
-    const Texture luma = read_progressive(graph, frame, 0, 1);
-    Texture chroma = read_progressive(graph, frame, 1, 2);
-    if (format.chroma_shift_x > 0) {
-        chroma = resample_columns(graph, chroma, luma.size.width, chroma_map(format.chroma_shift_x, format.siting_x));
-    }
-    const kernels::AxisMap rows = chroma_map(format.chroma_shift_y, format.siting_y);
-    const auto [red, green, blue] = luma_weights(format.matrix);
+/// With no `luma`, it is read straight from the picture.
+Texture yuv_to_rgb(Graph& graph, const Picture& picture, Texture luma, Texture chroma, kernels::AxisMap rows) {
+    const auto [red, green, blue] = luma_weights(picture.format.matrix);
+    const auto [zero, span] = sample_scale(picture.format, 0);
     return graph.run(kernels::YuvToRgb{.luma = graph.read(luma),
+                                       .luma_bytes = luma ? kernels::Samples{} : graph.read(picture, 0),
+                                       .luma_zero = static_cast<float>(zero),
+                                       .luma_scale = static_cast<float>(1 / span),
                                        .chroma = graph.read(chroma, {0, 1, rows.scale, rows.offset}),
-                                       .out = graph.write(luma.size, 3),
+                                       .out = graph.write(luma ? luma.size : picture.size, 3),
                                        .chroma_row = rows,
                                        .red_cr = static_cast<float>(2 * (1 - red)),
                                        .green_cb = static_cast<float>(-2 * (1 - blue) * blue / green),
                                        .green_cr = static_cast<float>(-2 * (1 - red) * red / green),
                                        .blue_cb = static_cast<float>(2 * (1 - blue))});
+}
+
+Texture read_yuv(Graph& graph, const Frame& frame) {
+    const PixelFormat& format = frame.picture.format;
+    const Texture luma = read_progressive(graph, frame, 0, 1);
+    const Texture chroma = read_progressive(graph, frame, 1, 2);
+    const Texture wide = format.chroma_shift_x == 0 ? chroma : resample_columns(graph, chroma, luma.size.width, chroma_map(format.chroma_shift_x, format.siting_x));
+    const bool direct = format.sample == SampleType::u8 && frame.fields == FieldOrder::progressive;
+    const Texture rgb = yuv_to_rgb(graph, frame.picture, direct ? Texture{} : luma, wide, chroma_map(format.chroma_shift_y, format.siting_y));
+    if (luma.size == Size{2 * chroma.size.width, 2 * chroma.size.height}) {
+        // 4:2:0 already has its chroma at half size, a quarter of a sample from the squares' middles if cosited.
+        const kernels::AxisMap rows{1, format.siting_y == Siting::cosited ? 0.25f : 0};
+        const Texture centered = format.siting_x == Siting::cosited ? resample_columns(graph, chroma, chroma.size.width, {1, 0.25f}) : chroma;
+        graph.offer_half(rgb, yuv_to_rgb(graph, frame.picture, resample(graph, luma, chroma.size), centered, rows));
+    }
+    return rgb;
 }
 
 Texture turn_upright(Graph& graph, Texture texture, Orientation orientation) {
