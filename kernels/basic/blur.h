@@ -35,7 +35,8 @@ struct Blur {
         for (int i = radius; i > 0; --i) {
             for (int channel = 0; channel < 3; ++channel) {
                 if (channel < in.channels)
-                    sums[channel] += (tap(p.in_channel(channel), along, i) + tap(p.in_channel(channel), along, -i)) * weights[i];
+                    sums[channel] +=
+                        (tap(p.in_channel(channel), along, i) + tap(p.in_channel(channel), along, -i)) * weights[i];
             }
         }
         for (int channel = 0; channel < 3; ++channel) {
@@ -50,8 +51,12 @@ struct Blur {
         int pixels;
     };
     DAUB_INLINE F tap(Pixel p, Across along, int steps) const { return in.near(p, along.pixels * steps, 0); }
-    DAUB_INLINE F tap(Pixel p, Down along, int steps) const { return in.at({p.x, p.y + along.pixels * steps, p.channel}); }
-    DAUB_INLINE F tap(Pixel p, Float2 along, int steps) const { return in.near(p, tap_at(along.x * to_float(steps), along.y * to_float(steps))); }
+    DAUB_INLINE F tap(Pixel p, Down along, int steps) const {
+        return in.at({p.x, p.y + along.pixels * steps, p.channel});
+    }
+    DAUB_INLINE F tap(Pixel p, Float2 along, int steps) const {
+        return in.near(p, tap_at(along.x * to_float(steps), along.y * to_float(steps)));
+    }
 };
 DAUB_PIXEL_KERNEL(Blur)
 

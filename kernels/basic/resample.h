@@ -51,7 +51,9 @@ struct ShiftColumns {
     Output out;
     Tap tap;
 
-    DAUB_INLINE void operator()(Pixel p) const { out.set(p, mix(in.near(p, tap.dx, 0), in.near(p, tap.dx + 1, 0), tap.share_x)); }
+    DAUB_INLINE void operator()(Pixel p) const {
+        out.set(p, mix(in.near(p, tap.dx, 0), in.near(p, tap.dx + 1, 0), tap.share_x));
+    }
 };
 DAUB_CHANNEL_KERNEL(ShiftColumns)
 

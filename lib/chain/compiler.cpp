@@ -81,7 +81,8 @@ private:
         if (std::ranges::find(open_, identity) != open_.end())
             fail_at(style, "'{}' uses itself; remove this line", file.name);
         if (open_.size() >= max_nesting) fail_at(style, "styles use each other more than {} deep", max_nesting);
-        if ((text_bytes_ += file.text.size()) > 4 * max_source_text_bytes)
+        text_bytes_ += file.text.size();
+        if (text_bytes_ > 4 * max_source_text_bytes)
             fail_at(style, "the styles used add up to more than 16 MB of text");
         if (!file.path.empty()) program_.chain_files.push_back(file.name);
 

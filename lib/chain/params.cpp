@@ -89,6 +89,7 @@ void Params::declare(const Statement& statement, const std::vector<Override>& ov
 
 void Params::refuse_unknown(const Word& name) const {
     std::vector<std::string> known;
+    known.reserve(variables_.size() + texts_.size());
     for (const auto& [other, variable] : variables_) known.push_back(other);
     for (const auto& [other, text] : texts_) known.push_back(other);
     fail_at(name, "no param '{}' is declared above; {}", name.text, suggest(name.text, known));

@@ -52,10 +52,8 @@ int Graph::add_plane(Kind kind, const Picture& picture, int plane) {
     });
     if (kind == Kind::host_input && known != resources_.end()) return static_cast<int>(known - resources_.begin());
     held_.push_back(picture.owner);
-    return add({.kind = kind,
-                .size = size,
-                .element_bytes = picture.format.sample_bytes(),
-                .host = picture.planes[plane]});
+    return add(
+        {.kind = kind, .size = size, .element_bytes = picture.format.sample_bytes(), .host = picture.planes[plane]});
 }
 
 int Graph::add_host(Kind kind, const void* data, int count, int element_bytes, std::shared_ptr<const void> owner) {

@@ -43,11 +43,18 @@ Inputs grey_inputs(double grey, Size size) {
     return inputs;
 }
 
-TEST_CASE("expose takes the mean part of the way to the target, up to its limit") {
+TEST_CASE("expose takes the level part of the way to the target, up to its limit") {
     CHECK(render_lines("expose source dest -target .5 -amount .5", grey_inputs(0.2, {9, 7})).pixel(4, 4).g ==
           doctest::Approx(0.35).epsilon(1e-4));
     CHECK(render_lines("expose source dest -amount 1 -limit 2", grey_inputs(0.01, {9, 7})).pixel(4, 4).g ==
           doctest::Approx(0.02 / 1.01));
+}
+
+TEST_CASE("a flash in one corner leaves the exposure of the other alone") {
+    Inputs inputs = grey_inputs(0.1, {96, 54});
+    const double calm = render_lines("expose source dest", inputs).pixel(10, 10).g;
+    inputs.source = Image({96, 54}, [](Uv uv) { return uv.u > 0.5 && uv.v > 0.5 ? 1 : 0.1; });
+    CHECK(render_lines("expose source dest", inputs).pixel(10, 10).g == doctest::Approx(calm));
 }
 
 TEST_CASE("copy -filter area keeps the mean, and cubic keeps a ramp") {

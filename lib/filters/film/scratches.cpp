@@ -59,7 +59,8 @@ void mark_columns(kernels::Scratches& marks, int width, float unit) {
     for (const kernels::Scratch& scratch : std::span(marks.scratches, marks.scratch_count)) {
         const float reach = scratch.half_width + 2;
         const int last = group(scratch.x + kernels::scratch_wobble * unit + reach);
-        for (int bit = group(scratch.x - reach - kernels::apron); bit <= last; ++bit) marks.scratched |= std::uint64_t{1} << bit;
+        for (int bit = group(scratch.x - reach - kernels::apron); bit <= last; ++bit)
+            marks.scratched |= std::uint64_t{1} << bit;
     }
 }
 

@@ -8,7 +8,6 @@
 #include "kernels/basic/colorize.h"
 #include "kernels/basic/fade.h"
 #include "kernels/basic/multiply.h"
-#include "kernels/basic/sum.h"
 
 namespace daub {
 
@@ -45,15 +44,6 @@ Texture colorize(Graph& graph, Texture texture, kernels::Float3 color) {
     const bool grey = color.x == color.y && color.y == color.z;
     if (grey && color.x == 1 && texture.channels == 1) return texture;
     return graph.run(kernels::Colorize{graph.read(texture), graph.write(texture.size, grey ? 1 : 3), color});
-}
-
-Texture mean(Graph& graph, Texture texture) {
-    const Buffer<float> sums = graph.buffer<float>(texture.size.height * texture.channels);
-    graph.run(kernels::SumRows{graph.read(texture), graph.write(sums)}, sums.count);
-    const Texture result = graph.texture({1, 1}, texture.channels);
-    const float scale = 1 / static_cast<float>(texture.size.width * texture.size.height);
-    graph.run(kernels::SumColumn{graph.read(sums), graph.write(result), scale}, texture.channels);
-    return result;
 }
 
 Texture multiply(Graph& graph, Texture a, Texture b) {

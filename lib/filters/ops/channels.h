@@ -11,8 +11,6 @@ Texture channel(Graph& graph, Texture texture, int index);
 Texture as_color(Graph& graph, Texture texture);
 /// Luminance times a colour; one channel if the colour is a grey.
 Texture colorize(Graph& graph, Texture texture, kernels::Float3 color = {1, 1, 1});
-/// Each channel's mean, as a 1x1 texture.
-Texture mean(Graph& graph, Texture texture);
 Texture multiply(Graph& graph, Texture a, Texture b);
 /// `b` may have any size.
 Texture add(Graph& graph, Texture a, Texture b, float a_scale = 1, float b_scale = 1);

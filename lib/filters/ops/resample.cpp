@@ -53,7 +53,9 @@ kernels::AxisMap centers(double from, int to, Sampling sampling) {
 
 Texture resample_columns(Graph& graph, Texture texture, int width, kernels::AxisMap map, bool point) {
     if (map.scale == 1 && !point) {
-        return graph.run(kernels::ShiftColumns{graph.read(texture), graph.write({width, texture.size.height}, texture.channels), kernels::tap_at(map.offset, 0)});
+        return graph.run(kernels::ShiftColumns{graph.read(texture),
+                                               graph.write({width, texture.size.height}, texture.channels),
+                                               kernels::tap_at(map.offset, 0)});
     }
     if (map.scale == 0.5f || map.scale == 0.25f) {
         return graph.run(kernels::EnlargeColumns{graph.read(texture),
@@ -66,7 +68,8 @@ Texture resample_columns(Graph& graph, Texture texture, int width, kernels::Axis
 
 Texture resample(Graph& graph, Texture texture, Size size, Sampling sampling) {
     if (!texture) return texture;
-    if (const Texture half = graph.half_of(texture); half && sampling == Sampling::area && size.width <= half.size.width && size.height <= half.size.height) {
+    if (const Texture half = graph.half_of(texture);
+        half && sampling == Sampling::area && size.width <= half.size.width && size.height <= half.size.height) {
         return resample(graph, half, size, sampling);
     }
     for (const int factor : {2, 4}) {

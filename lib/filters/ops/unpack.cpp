@@ -50,13 +50,19 @@ Texture read_yuv(Graph& graph, const Frame& frame) {
     const PixelFormat& format = frame.picture.format;
     const Texture luma = read_progressive(graph, frame, 0, 1);
     const Texture chroma = read_progressive(graph, frame, 1, 2);
-    const Texture wide = format.chroma_shift_x == 0 ? chroma : resample_columns(graph, chroma, luma.size.width, chroma_map(format.chroma_shift_x, format.siting_x));
+    const Texture wide =
+        format.chroma_shift_x == 0
+            ? chroma
+            : resample_columns(graph, chroma, luma.size.width, chroma_map(format.chroma_shift_x, format.siting_x));
     const bool direct = format.sample == SampleType::u8 && frame.fields == FieldOrder::progressive;
-    const Texture rgb = yuv_to_rgb(graph, frame.picture, direct ? Texture{} : luma, wide, chroma_map(format.chroma_shift_y, format.siting_y));
+    const Texture rgb = yuv_to_rgb(graph, frame.picture, direct ? Texture{} : luma, wide,
+                                   chroma_map(format.chroma_shift_y, format.siting_y));
     if (luma.size == Size{2 * chroma.size.width, 2 * chroma.size.height}) {
         // 4:2:0 already has its chroma at half size, a quarter of a sample from the squares' middles if cosited.
         const kernels::AxisMap rows{1, format.siting_y == Siting::cosited ? 0.25f : 0};
-        const Texture centered = format.siting_x == Siting::cosited ? resample_columns(graph, chroma, chroma.size.width, {1, 0.25f}) : chroma;
+        const Texture centered = format.siting_x == Siting::cosited
+                                     ? resample_columns(graph, chroma, chroma.size.width, {1, 0.25f})
+                                     : chroma;
         graph.offer_half(rgb, yuv_to_rgb(graph, frame.picture, resample(graph, luma, chroma.size), centered, rows));
     }
     return rgb;
