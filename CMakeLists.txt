@@ -15,6 +15,7 @@ endif()
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 option(DAUB_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(DAUB_FUZZ "Build the libFuzzer programs; scripts/fuzz sets the flags that they need" OFF)
 option(DAUB_WERROR "Treat warnings as errors" OFF)
 
 # Contraction into fused multiply-adds would make pixels depend on the CPU.

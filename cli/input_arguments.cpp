@@ -28,7 +28,12 @@ ArgumentGroup input_arguments(SourceOptions& source) {
              {"--salvage", "", "Keep what decodes of a damaged video", into(source.salvage)},
              word_argument<MissingFrames>("--missing", "What to do about a sequence's gaps and bad frames",
                                           source.missing, {{"error", error}, {"hold", hold}, {"skip", skip}}),
-             {"--layer", "NAME", "The EXR layer or part that holds the picture", into(source.layer)}}};
+             {"--layer", "NAME", "The EXR layer or part that holds the picture", into(source.layer)},
+             {.names = "--protect",
+              .value = "FILE|x,y,w,h",
+              .help = "Leave these pixels as they are: a rectangle, or a mask image or clip; may repeat",
+              .take = into(source.protect),
+              .repeats = true}}};
 }
 
 ArgumentGroup tag_arguments(TagOverrides& tags) {

@@ -2,8 +2,10 @@
 
 set(DAUB_CUDA_ARCHITECTURES "75" CACHE STRING "GPUs that get machine code, such as 75;80;86;89;90;120. Others use PTX")
 
+option(DAUB_SIMD "Build the kernels for SSE4, AVX2 and AVX-512 as well as scalar" ON)
+
 set(daub_instruction_sets scalar)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+if(DAUB_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     list(APPEND daub_instruction_sets sse4 avx2 avx512)
     # What Highway requires of each of its targets.
     set(daub_flags_sse4 -msse4.2 -mpclmul -maes)

@@ -17,6 +17,15 @@ struct WriteLuma {
 };
 DAUB_PIXEL_KERNEL(WriteLuma)
 
+struct RgbToLuma {
+    Input in;
+    Output out;
+    Float3 weights;
+
+    DAUB_INLINE void operator()(Pixel p) const { out.set(p, dot(saturate(in.rgb(p)), weights)); }
+};
+DAUB_PIXEL_KERNEL(RgbToLuma)
+
 /// Cb and Cr at full width, filtered down to the chroma rows.
 struct RgbToChroma {
     Input in;

@@ -18,8 +18,8 @@ public:
     /// Records the passes of one frame and returns the program's outputs.
     std::vector<Image> record(Graph& graph, const Frame& frame, Primaries primaries);
 
-    /// Whether `image` is the last recorded frame's input, unchanged.
-    [[nodiscard]] bool is_source(const Image& image) const { return image == source_; }
+    /// The last recorded frame's input.
+    [[nodiscard]] const Image& source() const { return source_; }
     [[nodiscard]] Size size_of(int version) const { return sizes_[program_.versions[version].shape]; }
 
 private:

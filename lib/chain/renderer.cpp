@@ -5,6 +5,8 @@
 #include "chain/blank_frame.h"
 #include "chain/executor.h"
 #include "device/device.h"
+#include "filters/ops/channels.h"
+#include "filters/ops/masks.h"
 #include "filters/ops/pack.h"
 #include "filters/ops/unpack.h"
 
@@ -51,8 +53,7 @@ public:
         graph_.clear();
         const std::vector<Image> images = executor_.record(graph_, frame, outputs.at(0).format.primaries);
         graph_.set_label("pack");
-        if (!executor_.is_source(images[0]) || !try_copy_planes(graph_, frame, options_.size, outputs[0]))
-            pack(graph_, images[0], outputs[0]);
+        write_result(frame, images[0], outputs[0]);
         for (std::size_t dump = 1; dump < images.size(); ++dump) pack_values(graph_, images[dump], outputs.at(dump));
         return queue_->submit(graph_);
     }
@@ -72,6 +73,21 @@ public:
     std::int64_t replaced = 0;
 
 private:
+    void write_result(const Frame& frame, Image result, const Picture& picture) {
+        const bool same_planes = can_copy_planes(frame, options_.size, picture);
+        if (same_planes && result == executor_.source()) {
+            copy_planes(graph_, frame.picture, picture);
+            return;
+        }
+        const Texture spared = protected_pixels(graph_, frame, options_.size);
+        const Image mixed = spared ? fade(graph_, result, executor_.source(), 1, spared) : result;
+        if (spared && same_planes && picture.format.model == ColorModel::yuv) {
+            pack_around(graph_, {result.color, mixed.alpha}, frame.picture, spared, picture);
+        } else {
+            pack(graph_, mixed, picture);
+        }
+    }
+
     void tell_once(std::string_view topic, const std::string& message) {
         if (told_.insert(topic).second && options_.notify) options_.notify(message);
     }

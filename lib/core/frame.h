@@ -21,6 +21,7 @@ enum class FieldOrder { progressive, top_first, bottom_first };
 
 /// What a reader passes to a writer beside the pixels. Only lib/media knows what is inside.
 struct MediaExtras;
+struct SideInputs;
 
 /// One frame as it was decoded. The renderer deinterlaces, turns, scales and converts it.
 struct Frame {
@@ -33,6 +34,7 @@ struct Frame {
     std::int64_t pts = 0;    ///< in the source's time base, for writers
     std::int64_t duration = 0;
     std::shared_ptr<const MediaExtras> extras;
+    std::shared_ptr<const SideInputs> side;  ///< null when there are none
 };
 
 }  // namespace daub

@@ -10,6 +10,7 @@
 #include "media/image/sequence_source.h"
 #include "media/image/webp.h"
 #include "media/path_pattern.h"
+#include "media/side_source.h"
 
 namespace daub {
 namespace fs = std::filesystem;
@@ -69,7 +70,8 @@ std::unique_ptr<Source> open_source(const std::string& input, const SourceOption
     if (!complete.cancelled) complete.cancelled = [] { return false; };
     complete.threads = std::max(complete.threads, 1);
     std::error_code ignored;
-    return open_clip(input != "-" && fs::is_directory(input, ignored) ? only_clip_in(input) : input, complete);
+    return with_side_inputs(
+        open_clip(input != "-" && fs::is_directory(input, ignored) ? only_clip_in(input) : input, complete), complete);
 }
 
 Frame read_image(const std::string& path) {

@@ -55,7 +55,8 @@ struct SourceOptions {
     bool salvage = false;  ///< keep what decodes of a damaged video
     MissingFrames missing = MissingFrames::error;
     TagOverrides tags;
-    std::string layer;  ///< the layer or part of an EXR file that holds the picture; found when empty
+    std::string layer;                 ///< the layer or part of an EXR file that holds the picture; found when empty
+    std::vector<std::string> protect;  ///< each is x,y,w,h or the path of a mask
     int threads = 1;
     Notify notify;
     CancelCheck cancelled;
@@ -84,6 +85,8 @@ struct SourceInfo {
     int stored_bits = 8;                ///< a sample's depth in the file: 16 for half floats, 10 for most DPX
     Orientation orientation;
     FieldOrder fields = FieldOrder::progressive;
+
+    std::vector<std::string> side_files;  ///< the masks and other inputs read beside it, as paths or patterns
 
     std::string container;
     std::string codec;

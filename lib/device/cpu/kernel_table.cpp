@@ -2,6 +2,7 @@
 
 #include <hwy/targets.h>
 
+#include <algorithm>
 #include <span>
 
 #include "device/devices.h"
@@ -29,6 +30,10 @@ std::vector<std::string> instruction_sets() {
     if ((supported & HWY_AVX2) != 0) names.emplace_back("avx2");
     if ((supported & HWY_SSE4) != 0) names.emplace_back("sse4");
 #endif
+    std::erase_if(names, [](const std::string& name) {
+        return std::none_of(&first_entry, &entries_end,
+                            [&](const kernels::CpuEntry& entry) { return entry.instruction_set == name; });
+    });
     names.emplace_back("scalar");
     return names;
 }

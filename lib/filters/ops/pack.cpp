@@ -4,6 +4,7 @@
 
 #include "filters/ops/channels.h"
 #include "filters/ops/color_coding.h"
+#include "filters/ops/resample.h"
 #include "filters/ops/unpack.h"
 #include "kernels/picture/rgb_to_yuv.h"
 #include "kernels/picture/write_plane.h"
@@ -114,16 +115,30 @@ void pack(Graph& graph, const Image& image, const Picture& picture) {
     pack_values(graph, {color, image.alpha}, picture);
 }
 
-bool try_copy_planes(Graph& graph, const Frame& frame, Size size, const Picture& picture) {
-    const PixelFormat& format = frame.picture.format;
+bool can_copy_planes(const Frame& frame, Size size, const Picture& picture) {
     const bool untouched =
         frame.orientation == Orientation{} && frame.fields == FieldOrder::progressive && frame.picture.size == size;
-    if (!untouched || meaning(format) != meaning(picture.format)) return false;
-    for (int plane = 0; plane < format.color_planes(); ++plane) {
-        write_plane(graph, read_planes(graph, frame.picture, plane, 1), 0, picture, plane, false);
-    }
-    write_alpha(graph, format.alpha ? read_planes(graph, frame.picture, format.color_planes(), 1) : Texture{}, picture);
-    return true;
+    return untouched && meaning(frame.picture.format) == meaning(picture.format);
+}
+
+void copy_planes(Graph& graph, const Picture& from, const Picture& to) {
+    for (int plane = 0; plane < from.format.color_planes(); ++plane)
+        write_plane(graph, read_planes(graph, from, plane, 1), 0, to, plane, false);
+    write_alpha(graph, from.format.alpha ? read_planes(graph, from, from.format.color_planes(), 1) : Texture{}, to);
+}
+
+void pack_around(Graph& graph, const Image& image, const Picture& original, Texture mask, const Picture& picture) {
+    const Texture color = as_color(graph, image.color);
+    const auto [red, green, blue] = luma_weights(picture.format.matrix);
+    const Texture luma =
+        graph.run(kernels::RgbToLuma{graph.read(color), graph.write(color.size, 1), narrow(red, green, blue)});
+    write_plane(graph, fade(graph, Image{luma}, Image{read_planes(graph, original, 0, 1)}, 1, mask).color, 0, picture,
+                0, false);
+    const Texture chroma = chroma_of(graph, color, picture);
+    const Texture share = resample(graph, mask, chroma.size, Sampling::area);
+    const Texture mixed = fade(graph, Image{chroma}, Image{read_planes(graph, original, 1, 2)}, 1, share).color;
+    for (int plane = 1; plane < 3; ++plane) write_plane(graph, mixed, plane - 1, picture, plane, false);
+    write_alpha(graph, image.alpha, picture);
 }
 
 }  // namespace daub

@@ -11,7 +11,12 @@ void pack(Graph& graph, const Image& image, const Picture& picture);
 /// The same for values that are already in the picture's transfer curve, or are data.
 void pack_values(Graph& graph, const Image& image, const Picture& picture);
 
-/// Copies a frame sample for sample, if the picture can take it with no conversion. Says whether it did.
-bool try_copy_planes(Graph& graph, const Frame& frame, Size size, const Picture& picture);
+/// Whether the picture can take the frame's samples with no conversion.
+bool can_copy_planes(const Frame& frame, Size size, const Picture& picture);
+void copy_planes(Graph& graph, const Picture& from, const Picture& to);
+
+/// Like `pack`, between YUV pictures whose planes can be copied, but keeps the original's samples where the mask is 1.
+/// A trip through RGB would soften their chroma.
+void pack_around(Graph& graph, const Image& image, const Picture& original, Texture mask, const Picture& picture);
 
 }  // namespace daub

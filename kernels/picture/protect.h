@@ -1,0 +1,38 @@
+#pragma once
+
+#include "kernels/dialect/kernel.h"
+
+namespace daub::kernels::inline DAUB_ISA {
+
+/// Adds a rectangle to a mask, with the share of each pixel that it covers.
+struct CoverRectangle {
+    Input mask;
+    Output out;
+    Float2 from;
+    Float2 to;
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        const Vec2 middle = p.center();
+        const F covered = saturate(min(middle.x + 0.5f, to.x) - max(middle.x - 0.5f, from.x)) *
+                          saturate(min(middle.y + 0.5f, to.y) - max(middle.y - 0.5f, from.y));
+        out.set(p, max(mask.at(p), covered));
+    }
+};
+DAUB_PIXEL_KERNEL(CoverRectangle)
+
+/// Adds a picture's brightest channel to a mask. What is within a code of black or white counts as that, since video
+/// masks are rarely exact.
+struct CoverMask {
+    Input mask;
+    Input picture;
+    Output out;
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        const Vec3 rgb = picture.rgb(p);
+        const F value = max(max(rgb.x, rgb.y), rgb.z);
+        out.set(p, max(mask.at(p), select(value > 0.995f, 1.f, select(value < 0.005f, 0.f, value))));
+    }
+};
+DAUB_PIXEL_KERNEL(CoverMask)
+
+}  // namespace daub::kernels::inline DAUB_ISA

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/side_inputs.h"
+#include "filters/ops/image.h"
+
+namespace daub {
+
+/// One channel from 0 to 1: the picture's alpha or brightness, or `others` where that is more.
+Texture mask_from(Graph& graph, const MaskPicture& mask, Size size, Texture others = {});
+
+/// 1 where the frame is to be left as it is; nothing if that is nowhere.
+Texture protected_pixels(Graph& graph, const Frame& frame, Size size);
+
+}  // namespace daub
