@@ -27,8 +27,10 @@ struct ToDocument {
 
 }  // namespace
 
-void print_json(const Json& json) {
-    print("{}\n", std::visit(ToDocument(), json.value).dump(2, ' ', false, Document::error_handler_t::replace));
+std::string json_text(const Json& json) {
+    return std::visit(ToDocument(), json.value).dump(2, ' ', false, Document::error_handler_t::replace) + '\n';
 }
+
+void print_json(const Json& json) { write_out(json_text(json)); }
 
 }  // namespace daub::cli

@@ -40,7 +40,8 @@ Json json_array(const Items& items, const Convert& convert) {
     return array;
 }
 
-/// Prints to standard output. Bytes that are not UTF-8 become U+FFFD.
+/// Ends in a newline. Bytes that are not UTF-8 become U+FFFD.
+std::string json_text(const Json& json);
 void print_json(const Json& json);
 
 }  // namespace daub::cli

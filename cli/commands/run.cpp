@@ -1,151 +1,123 @@
-#include <limits>
+#include <algorithm>
 #include <memory>
 
-#include "cli/arguments.h"
 #include "cli/console.h"
 #include "cli/progress_bar.h"
+#include "cli/report.h"
+#include "cli/run_settings.h"
 #include "cli/signals.h"
-#include "cli/values.h"
-#include "job/job.h"
+#include "job/batch.h"
 
 namespace daub::cli {
 namespace {
 
-enum class ProgressStyle { automatic, bar, none };
-
-struct Settings {
-    Job job;
-    ProgramOptions program;
-    DeviceOptions device;
-    ProgressStyle progress = ProgressStyle::automatic;
-};
-
-ArgumentGroup main_arguments(Settings& settings) {
-    Job& job = settings.job;
-    const auto take_seed = [&job](const auto& text) {
-        job.seed = static_cast<std::uint32_t>(parse_integer(text, 0, std::numeric_limits<std::uint32_t>::max()));
-    };
-    const auto take_progress = [&settings](const auto& text) {
-        settings.progress = static_cast<ProgressStyle>(parse_choice(text, {"auto", "bar", "none"}));
-    };
-    return {"Options",
-            {{.names = "INPUT",
-              .help = "A video, an image, a sequence (shot.%04d.exr, ####, @@@@, $F4) or - for standard input",
-              .take = into(job.input),
-              .required = true},
-             {.names = "-s,--style",
-              .value = "STYLE",
-              .help = "A name from 'daub styles' or a .chain file; repeat it to stack styles",
-              .take = into(settings.program.styles),
-              .required = true,
-              .repeats = true},
-             {.names = "-o,--output",
-              .value = "OUTPUT",
-              .help = "A video, an image, a sequence, - (Y4M on standard output) or null",
-              .take = into(job.output),
-              .required = true},
-             set_argument(settings.program),
-             quality_argument(settings.program),
-             {"--seed", "N", "Seed of the grain, strokes and scratches (default: 0)", take_seed},
-             {"--overwrite", "", "Replace outputs that exist", into(job.sink.overwrite)},
-             {"--progress", "auto|bar|none", "auto shows a bar on a terminal only", take_progress}}};
+void refuse_shared_standard_output(const RunSettings& settings) {
+    std::vector<std::string> paths = settings.job.dump_paths;
+    paths.insert(paths.end(), {settings.job.output, settings.job.hashes_path, settings.report_path});
+    if (std::ranges::count(paths, "-") > 1) {
+        fail(Fault::usage, "standard output can take only one of -o, --hashes, --dump and --report; name a file");
+    }
 }
 
-ArgumentGroup encoding_arguments(Job& job) {
-    SinkOptions& sink = job.sink;
-    return {
-        "Output",
-        {{"--size", "WxH", "Scale before filtering; 1280x and x720 keep the shape",
-          [&job](const auto& text) { job.size = parse_partial_size(text); }},
-         {"--codec", "NAME", "A codec or an FFmpeg encoder (default: by the extension)", into(sink.codec)},
-         {"--crf", "N", "Compression; lower is better and larger",
-          [&sink](const auto& text) { sink.crf = parse_number(text); }},
-         {"--preset", "NAME", "The encoder's speed preset, such as veryfast", into(sink.preset)},
-         {"--pix-fmt", "NAME", "An FFmpeg pixel format, such as yuv444p", into(sink.pix_fmt)},
-         {"--no-audio", "", "Leave out sound, subtitles and chapters", [&sink](const auto&) { sink.sound = false; }},
-         {"--bit-depth", "N", "Bits a sample",
-          [&sink](const auto& text) { sink.bit_depth = static_cast<int>(parse_integer(text, 8, 32)); }},
-         {.names = "--encoder-option",
-          .value = "K=V",
-          .help = "Passed to the encoder; may repeat",
-          .take = [&sink](const auto& text) { sink.encoder_options.push_back(parse_assignment(text, "K=V")); },
-          .repeats = true}}};
+bool shows_progress(const RunSettings& settings) {
+    if (settings.progress != ProgressStyle::automatic) return settings.progress == ProgressStyle::bar;
+    return terminal_columns() > 0 && settings.job.hashes_path != "-";
 }
 
-ArgumentGroup inspection_arguments(Settings& settings) {
-    const auto take_dump = [&settings](const auto& text) {
-        auto [texture, path] = parse_assignment(text, "TEXTURE=PATH");
-        settings.program.dumps.push_back(std::move(texture));
-        settings.job.dump_paths.push_back(std::move(path));
-    };
-    return {"Inspection",
-            {{"--hashes", "FILE", "Write 'FRAME HASH' for each frame before compression; - prints them",
-              into(settings.job.hashes_path)},
-             {.names = "--dump",
-              .value = "TEXTURE=PATH",
-              .help = "Also write a texture's raw values; may repeat",
-              .take = take_dump,
-              .repeats = true}}};
-}
-
-void refuse_shared_standard_output(const Job& job) {
-    int users = (job.output == "-" ? 1 : 0) + (job.hashes_path == "-" ? 1 : 0);
-    for (const std::string& path : job.dump_paths) users += path == "-" ? 1 : 0;
-    if (users > 1) fail(Fault::usage, "standard output can take only one of -o, --hashes and --dump; name a file");
-}
-
-std::shared_ptr<Device> take_device(DeviceOptions options, bool announce) {
-    options.notify = tell;
+std::shared_ptr<Device> take_device(DeviceOptions options, const Notify& notify) {
+    options.notify = notify;
     auto device = open_device(options);
     const DeviceInfo info = describe(*device);
-    if (announce) tell(fmt::format("using {} ({})", info.name, info.description));
+    if (options.name == "auto") tell(fmt::format("using {} ({})", info.name, info.description));
     return device;
 }
 
-JobResult run_with_bar(const Job& job, const std::shared_ptr<const Program>& program,
-                       const std::shared_ptr<Device>& device, JobControl control) {
-    ProgressBar bar;
-    control.progress = [&bar](const Progress& progress) { bar.update(progress); };
-    return run_job(job, program, device, control);
-}
-
-void run(const Settings& settings) {
-    JobControl control{.notify = tell};
-    stop_on_signals(control);
-    Job job = settings.job;
-    refuse_shared_standard_output(job);
-    const bool prints_hashes = job.hashes_path == "-";
-    if (prints_hashes) {
+JobOutcome attempt(Job job, const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
+                   JobControl control, bool with_bar) {
+    if (job.hashes_path == "-") {
         job.hashes_path.clear();
         control.hashed = write_out;
     }
-    job.source.threads = job.sink.threads = settings.device.threads > 0 ? settings.device.threads : available_threads();
+    ProgressBar bar;
+    if (with_bar) control.progress = [&bar](const Progress& progress) { bar.update(progress); };
+    return attempt_job(job, program, device, control);
+}
+
+std::string result_text(const JobResult& result) {
+    if (result.frames == 0) return "exists already; skipped";
+    return fmt::format("{} frame{} of {}x{} in {:.1f} s ({:.1f} fps){}", result.frames, result.frames == 1 ? "" : "s",
+                       result.size.width, result.size.height, result.seconds,
+                       static_cast<double>(result.frames) / result.seconds,
+                       result.kept_frames > 0 ? fmt::format("; {} kept", result.kept_frames) : "");
+}
+
+/// One error for all that failed, with the fault of the first.
+std::optional<Error> sum_up_failures(const std::vector<JobOutcome>& outcomes) {
+    if (outcomes.size() == 1) return outcomes.front().error;
+    std::vector<Fault> faults;
+    std::string list;
+    for (const JobOutcome& outcome : outcomes) {
+        if (!outcome.error) continue;
+        faults.push_back(outcome.error->fault());
+        const std::string message = outcome.error->what();
+        list += "\n  " + (message.starts_with(outcome.input) ? message : outcome.input + ": " + message);
+    }
+    if (faults.empty()) return std::nullopt;
+    return Error(faults.front(), fmt::format("{} of {} inputs failed:{}", faults.size(), outcomes.size(), list));
+}
+
+void run(RunSettings& settings) {
+    JobControl control{.notify = tell};
+    stop_on_signals(control);
+    refuse_shared_standard_output(settings);
+    const bool reports = !settings.report_path.empty();
+    Job& model = settings.job;
+    model.source.threads = model.sink.threads =
+        settings.device.threads > 0 ? settings.device.threads : available_threads();
+    model.time_passes = reports;
+    const auto warnings = std::make_shared<std::vector<std::string>>();
+    const Notify warn = [warnings](const std::string& message) {
+        warnings->push_back(message);
+        tell(message);
+    };
 
     const auto program = compile(settings.program);
-    const auto device = take_device(settings.device, settings.device.name == "auto");
-    const bool bar_by_default = terminal_columns() > 0 && !prints_hashes;
-    if (settings.progress == ProgressStyle::automatic ? !bar_by_default : settings.progress == ProgressStyle::none) {
-        run_job(job, program, device, control);
-        return;
+    const Batch batch = plan_batch(settings.inputs, model, settings.format, warn);
+    const auto device = take_device(settings.device, warn);
+    prepare_batch(batch, *program, {settings.report_path});
+    if (reports) check_report_path(settings, control);
+
+    const bool with_bar = shows_progress(settings);
+    std::vector<JobOutcome> outcomes;
+    for (const Job& job : batch.jobs) {
+        const JobOutcome& outcome = outcomes.emplace_back(attempt(job, program, device, control, with_bar));
+        const std::string place =
+            batch.jobs.size() > 1 ? fmt::format("[{}/{}] ", outcomes.size(), batch.jobs.size()) : "";
+        if (outcome.result && with_bar) tell(place + job.output + ": " + result_text(*outcome.result));
+        // Said at once as well as in the summary, which may be hours away.
+        if (outcome.error && !place.empty()) tell(place + outcome.error->what());
     }
-    const JobResult result = run_with_bar(job, program, device, control);
-    tell(fmt::format("{}: {} frame{} of {}x{} in {:.1f} s ({:.1f} fps)", job.output, result.frames,
-                     result.frames == 1 ? "" : "s", result.size.width, result.size.height, result.seconds,
-                     static_cast<double>(result.frames) / result.seconds));
+    const std::optional<Error> failure = sum_up_failures(outcomes);
+    try {
+        if (reports) write_report(settings, control, describe(*device), *warnings, outcomes);
+    } catch (const Error& error) {
+        if (!failure) throw;
+        tell(error.what());
+    }
+    if (failure) throw Error(*failure);
 }
 
 }  // namespace
 
 Command run_command() {
-    const auto settings = std::make_shared<Settings>();
+    const auto settings = std::make_shared<RunSettings>();
     return {.name = "run",
-            .summary = "Stylize a video, an image or a frame sequence",
-            .groups = {main_arguments(*settings), input_arguments(settings->job.source),
-                       encoding_arguments(settings->job), device_arguments(settings->device),
-                       inspection_arguments(*settings), tag_arguments(settings->job.source.tags)},
+            .summary = "Stylize videos, images and frame sequences",
+            .groups = run_arguments(*settings),
             .examples = {"daub run gameplay.mp4 -s oil-paint -o painted.mp4",
                          "daub run gameplay.mp4 -s bloom -s old-film --frames 120 -o still.png",
                          "daub run shot.%04d.exr -s look.chain --set glow=2 -o out.%04d.png",
+                         "daub run captures -s watercolor -o painted --skip-existing",
                          "daub run gameplay.mp4 -s noir -o null --hashes noir.txt"},
             .run = [settings] { run(*settings); }};
 }

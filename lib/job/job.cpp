@@ -5,9 +5,12 @@
 #include <chrono>
 
 #include "core/limits.h"
+#include "job/holding_files.h"
 #include "job/outputs.h"
 #include "job/path_clash.h"
 #include "job/pipeline.h"
+#include "job/program_traits.h"
+#include "job/resume.h"
 
 namespace daub {
 namespace {
@@ -25,14 +28,6 @@ Size output_size(Size wanted, Size input) {
     return {static_cast<int>(width), static_cast<int>(height)};
 }
 
-void protect_inputs(const Job& job, std::vector<std::string> read) {
-    read.push_back(job.input);
-    std::vector<std::string> written = job.dump_paths;
-    written.push_back(job.output);
-    written.push_back(job.hashes_path);
-    refuse_path_clashes(read, written);
-}
-
 JobControl with_defaults(JobControl control) {
     if (!control.notify) control.notify = [](const std::string&) {};
     if (!control.progress) control.progress = [](const Progress&) {};
@@ -47,17 +42,6 @@ std::unique_ptr<Source> open_input(const Job& job, const Notify& notify, CancelC
     return open_source(job.input, options);
 }
 
-class HoldingFiles {
-public:
-    explicit HoldingFiles(const JobControl& control) : control_(control) { control_.holding_files(true); }
-    ~HoldingFiles() { control_.holding_files(false); }
-    HoldingFiles(const HoldingFiles&) = delete;
-    HoldingFiles& operator=(const HoldingFiles&) = delete;
-
-private:
-    const JobControl& control_;
-};
-
 class JobRun {
 public:
     JobRun(const Job& job, const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
@@ -67,23 +51,27 @@ public:
           source_(open_input(job, control_.notify, [this] { return over_ || control_.stop.stop_requested(); })),
           info_(source_->info()),
           size_(output_size(job.size, info_.size)),
-          renderer_(program, device, info_.format, render_options()) {
-        protect_inputs(job, summarize(program, size_).files);
+          renderer_(program, device, info_.format, render_options()),
+          kept_(job, info_),
+          renders_kept_(remembers_frames(*program)) {
+        refuse_path_clashes(job, info_, style_files(*program));
     }
 
     ~JobRun() { over_ = true; }
 
     JobResult run() {
+        if (kept_.is_everything()) return {.source = info_, .size = size_, .kept_frames = kept_.count()};
         const HoldingFiles holding(control_);
         Outputs outputs(job_, control_, *source_, size_, renderer_.dump_shapes());
-        pipeline_.run([this] { return source_->read(); },
-                      [&](Frame frame) { return filter(std::move(frame), outputs); }, control_.stop);
-        if (frames_ == 0) fail(Fault::input, "{}: holds none of the frames asked for; check --frames", job_.input);
+        pipeline_.run([this] { return next_frame(); }, [&](Frame frame) { return filter(std::move(frame), outputs); },
+                      control_.stop);
+        if (frames_ == 0 && kept_frames_ == 0)
+            fail(Fault::input, "{}: holds none of the frames asked for; check --frames", job_.input);
         outputs.finish();
         const std::int64_t replaced = renderer_.replaced_samples();
         if (replaced > 0)
             control_.notify(fmt::format("{}: NaN, infinite or negative samples replaced: {}", job_.input, replaced));
-        return {info_, outputs.size(), frames_, seconds(), replaced, renderer_.pass_times()};
+        return {info_, outputs.size(), frames_, kept_frames_, seconds(), replaced, renderer_.pass_times()};
     }
 
 private:
@@ -95,14 +83,33 @@ private:
                 .notify = control_.notify};
     }
 
+    std::optional<Frame> next_frame() {
+        while (auto frame = source_->read()) {
+            if (renders_kept_ || !kept_.contains(frame->number)) return frame;
+            if (over_) throw Cancelled();
+            ++kept_frames_;
+        }
+        return std::nullopt;
+    }
+
+    [[nodiscard]] std::optional<std::int64_t> frames_to_render() const {
+        if (renders_kept_ || !info_.expected_frames) return info_.expected_frames;
+        return *info_.expected_frames - kept_.count();
+    }
+
     Pipeline::Encode filter(Frame frame, Outputs& outputs) {
         std::vector<Picture> pictures = outputs.take_pictures();
         Renderer::Completion complete = renderer_.submit(frame, pictures);
         return
             [this, &outputs, frame = std::move(frame), pictures = std::move(pictures), complete = std::move(complete)] {
                 complete();
-                outputs.write(pictures, frame);
-                control_.progress({++frames_, info_.expected_frames, seconds()});
+                if (kept_.contains(frame.number)) {
+                    ++kept_frames_;
+                } else {
+                    outputs.write(pictures, frame);
+                    ++frames_;
+                }
+                control_.progress({++rendered_, frames_to_render(), seconds()});
             };
     }
 
@@ -118,6 +125,10 @@ private:
     SourceInfo info_;
     Size size_;
     Renderer renderer_;
+    KeptFrames kept_;
+    bool renders_kept_;  ///< only to bring persistent textures up to date
+    std::atomic<std::int64_t> kept_frames_ = 0;
+    std::int64_t rendered_ = 0;
     std::int64_t frames_ = 0;
     Pipeline pipeline_;  ///< last, as its thread and queued frames use the rest
 };
@@ -126,7 +137,11 @@ private:
 
 JobResult run_job(const Job& job, const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
                   const JobControl& control) {
-    return JobRun(job, program, device, control).run();
+    check_resumable(job);
+    if (is_already_written(job)) return {};
+    Job complete = job;
+    complete.sink.keeps_gray = keeps_gray(*program);
+    return JobRun(complete, program, device, control).run();
 }
 
 }  // namespace daub

@@ -24,7 +24,7 @@ struct Job {
     std::uint32_t seed = 0;
     bool time_passes = false;
     SourceOptions source;
-    SinkOptions sink;  ///< `overwrite` holds for dumps and hashes too
+    SinkOptions sink;  ///< `overwrite` holds for dumps and hashes too, and `skip_existing` for any output
 };
 
 struct Progress {
@@ -48,8 +48,9 @@ struct JobControl {
 
 struct JobResult {
     SourceInfo source;
-    Size size;  ///< of the frames written
-    std::int64_t frames = 0;
+    Size size;                     ///< of the frames written
+    std::int64_t frames = 0;       ///< written; 0 when `skip_existing` left nothing to do
+    std::int64_t kept_frames = 0;  ///< of a sequence, by `skip_existing`
     double seconds = 0;
     std::int64_t replaced_samples = 0;
     std::vector<PassTime> pass_times;

@@ -1,42 +1,113 @@
 #include "job/path_clash.h"
 
-#include <filesystem>
+#include <sys/stat.h>
 
-#include "core/error.h"
+#include <filesystem>
+#include <map>
+
+#include "media/catalog.h"
+#include "media/file_types.h"
+#include "media/path_pattern.h"
 
 namespace daub {
 namespace {
 
 namespace fs = std::filesystem;
 
-bool names_no_file(const std::string& path) { return path.empty() || path == "-" || path == "null"; }
-
-/// Empty when the path cannot be resolved; opening it will then say why.
-fs::path resolve(const std::string& path) {
+/// Equal for two names of one file, whether or not it exists yet. Empty for a pipe or a device, which hold nothing.
+std::string identity(const std::string& path) {
+    struct stat status{};
+    if (stat(path.c_str(), &status) == 0) {
+        return S_ISREG(status.st_mode) ? fmt::format("{}:{}", status.st_dev, status.st_ino) : "";
+    }
     std::error_code ignored;
-    return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+    return fs::weakly_canonical(fs::absolute(path, ignored), ignored).string();
 }
 
-bool same_file(const std::string& a, const std::string& b) {
-    if (names_no_file(a) || names_no_file(b)) return false;
-    std::error_code ignored;
-    if (fs::equivalent(a, b, ignored)) return true;
-    const fs::path resolved = resolve(a);
-    return !resolved.empty() && resolved == resolve(b);
+/// Who reads and writes each file. All reads are entered before the first write.
+class Ledger {
+public:
+    void read(const std::vector<std::string>& paths) {
+        for (const std::string& path : paths) read_.emplace(identity(path), path);
+    }
+
+    void read_input(const std::string& input) {
+        try {
+            read(input == "-" ? std::vector<std::string>{"/dev/stdin"} : input_files(input));
+        } catch (const Error&) {
+            // A folder with nothing readable has nothing to lose, and its own job reports it.
+            return;
+        }
+    }
+
+    /// `origin` is the input that the file is made from, if any.
+    void write(const std::string& path, const std::string& origin) {
+        const std::string key = path.empty() ? "" : identity(path == "-" ? "/dev/stdout" : path);
+        if (key.empty()) return;
+        if (const auto input = read_.find(key); input != read_.end()) {
+            fail(Fault::usage, "{}: is also an input{}; write to another name or folder", path,
+                 input->second == path ? "" : fmt::format(" ({})", input->second));
+        }
+        const auto [earlier, is_new] = written_.emplace(key, origin);
+        if (is_new) return;
+        if (origin.empty() || earlier->second.empty() || origin == earlier->second) {
+            fail(Fault::usage, "{}: would be written twice; give each output its own name", path);
+        }
+        fail(Fault::usage, "{}: would be written twice, from {} and from {}; rename one, or run them into two folders",
+             path, earlier->second, origin);
+    }
+
+    void write_outputs(const Job& job, const SourceInfo& source) {
+        write_clip(job.output, source, job.input);
+        for (const std::string& path : job.dump_paths) write_clip(path, source, job.input);
+        write(job.hashes_path, job.input);
+    }
+
+private:
+    void write_clip(const std::string& output, const SourceInfo& source, const std::string& origin) {
+        if (output == "-") write(output, origin);
+        const std::vector<std::string> files = output_files(output, source);
+        for (const std::string& path : files) write(path, origin);
+        // A video's frames are not known yet, so its first stands for them all.
+        const auto pattern = files.empty() ? PathPattern::parse(output) : std::nullopt;
+        if (pattern) write(pattern->path(source.frames.first().value_or(0)), origin);
+    }
+
+    std::map<std::string, std::string> read_;
+    std::map<std::string, std::string> written_;
+};
+
+/// As much as `output_files` needs, from the input's name and folder.
+SourceInfo foresee(const Job& job) {
+    SourceInfo source{.frames = job.source.frames};
+    if (const auto pattern = PathPattern::parse(job.input)) {
+        source.kind = MediaKind::sequence;
+        for (const auto& [number, path] : pattern->find_files()) {
+            if (source.frames.contains(number)) source.numbers.push_back(number);
+        }
+    } else if (has_image_extension(job.input)) {
+        source.kind = MediaKind::image;
+        source.numbers = {0};
+    }
+    return source;
 }
 
 }  // namespace
 
-void refuse_path_clashes(const std::vector<std::string>& read, const std::vector<std::string>& written) {
-    for (auto path = written.begin(); path != written.end(); ++path) {
-        for (const std::string& input : read) {
-            if (same_file(*path, input)) fail(Fault::usage, "{}: is also an input; write to another name", *path);
-        }
-        for (auto earlier = written.begin(); earlier != path; ++earlier) {
-            if (!same_file(*path, *earlier)) continue;
-            fail(Fault::usage, "{}: would be written twice; give each output its own name", *path);
-        }
-    }
+void refuse_path_clashes(const Job& job, const SourceInfo& source, const std::vector<std::string>& style_files) {
+    Ledger ledger;
+    ledger.read(style_files);
+    ledger.read_input(job.input);
+    ledger.write_outputs(job, source);
+}
+
+void refuse_path_clashes(const std::vector<Job>& jobs, const std::vector<std::string>& style_files,
+                         const std::vector<std::string>& also_written) {
+    Ledger ledger;
+    ledger.read(style_files);
+    for (const Job& job : jobs) ledger.read_input(job.input);
+    for (const Job& job : jobs) ledger.write_outputs(job, foresee(job));
+    for (const std::string& path : also_written) ledger.write(path, "");
 }
 
 }  // namespace daub

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "media/file_types.h"
+#include "media/image/image_reader.h"
 #include "media/path_pattern.h"
 
 namespace daub {
@@ -74,6 +75,39 @@ std::vector<std::string> clip_files(const std::string& input) {
     return files;
 }
 
+/// `shot.0001.exr` or `0001.exr`. Two digits are too few: a time of day ends in those.
+bool is_named_like_a_render(const std::string& path) {
+    const std::string stem = fs::path(path).stem().string();
+    const std::string number = stem.substr(stem.rfind('.') + 1);
+    return number.size() >= 3 && number.size() <= 6 && number.find_first_not_of("0123456789") == std::string::npos;
+}
+
+/// Why numbered images do not look like the frames of one shot; empty if they do.
+std::string sign_of_stills(const std::map<std::int64_t, std::string>& files, const SourceOptions& options) {
+    if (files.empty() || is_named_like_a_render(files.rbegin()->second)) return "";
+    if (files.rbegin()->first - files.begin()->first >= std::ssize(files)) return "the numbers have gaps";
+    try {
+        ImageReader reader(options.layer);
+        const Size size = reader.read_size(files.begin()->second);
+        const auto fits = [&](const auto& file) { return reader.read_size(file.second) == size; };
+        return std::ranges::all_of(files, fits) ? "" : "the sizes differ";
+    } catch (const Error&) {
+        return "not all can be read";
+    }
+}
+
+/// Unlike `find_files`, this has both of `a1.png` and `a01.png`.
+std::vector<std::string> every_match(const PathPattern& pattern) {
+    std::vector<std::string> files;
+    std::error_code ignored;
+    for (const auto& entry : fs::directory_iterator(pattern.folder(), ignored)) {
+        if (pattern.match(entry.path().filename().string()) && entry.is_regular_file(ignored)) {
+            files.push_back(entry.path().string());
+        }
+    }
+    return files;
+}
+
 }  // namespace
 
 std::vector<Clip> list_clips(const std::string& folder) {
@@ -94,6 +128,31 @@ std::vector<Clip> list_clips(const std::string& folder) {
         fail(Fault::input, "{}: the folder holds no video or image; subfolders are not searched, so name one", folder);
     }
     std::ranges::sort(clips, {}, &Clip::input);
+    return clips;
+}
+
+std::vector<Clip> list_captures(const std::string& folder, const SourceOptions& options, const Notify& notify) {
+    if (!options.frames.is_all() || options.missing != MissingFrames::error) return list_clips(folder);
+    std::vector<Clip> clips;
+    for (const Clip& clip : list_clips(folder)) {
+        const auto pattern = clip.kind == MediaKind::sequence ? PathPattern::parse(clip.input) : std::nullopt;
+        if (!pattern) {
+            clips.push_back(clip);
+            continue;
+        }
+        const auto frames = pattern->find_files();
+        const std::vector<std::string> files = every_match(*pattern);
+        const std::string sign = files.size() > frames.size() ? "numbers repeat" : sign_of_stills(frames, options);
+        if (sign.empty()) {
+            clips.push_back(clip);
+            continue;
+        }
+        notify(fmt::format("{}: {}, so these are taken as separate images; name the pattern to read a sequence",
+                           clip.input, sign));
+        for (const std::string& path : files) clips.push_back({path, MediaKind::image});
+    }
+    std::ranges::sort(clips, {}, &Clip::input);
+    clips.erase(std::ranges::unique(clips).begin(), clips.end());
     return clips;
 }
 

@@ -18,6 +18,10 @@ struct Clip {
 /// sequence. Hidden files and unknown extensions are passed over. Throws an input error if nothing is left.
 std::vector<Clip> list_clips(const std::string& folder);
 
+/// As `list_clips`, but numbered images with gaps or of several sizes, such as screenshots, are separate clips. They
+/// stay a sequence, so that its faults are reported, if named like a render or if `options` speak of frames.
+std::vector<Clip> list_captures(const std::string& folder, const SourceOptions& options, const Notify& notify);
+
 /// The existing files that `input` stands for, whichever frames are asked for.
 std::vector<std::string> input_files(const std::string& input);
 

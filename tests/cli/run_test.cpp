@@ -37,6 +37,20 @@ TEST_CASE_FIXTURE(RunTest, "it sits in a pipe") {
     CHECK(probe("out.y4m", "width,nb_read_frames") == "640,5\n");
 }
 
+TEST_CASE_FIXTURE(RunTest, "frames pass unchanged from one ffmpeg to another") {
+    const std::string feed = R"(ffmpeg -v error -i "$CLIP" -frames:v 3 -f yuv4mpegpipe - | )";
+    const std::string digest = "ffmpeg -v error -i - -f md5 -";
+    CHECK(succeeds(feed + "daub run - -s none -o - | " + digest) == succeeds(feed + digest));
+}
+
+TEST_CASE_FIXTURE(RunTest, "a grey image stays grey unless the style may add colour") {
+    succeeds(R"(ffmpeg -v error -i "$STILL" -s 32x18 -pix_fmt gray16be in.png &&
+                daub run in.png -s none -o same.png && daub run in.png -s old-film -o tinted.png &&
+                oiiotool in.png same.png --fail 0 --diff)");
+    CHECK(probe("same.png", "pix_fmt") == "gray16be\n");
+    CHECK(probe("tinted.png", "pix_fmt") == "rgb48be\n");
+}
+
 TEST_CASE_FIXTURE(RunTest, "hashes are numbered, and a slice matches the whole") {
     succeeds(run_small + std::string("-s old-film -o null --hashes all.txt"));
     CHECK(succeeds("grep -cE '^[0-9]+ [0-9a-f]{16}$' all.txt") == "60\n");

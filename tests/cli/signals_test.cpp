@@ -24,6 +24,33 @@ TEST_CASE_FIXTURE(Terminal, "a signal removes unfinished files, keeps older ones
     CHECK(read_file(folder / "out/old.mkv") == "precious\n");
 }
 
+TEST_CASE_FIXTURE(Terminal, "SIGKILL leaves an older file intact and nothing else under a visible name") {
+    CHECK(run(fmt::format("{} kill -KILL $job; wait $job", start_stalled_job)).code == 137);
+    CHECK(succeeds("ls out") == "old.mkv\n");
+    CHECK(read_file(folder / "out/old.mkv") == "precious\n");
+}
+
+TEST_CASE_FIXTURE(Terminal, "a signal ends a whole batch") {
+    fails(R"(mkfifo b.y4m; cp "$STILL" a.png; cp a.png c.png
+             daub run a.png b.y4m c.png -s none -o out --report out/report.json &
+             exec 3>b.y4m
+             kill $!; wait $!)",
+          143, "stopped by signal 15");
+    CHECK(file_names(folder / "out") == "a.png");
+}
+
+TEST_CASE_FIXTURE(Terminal, "a full disk keeps an older file and leaves no temporary one") {
+    for (const std::string name : {"old.mp4", "old.mkv", "old.png", "old.exr"}) {
+        folder.write(name, "precious");
+        fails(R"(ulimit -f 2; daub run "$STILL" -s none --overwrite -o )" + name, 4, name);
+        CHECK(read_file(folder / name) == "precious");
+    }
+    fails(R"(ulimit -f 2; daub run "$CLIP" -s none -o f.####.png)", 4, "f.0000.png");
+    fails(R"(daub run "$STILL" -s none -o - >/dev/full)", 4, "No space left");
+    fails(R"(daub run "$STILL" -s none -o null --report /dev/full)", 4, "free some space");
+    CHECK(files() == "old.exr old.mkv old.mp4 old.png");
+}
+
 TEST_CASE_FIXTURE(Terminal, "a signal ends a job that is still waiting for its input") {
     fails(R"(mkfifo feed said
              daub run - -s none -o out.mkv <feed 2>said &

@@ -1,0 +1,93 @@
+#include "cli/run_settings.h"
+
+#include <limits>
+
+#include "cli/values.h"
+
+namespace daub::cli {
+namespace {
+
+ArgumentGroup main_arguments(RunSettings& settings) {
+    Job& job = settings.job;
+    const auto take_seed = [&job](const auto& text) {
+        job.seed = static_cast<std::uint32_t>(parse_integer(text, 0, std::numeric_limits<std::uint32_t>::max()));
+    };
+    const auto take_progress = [&settings](const auto& text) {
+        settings.progress = static_cast<ProgressStyle>(parse_choice(text, {"auto", "bar", "none"}));
+    };
+    return {
+        "Options",
+        {{.names = "INPUT",
+          .help = "Videos, images, sequences (shot.%04d.exr, ####, @@@@, $F4), folders, or - for standard input",
+          .take = into(settings.inputs),
+          .required = true,
+          .repeats = true},
+         {.names = "-s,--style",
+          .value = "STYLE",
+          .help = "A name from 'daub styles' or a .chain file; repeat it to stack styles",
+          .take = into(settings.program.styles),
+          .required = true,
+          .repeats = true},
+         {.names = "-o,--output",
+          .value = "OUTPUT",
+          .help = "A video, an image, a sequence, a folder, - (Y4M on standard output) or null",
+          .take = into(job.output),
+          .required = true},
+         {"--format", "EXT", "The type of the files in an output folder (default: as each input)",
+          into(settings.format)},
+         set_argument(settings.program),
+         quality_argument(settings.program),
+         {"--seed", "N", "Seed of the grain, strokes and scratches (default: 0)", take_seed},
+         {"--overwrite", "", "Replace outputs that exist", into(job.sink.overwrite)},
+         {"--skip-existing", "", "Keep outputs and frames that exist, and make the rest", into(job.sink.skip_existing)},
+         {"--progress", "auto|bar|none", "auto shows a bar on a terminal only", take_progress}}};
+}
+
+ArgumentGroup encoding_arguments(Job& job) {
+    SinkOptions& sink = job.sink;
+    return {
+        "Output",
+        {{"--size", "WxH", "Scale before filtering; 1280x and x720 keep the shape",
+          [&job](const auto& text) { job.size = parse_partial_size(text); }},
+         {"--codec", "NAME", "A codec or an FFmpeg encoder (default: by the extension)", into(sink.codec)},
+         {"--crf", "N", "Compression; lower is better and larger",
+          [&sink](const auto& text) { sink.crf = parse_number(text); }},
+         {"--preset", "NAME", "The encoder's speed preset, such as veryfast", into(sink.preset)},
+         {"--pix-fmt", "NAME", "An FFmpeg pixel format, such as yuv444p", into(sink.pix_fmt)},
+         {"--no-audio", "", "Leave out sound, subtitles and chapters", [&sink](const auto&) { sink.sound = false; }},
+         {"--bit-depth", "N", "Bits a sample",
+          [&sink](const auto& text) { sink.bit_depth = static_cast<int>(parse_integer(text, 8, 32)); }},
+         {.names = "--encoder-option",
+          .value = "K=V",
+          .help = "Passed to the encoder; may repeat",
+          .take = [&sink](const auto& text) { sink.encoder_options.push_back(parse_assignment(text, "K=V")); },
+          .repeats = true}}};
+}
+
+ArgumentGroup inspection_arguments(RunSettings& settings) {
+    const auto take_dump = [&settings](const auto& text) {
+        auto [texture, path] = parse_assignment(text, "TEXTURE=PATH");
+        settings.program.dumps.push_back(std::move(texture));
+        settings.job.dump_paths.push_back(std::move(path));
+    };
+    return {"Inspection",
+            {{"--hashes", "FILE", "Write 'FRAME HASH' for each frame before compression; - prints them",
+              into(settings.job.hashes_path)},
+             {"--report", "FILE.json", "Write the settings, warnings and time per pass; - prints them",
+              into(settings.report_path)},
+             {.names = "--dump",
+              .value = "TEXTURE=PATH",
+              .help = "Also write a texture's raw values; may repeat",
+              .take = take_dump,
+              .repeats = true}}};
+}
+
+}  // namespace
+
+std::vector<ArgumentGroup> run_arguments(RunSettings& settings) {
+    return {main_arguments(settings),         input_arguments(settings.job.source),
+            encoding_arguments(settings.job), device_arguments(settings.device),
+            inspection_arguments(settings),   tag_arguments(settings.job.source.tags)};
+}
+
+}  // namespace daub::cli

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "cli/json.h"
+#include "media/source.h"
+
+namespace daub::cli {
+
+Json source_json(const SourceInfo& source);
+void print_source(const SourceInfo& source);
+
+}  // namespace daub::cli

@@ -1,0 +1,78 @@
+#include "job/batch_plan.h"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "job/output_name.h"
+#include "job/resume.h"
+#include "media/catalog.h"
+#include "media/file_types.h"
+#include "media/output_file.h"
+
+namespace daub {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_folder(const std::string& path) {
+    std::error_code ignored;
+    return path != "-" && fs::is_directory(path, ignored);
+}
+
+/// A bare word names a new folder only when one is expected; otherwise it is more likely a forgotten extension.
+bool names_folder(const std::string& output, bool expected) {
+    if (output == "-" || output == "null") return false;
+    if (output.ends_with('/') || is_folder(output)) return true;
+    return expected && !has_image_extension(output) && !has_video_extension(output) && !is_stream(output);
+}
+
+std::vector<std::string> clips_of(const std::string& input, const SourceOptions& options, const Notify& notify) {
+    if (input == "-") fail(Fault::usage, "standard input has no name to keep; run it alone, with a file as -o");
+    if (!is_folder(input)) return {input};
+    try {
+        std::vector<std::string> clips;
+        for (Clip& clip : list_captures(input, options, notify)) clips.push_back(std::move(clip.input));
+        return clips;
+    } catch (const Error&) {
+        // Its job meets the same error, and then the other inputs go on.
+        return {input};
+    }
+}
+
+Batch plan_one(const std::vector<std::string>& inputs, Job job, const std::string& format) {
+    if (inputs.size() != 1) {
+        fail(Fault::usage, "{}: cannot hold {} inputs; give -o a folder, or write a sequence as one pattern",
+             job.output, inputs.size());
+    }
+    if (!format.empty())
+        fail(Fault::usage, "{}: --format is for an output folder; drop it or name a folder", job.output);
+    job.input = inputs.front();
+    return {.jobs = {std::move(job)}};
+}
+
+}  // namespace
+
+Batch plan_batch(const std::vector<std::string>& inputs, const Job& model, const std::string& format,
+                 const Notify& notify) {
+    check_resumable(model);
+    const bool may_be_many = inputs.size() > 1 || std::ranges::any_of(inputs, is_folder);
+    const bool to_folder = names_folder(model.output, may_be_many || !format.empty());
+    if (!to_folder && !(may_be_many && model.output == "null")) return plan_one(inputs, model, format);
+
+    const std::string extension = format.empty() ? "" : writable_extension(format);
+    Batch batch{.folder = to_folder ? model.output : ""};
+    for (const std::string& input : inputs) {
+        for (const std::string& clip : clips_of(input, model.source, notify)) {
+            Job& job = batch.jobs.emplace_back(model);
+            job.input = clip;
+            if (to_folder) job.output = (fs::path(batch.folder) / output_name(clip, extension)).string();
+        }
+    }
+    if (batch.jobs.size() > 1 && (!model.hashes_path.empty() || !model.dump_paths.empty())) {
+        fail(Fault::usage, "--hashes and --dump describe one input, and there are {}; run each on its own",
+             batch.jobs.size());
+    }
+    return batch;
+}
+
+}  // namespace daub

@@ -1,0 +1,26 @@
+#include "job/program_traits.h"
+
+#include <algorithm>
+
+#include "chain/program_data.h"
+
+namespace daub {
+
+std::vector<std::string> style_files(const Program& program) {
+    std::vector<std::string> files = program.chain_files;
+    files.insert(files.end(), program.texture_files.begin(), program.texture_files.end());
+    return files;
+}
+
+bool remembers_frames(const Program& program) {
+    return std::ranges::any_of(program.versions,
+                               [](const Version& version) { return version.origin == Version::Origin::history; });
+}
+
+bool keeps_gray(const Program& program) {
+    // A texture file may bring colour that a copy passes on.
+    return program.texture_files.empty() &&
+           std::ranges::all_of(program.steps, [](const Step& step) { return step.filter->name == "copy"; });
+}
+
+}  // namespace daub

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "chain/program.h"
+
+namespace daub {
+
+/// The chain and texture files that a program reads.
+std::vector<std::string> style_files(const Program& program);
+
+/// Whether a frame depends on the ones before it, through a `-persistent` texture.
+bool remembers_frames(const Program& program);
+
+/// Whether a grey picture is sure to stay grey.
+bool keeps_gray(const Program& program);
+
+}  // namespace daub
