@@ -40,6 +40,7 @@ Json settings_json(const RunSettings& settings) {
         {"frames", unless_empty(range_text(job.source.frames))},
         {"fps", fps ? Json(fmt::format("{}/{}", fps->num, fps->den)) : Json()},
         {"missing", std::array{"error", "hold", "skip"}.at(static_cast<std::size_t>(job.source.missing))},
+        {"protect", job.source.protect},
         {"salvage", job.source.salvage},
         {"layer", unless_empty(job.source.layer)},
         {"width", unless_zero(job.size.width)},

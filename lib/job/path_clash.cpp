@@ -98,6 +98,7 @@ void refuse_path_clashes(const Job& job, const SourceInfo& source, const std::ve
     Ledger ledger;
     ledger.read(style_files);
     ledger.read_input(job.input);
+    for (const std::string& side : source.side_files) ledger.read_input(side);
     ledger.write_outputs(job, source);
 }
 
@@ -105,7 +106,11 @@ void refuse_path_clashes(const std::vector<Job>& jobs, const std::vector<std::st
                          const std::vector<std::string>& also_written) {
     Ledger ledger;
     ledger.read(style_files);
-    for (const Job& job : jobs) ledger.read_input(job.input);
+    for (const Job& job : jobs) {
+        ledger.read_input(job.input);
+        // A rectangle names no file, so it adds nothing.
+        for (const std::string& mask : job.source.protect) ledger.read_input(mask);
+    }
     for (const Job& job : jobs) ledger.write_outputs(job, foresee(job));
     for (const std::string& path : also_written) ledger.write(path, "");
 }

@@ -62,7 +62,8 @@ TEST_CASE_FIXTURE(BatchTest, "no spelling of an input can be written to") {
          {"'q/f.####.png' -o q/f.%04d.png", "q -o q/f.%04d.png", "q -o q", "q -o link", "q --frames 2 -o q/f.0001.png",
           "q --frames 1 -o hard.png", "q -o null --dump dest=link/f.@@@@.png", "q -o null --report q/f.0003.png",
           "f.0003.png q/f.0001.png -o q", "- -o q/f.0001.png <q/f.0001.png", "hard.png -s t.chain -o q/f.0001.png",
-          "hard.png -s t.chain -o null --hashes t.chain"}) {
+          "hard.png -s t.chain -o null --hashes t.chain", "f.0003.png --protect q/f.0001.png -o link/f.0001.png",
+          "f.0003.png --protect q/f.0001.png -o null --report q/f.0001.png"}) {
         fails("daub run -s noir --overwrite " + words, 2, "is also an input");
     }
     CHECK(succeeds("cksum q/* t.chain") == before);

@@ -42,7 +42,7 @@ TEST_CASE_FIXTURE(Terminal, "a signal ends a whole batch") {
 TEST_CASE_FIXTURE(Terminal, "a full disk keeps an older file and leaves no temporary one") {
     for (const std::string name : {"old.mp4", "old.mkv", "old.png", "old.exr"}) {
         folder.write(name, "precious");
-        fails(R"(ulimit -f 2; daub run "$STILL" -s none --overwrite -o )" + name, 4, name);
+        fails(R"(ulimit -f 1; daub run "$STILL" -s none --size 160x90 --overwrite -o )" + name, 4, name);
         CHECK(read_file(folder / name) == "precious");
     }
     fails(R"(ulimit -f 2; daub run "$CLIP" -s none -o f.####.png)", 4, "f.0000.png");
