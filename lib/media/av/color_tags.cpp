@@ -13,6 +13,8 @@ extern "C" {
 namespace daub::av {
 namespace {
 
+constexpr const char* sd_primaries_key = "sd_primaries";
+
 Transfer transfer_of(AVColorTransferCharacteristic tag, SampleType sample) {
     if (tag == AVCOL_TRC_SMPTE2084) return Transfer::pq;
     if (tag == AVCOL_TRC_ARIB_STD_B67) return Transfer::hlg;
@@ -106,6 +108,20 @@ void write_color_tags(const PixelFormat& format, AVCodecContext& encoder) {
     if (format.model == ColorModel::rgb) encoder.colorspace = AVCOL_SPC_RGB;
     if (format.model == ColorModel::yuv) encoder.colorspace = tag_of(format.matrix);
     if (format.chroma_shift_x > 0) encoder.chroma_sample_location = siting_tag(format);
+}
+
+void note_sd_primaries(const AVFrame& frame, SourceInfo& source) {
+    const AVColorPrimaries tag = frame.color_primaries;
+    const bool is_sd =
+        tag == AVCOL_PRI_BT470M || tag == AVCOL_PRI_BT470BG || tag == AVCOL_PRI_SMPTE170M || tag == AVCOL_PRI_SMPTE240M;
+    if (is_sd) source.tags.emplace_back(sd_primaries_key, av_color_primaries_name(tag));
+}
+
+void restore_sd_primaries(const SourceInfo& source, AVCodecContext& encoder) {
+    for (const auto& [key, value] : source.tags) {
+        const int tag = key == sd_primaries_key ? av_color_primaries_from_name(value.c_str()) : -1;
+        if (tag >= 0 && encoder.color_primaries == AVCOL_PRI_BT709) encoder.color_primaries = AVColorPrimaries(tag);
+    }
 }
 
 Orientation orientation_of(const AVFrame& frame, const AVStream& stream) {

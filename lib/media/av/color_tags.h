@@ -1,6 +1,7 @@
 #pragma once
 
 #include "media/av/libav.h"
+#include "media/source.h"
 
 namespace daub::av {
 
@@ -13,6 +14,10 @@ std::optional<YuvMatrix> matrix_of(AVColorSpace tag);
 /// Fills in the range, matrix, transfer, primaries and siting of `format`, whose layout is set already.
 void read_color_tags(const AVFrame& frame, PixelFormat& format);
 void write_color_tags(const PixelFormat& format, AVCodecContext& encoder);
+
+/// Standard-definition primaries are filtered as BT.709 and never converted, so the output must get their tag back.
+void note_sd_primaries(const AVFrame& frame, SourceInfo& source);
+void restore_sd_primaries(const SourceInfo& source, AVCodecContext& encoder);
 
 Orientation orientation_of(const AVFrame& frame, const AVStream& stream);
 std::optional<float> peak_nits_of(const AVFrame& frame, const AVStream& stream);

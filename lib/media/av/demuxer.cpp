@@ -51,6 +51,11 @@ bool index_passes(AVStream& stream, std::int64_t file_size) {
     return last != nullptr && last->pos + last->size > file_size;
 }
 
+bool starts_before(AVStream& stream, std::int64_t position) {
+    const AVIndexEntry* first = avformat_index_get_entry(&stream, 0);
+    return first != nullptr && first->pos < position;
+}
+
 bool is_companion(const AVStream& stream) {
     return stream.codecpar->codec_type == AVMEDIA_TYPE_AUDIO || stream.codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE;
 }
@@ -108,7 +113,14 @@ void Demuxer::open_container(const std::string& path) {
 }
 
 void Demuxer::find_streams() {
-    const AVStream* declared = main_video(*container_);
+    AVStream* declared = main_video(*container_);
+    // Reaching the index has used up the frames, and a pipe cannot give them again.
+    if (declared != nullptr && is_format("mov") && !bytes_.size() && starts_before(*declared, avio_tell(bytes_.io()))) {
+        fail(Fault::input,
+             "{}: this MP4 or MOV has its index at the end, so it needs seeking, which a pipe cannot do; pass the "
+             "file's path instead, or write it with -movflags +faststart",
+             name_);
+    }
     if (declared != nullptr && declared->codecpar->width > 0) {
         check_size(declared->codecpar->width, declared->codecpar->height, name_);
     }

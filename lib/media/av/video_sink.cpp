@@ -96,6 +96,7 @@ private:
         encoder_->flags |= AV_CODEC_FLAG_BITEXACT;
         if ((muxer_.format().flags & AVFMT_GLOBALHEADER) != 0) encoder_->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
         av::write_color_tags(plan_.format, *encoder_);
+        av::restore_sd_primaries(source, *encoder_);
         av::open_encoder(muxer_.name(), *encoder_, options);
 
         stream_ = &muxer_.add_stream(*encoder_);

@@ -33,7 +33,9 @@ public:
             stream.sample_aspect_ratio.num > 0 ? stream.sample_aspect_ratio : first.frame->sample_aspect_ratio;
         if (aspect.num > 0 && aspect.den > 0) info.pixel_aspect = av::from_av(aspect);
         info.expected_frames = av::guess_length(demuxer_, rate);
-        av::describe(demuxer_, *first.frame, options, start(std::move(info), convert(first)));
+        SourceInfo& started = start(std::move(info), convert(first));
+        av::describe(demuxer_, *first.frame, options, started);
+        if (!options.tags.primaries) av::note_sd_primaries(*first.frame, started);
     }
 
     std::shared_ptr<Companions> claim_companions() override {
@@ -87,6 +89,10 @@ private:
         frame.duration = duration > 0 && duration < INT32_MAX && !is_placeholder ? duration : usual_duration_;
         const std::int64_t stamp = stored.best_effort_timestamp;
         frame.pts = counts_frames_ || stamp < -largest || stamp > largest ? previous_end_ : stamp + offset_;
+        // Some files give every frame the same timestamp, which says no more than having none.
+        if (frame.number == 0) stuck_stamp_ = stamp;
+        if (stamp != stuck_stamp_) stuck_stamp_.reset();
+        if (frame.number > 0 && stuck_stamp_) frame.pts = previous_end_;
         if (frame.number > 0 && frame.pts <= previous_pts_) {
             const bool clock_restarted =
                 av_rescale_q(previous_pts_ - frame.pts, time_base_, av::microseconds) > AV_TIME_BASE;
@@ -110,6 +116,7 @@ private:
     std::int64_t previous_pts_ = 0;
     std::int64_t previous_end_ = 0;
     std::int64_t offset_ = 0;
+    std::optional<std::int64_t> stuck_stamp_;
 };
 
 }  // namespace
