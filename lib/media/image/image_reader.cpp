@@ -126,6 +126,7 @@ void describe(const Opened& opened, const std::string& format, Still& still) {
     const ImagePart& part = opened.part();
     const ChannelType type = part.channels[opened.beauty.channels.front()].type;
     std::vector<std::string> names;
+    names.reserve(opened.beauty.channels.size());
     for (const int channel : opened.beauty.channels) names.push_back(part.channels[channel].name);
     SourceInfo& info = still.info;
     info.container = format;
@@ -180,6 +181,7 @@ Still ImageReader::read(const std::string& path) {
     Picture& picture = still.frame.picture;
     picture = pool_.take(format_of(opened, format), opened.part().data.size);
     std::vector<ChannelRead> reads;
+    reads.reserve(opened.beauty.channels.size());
     for (const int channel : opened.beauty.channels) reads.push_back({channel, picture.planes[reads.size()]});
     try {
         opened.file->read(opened.beauty.part, reads, picture.format.sample);

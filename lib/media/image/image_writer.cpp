@@ -50,6 +50,7 @@ int choose_depth(const std::string& output, const FileType& type, const SourceIn
                  bool is_raw) {
     if (asked && std::ranges::count(type.depths, *asked) == 0) {
         std::vector<std::string> depths;
+        depths.reserve(type.depths.size());
         for (const int depth : type.depths) depths.push_back(std::to_string(depth));
         fail(Fault::usage, "{}: cannot be written with {} bits; choose a --bit-depth of {}", output, *asked,
              join(depths, " or "));

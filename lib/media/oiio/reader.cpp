@@ -16,7 +16,7 @@ using OIIO::TypeDesc;
     throw std::runtime_error(reason.empty() ? "it is damaged or cut short" : reason);
 }
 
-ChannelType channel_type(TypeDesc type) {
+ChannelType channel_type(const TypeDesc& type) {
     if (type == TypeDesc::HALF) return ChannelType::half;
     if (type.is_floating_point()) return ChannelType::f32;
     if (type.size() == 1) return ChannelType::u8;
@@ -114,8 +114,8 @@ private:
         }
     }
 
-    void read_strip(int part, const OIIO::ImageSpec& spec, int y, int rows, std::pair<int, int> channels, TypeDesc type,
-                    void* into) {
+    void read_strip(int part, const OIIO::ImageSpec& spec, int y, int rows, std::pair<int, int> channels,
+                    const TypeDesc& type, void* into) {
         const auto [first, end] = channels;
         const bool succeeded = spec.tile_width > 0
                                    ? input_->read_tiles(part, 0, spec.x, spec.x + spec.width, y, y + rows, spec.z,
