@@ -42,7 +42,8 @@ TEST_CASE_FIXTURE(Terminal, "input over a limit is refused from its header, in 2
     };
     succeeds(
         "oiiotool --create 32770x2 3 -d uint8 -o wide.png -o wide.tif -o wide.tga -d half -o wide.exr "
-        "--create 2x2 3 --fullsize 20000x20000 -o large.exr --create 2x2 1025 -o deep.exr -d uint8 -o deep.tif && "
+        "--create 2x2 3 --fullsize 20000x20000 -o large.exr --create 2x2 1 --ch $(seq -s, -f c%g=0.5 1025) -o deep.exr "
+        "-d uint8 -o deep.tif && "
         "ffmpeg -v error -i wide.png -c:v ffv1 wide.mkv");
     folder.write("wide.y4m", "YUV4MPEG2 W32770 H2 F25:1\nFRAME\n");
     // Headers alone, of 20000x20000 pixels: reading on would end in another error.

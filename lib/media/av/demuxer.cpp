@@ -7,6 +7,7 @@ extern "C" {
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
+#include <sstream>
 #include <tuple>
 
 #include "core/limits.h"
@@ -54,6 +55,18 @@ bool index_passes(AVStream& stream, std::int64_t file_size) {
 bool starts_before(AVStream& stream, std::int64_t position) {
     const AVIndexEntry* first = avformat_index_get_entry(&stream, 0);
     return first != nullptr && first->pos < position;
+}
+
+/// libav refuses a huge picture before we see its header, and gives the size only in the log.
+void check_logged_size(const std::string& name) {
+    std::istringstream message(logged_error());
+    std::string picture;
+    std::string size;
+    std::int64_t width = 0;
+    std::int64_t height = 0;
+    char times = 0;
+    if (message >> picture >> size >> width >> times >> height && picture == "Picture" && size == "size")
+        check_size(width, height, name);
 }
 
 bool is_companion(const AVStream& stream) {
@@ -106,6 +119,7 @@ void Demuxer::open_container(const std::string& path) {
     container_.reset(container);
     bytes_.throw_if_cancelled();
     if (result < 0) {
+        check_logged_size(name_);
         fail(Fault::input,
              "{}: cannot be read as {}: {}; the file may be damaged or unfinished, so copy or export it again", name_,
              format->long_name != nullptr ? format->long_name : format->name, reason(result));
