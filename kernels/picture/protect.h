@@ -20,17 +20,18 @@ struct CoverRectangle {
 };
 DAUB_PIXEL_KERNEL(CoverRectangle)
 
-/// Adds a picture's brightest channel to a mask. What is within a code of black or white counts as that, since video
+/// Adds a picture's brightest channel to a mask. What is within `slack` of black or white counts as that, since video
 /// masks are rarely exact.
 struct CoverMask {
     Input mask;
     Input picture;
     Output out;
+    float slack;
 
     DAUB_INLINE void operator()(Pixel p) const {
         const Vec3 rgb = picture.rgb(p);
         const F value = max(max(rgb.x, rgb.y), rgb.z);
-        out.set(p, max(mask.at(p), select(value > 0.995f, 1.f, select(value < 0.005f, 0.f, value))));
+        out.set(p, max(mask.at(p), select(value > 1 - slack, 1.f, select(value < slack, 0.f, value))));
     }
 };
 DAUB_PIXEL_KERNEL(CoverMask)

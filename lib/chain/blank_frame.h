@@ -1,10 +1,25 @@
 #pragma once
 
-#include "core/frame.h"
+#include "core/side_inputs.h"
 
 namespace daub {
 
-/// A frame with no pixels behind it, for graphs that are recorded but never run.
+// Stand-ins with no pixels behind them, for graphs that are recorded but never run.
+
 inline Frame blank_frame(const PixelFormat& format, Size size) { return {.picture = {.format = format, .size = size}}; }
+
+/// A frame that has every pass.
+inline Frame blank_gbuffer(const PixelFormat& format, Size size) {
+    auto side = std::make_shared<SideInputs>();
+    for (const PassName name : all_passes) {
+        const ColorModel model = channels_of(name) == 1 ? ColorModel::gray : ColorModel::rgb;
+        side->passes[name] = {blank_frame({.model = model, .sample = SampleType::f32, .bits = 32}, size)};
+    }
+    side->mattes.push_back({.kind = Matte::Kind::ids, .values = {1}});
+    side->previous_camera = side->camera;
+    Frame frame = blank_frame(format, size);
+    frame.side = std::move(side);
+    return frame;
+}
 
 }  // namespace daub

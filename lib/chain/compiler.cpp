@@ -28,10 +28,15 @@ int choose(const Word& word, std::string_view option, const std::vector<std::str
     return static_cast<int>(found - choices.begin());
 }
 
-void set_argument(StepArgument& argument, const Word& word, Scope& scope) {
+void set_argument(StepArgument& argument, const Word& word, Scope& scope, Program& program) {
     const Option& option = *argument.option;
     if (option.kind == OptionKind::texture) {
-        argument.version = scope.textures.read(word);
+        argument.version = scope.textures.read(word, true);
+    } else if (option.kind == OptionKind::lut) {
+        // An empty name leaves the pass out, so that a style can offer a LUT without needing one.
+        if (scope.params.text(word).word.text.empty()) return;
+        argument.lut = static_cast<int>(program.lut_files.size());
+        program.lut_files.push_back(scope.params.existing_file(word));
     } else if (option.kind == OptionKind::choice) {
         argument.value = {Expression::of({1.0 * choose(scope.params.text(word).word, option.name, option.choices)})};
     } else {
@@ -124,7 +129,7 @@ private:
         Step step = make_step(filter, statement.command, scope.textures.read(statement.operands[0]));
         for (StepArgument& argument : step.arguments) {
             if (const Word* word = statement.find(argument.option->name)) {
-                set_argument(argument, *word, scope);
+                set_argument(argument, *word, scope, program_);
             } else if (argument.option->required) {
                 fail_at(statement.command, "{} needs -{}; see daub filters {}", filter.name, argument.option->name,
                         filter.name);
@@ -157,11 +162,14 @@ private:
     void finish_step(Step step, const Statement& statement, Scope& scope) {
         if (const Word* strength = statement.find("strength"))
             step.strength = scope.params.number(*strength, "-strength", 1, {0, 1});
-        if (const Word* mask = statement.find("mask")) step.mask = scope.textures.read(*mask);
+        if (const Word* mask = statement.find("mask")) step.mask = scope.textures.read(*mask, true);
         const Word* quality = statement.find("quality");
         const bool faded_out = step.strength && step.strength->expression.varies == Varies::never &&
                                step.strength->evaluate(program_.slots({1, 1}, 0, 0))[0] == 0;
-        if ((quality != nullptr && !includes_quality(scope.params.text(*quality).word)) || faded_out) {
+        const bool lacks_lut = std::ranges::any_of(step.arguments, [](const StepArgument& argument) {
+            return argument.option->kind == OptionKind::lut && argument.lut < 0;
+        });
+        if ((quality != nullptr && !includes_quality(scope.params.text(*quality).word)) || faded_out || lacks_lut) {
             step = make_step(*find_filter("copy"), statement.command, step.fades_from);
         }
         step.out = scope.textures.write(statement.operands.back());
@@ -185,7 +193,7 @@ private:
     /// The input's own textures come first, then those of the last style that has the name.
     int find_dump(const std::string& name) {
         const Word word = command_line_word(name, "--dump " + name);
-        if (name == "source" || name == "linear") return Textures(program_, 0, 0).read(word);
+        if (name == "source" || name == "linear" || find_pass(name)) return Textures(program_, 0, 0).read(word);
         std::vector<std::string> known;
         for (auto scope = finished_.rbegin(); scope != finished_.rend(); ++scope) {
             if ((*scope)->textures.holds(name)) return (*scope)->textures.read(word);

@@ -1,25 +1,33 @@
 #pragma once
 
+#include <any>
 #include <optional>
 #include <vector>
 
 #include "chain/program_data.h"
-#include "core/frame.h"
+#include "filters/ops/color_table.h"
 #include "filters/pass.h"
 
 namespace daub {
 
+/// The content of the files that a program names, in its order.
+struct ProgramFiles {
+    std::vector<Frame> textures;
+    std::vector<std::shared_ptr<const Lut>> luts;
+};
+
 /// Turns a program into each frame's graph, and holds what lasts from frame to frame.
 class Executor {
 public:
-    /// `files` holds the picture of each texture file.
-    Executor(const Program& program, Size size, std::uint32_t seed, std::vector<Frame> files);
+    Executor(const Program& program, Size size, std::uint32_t seed, ProgramFiles files);
 
     /// Records the passes of one frame and returns the program's outputs.
     std::vector<Image> record(Graph& graph, const Frame& frame, Primaries primaries);
 
     /// The last recorded frame's input.
     [[nodiscard]] const Image& source() const { return source_; }
+    /// The filters that the last frame left out, each with the pass that it lacked.
+    [[nodiscard]] const std::vector<std::string>& left_out() const { return left_out_; }
     [[nodiscard]] Size size_of(int version) const { return sizes_[program_.versions[version].shape]; }
 
 private:
@@ -28,17 +36,21 @@ private:
         Kept alpha;
     };
 
-    void start_versions(Graph& graph, const Frame& frame, Primaries primaries);
+    void start_versions(Graph& graph, const Frame& frame, const SideInputs& side, Primaries primaries);
+    bool lacks_a_pass(const Step& step);
     void run_step(Graph& graph, const Step& step, Moment moment, std::span<const Value> slots);
     void keep_versions(Graph& graph);
 
     const Program& program_;
     std::uint32_t seed_;
-    std::vector<Frame> files_;
-    std::vector<Size> sizes_;      ///< by shape
-    std::vector<Image> images_;    ///< by version
-    std::vector<KeptImage> kept_;  ///< by version
+    ProgramFiles files_;
+    std::vector<Size> sizes_;       ///< by shape
+    std::vector<Image> images_;     ///< by version
+    std::vector<KeptImage> kept_;   ///< by version
+    std::vector<std::any> caches_;  ///< by the version that a step writes
+    ColorTable color_transform_;
     std::vector<Argument> arguments_;
+    std::vector<std::string> left_out_;
     Image source_;
     bool has_constants_ = false;
 };

@@ -122,6 +122,17 @@ Bounded Params::number(const Word& word, std::string_view what, int length, Rang
     return bounded;
 }
 
+std::string Params::existing_file(const Word& word) const {
+    const Text name = text(word);
+    std::string path = (name.folder / name.word.text).string();
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(path, ignored)) {
+        fail(Fault::input, "{}: there is no file '{}'; check the path, which in a chain is relative to the chain",
+             name.word.place(), path);
+    }
+    return path;
+}
+
 Text Params::text(const Word& word) const {
     if (word.quoted || word.line == 0 || !word.text.starts_with('$')) return {word, folder_};
     Word name = word;

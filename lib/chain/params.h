@@ -36,6 +36,9 @@ public:
     /// The word itself, or the text of the param that it names.
     [[nodiscard]] Text text(const Word& word) const;
 
+    /// The same as a path from the current folder. Throws an input error if there is no such file.
+    [[nodiscard]] std::string existing_file(const Word& word) const;
+
     /// The names that can be set from outside.
     [[nodiscard]] const std::vector<std::string>& declared() const { return declared_; }
 

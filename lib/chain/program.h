@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/size.h"
+#include "core/passes.h"
 
 namespace daub {
 
@@ -24,6 +24,9 @@ struct Program;
 
 /// Throws a usage error with file:line:column.
 std::shared_ptr<const Program> compile(const ProgramOptions& options);
+
+/// What a source must supply beside the picture.
+PassNeeds needs_of(const Program& program);
 
 struct PassSummary {
     std::string filter;

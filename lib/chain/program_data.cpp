@@ -8,7 +8,7 @@ namespace {
 
 bool depends_on_time(const Step& step) {
     const auto moves = [](const Bounded& value) { return value.expression.varies == Varies::with_time; };
-    return step.filter->animated || (step.strength && moves(*step.strength)) ||
+    return step.filter->animated || step.filter->uses_camera || (step.strength && moves(*step.strength)) ||
            std::ranges::any_of(step.arguments, moves, &StepArgument::value);
 }
 
@@ -56,6 +56,21 @@ std::vector<Value> Program::slots(Size size, std::int64_t frame, double time) co
     }
     for (const Bounded& param : params) values.push_back(param.evaluate(values));
     return values;
+}
+
+PassNeeds needs_of(const Program& program) {
+    PassNeeds needs;
+    for (const Version& version : program.versions) {
+        if (!version.live || version.origin != Version::Origin::pass) continue;
+        needs.passes[version.pass] =
+            std::max(needs.passes[version.pass], version.optional ? Need::optional : Need::required);
+    }
+    for (const Step& step : program.steps) {
+        if (!program.versions[step.out].live) continue;
+        needs.camera = needs.camera || step.filter->uses_camera;
+        needs.previous_camera = needs.previous_camera || step.filter->uses_previous_camera;
+    }
+    return needs;
 }
 
 void mark_versions(Program& program) {

@@ -35,11 +35,13 @@ struct Shape {
 
 /// The content of a texture between one write and the next.
 struct Version {
-    enum class Origin { source, linear, file, history, step } origin = Origin::step;
+    enum class Origin { source, linear, pass, file, history, step } origin = Origin::step;
     std::string name;
     int shape = 0;
     int file = 0;
-    int next_frame = -1;  ///< for history: the version that it becomes
+    PassName pass = PassName::depth;
+    bool optional = false;  ///< a pass read as `depth?`
+    int next_frame = -1;    ///< for history: the version that it becomes
     bool live = false;
     bool constant = false;
     bool kept = false;  ///< a constant that is read in every frame
@@ -49,6 +51,7 @@ struct StepArgument {
     const Option* option = nullptr;
     Bounded value;
     int version = -1;  ///< for a texture
+    int lut = -1;
 };
 
 /// One filter line, with `use` expanded.
@@ -73,6 +76,7 @@ struct Program {
     std::vector<Version> versions;
     std::vector<Step> steps;
     std::vector<std::string> texture_files;
+    std::vector<std::string> lut_files;
     std::vector<std::string> chain_files;
     std::vector<int> outputs;  ///< `dest`, then the dumps
 

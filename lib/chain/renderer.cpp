@@ -4,6 +4,7 @@
 
 #include "chain/blank_frame.h"
 #include "chain/executor.h"
+#include "core/suggest.h"
 #include "device/device.h"
 #include "filters/ops/channels.h"
 #include "filters/ops/masks.h"
@@ -14,10 +15,11 @@ namespace daub {
 
 namespace {
 
-std::vector<Frame> read_texture_files(const Program& program, const RenderOptions& options) {
-    std::vector<Frame> files;
-    files.reserve(program.texture_files.size());
-    for (const std::string& path : program.texture_files) files.push_back(options.read_image(path));
+ProgramFiles read_files(const Program& program, const RenderOptions& options) {
+    ProgramFiles files;
+    for (const std::string& path : program.texture_files) files.textures.push_back(options.read_image(path));
+    for (const std::string& path : program.lut_files)
+        files.luts.push_back(std::make_shared<const Lut>(options.read_lut(path)));
     return files;
 }
 
@@ -32,16 +34,18 @@ public:
           first_(first),
           options_(std::move(options)),
           queue_(device_->open_queue(options_.time_passes)),
-          executor_(*program_, options_.size, options_.seed, read_texture_files(*program_, options_)) {}
+          executor_(*program_, options_.size, options_.seed, read_files(*program_, options_)) {}
 
     [[nodiscard]] std::vector<DumpShape> dump_shapes() const {
         Graph graph;
         const std::vector<Image> images =
-            Executor(executor_).record(graph, blank_frame(first_, options_.size), first_.primaries);
+            Executor(executor_).record(graph, blank_gbuffer(first_, options_.size), first_.primaries);
         std::vector<DumpShape> shapes;
-        for (const Image& image : std::span(images).subspan(1)) {
-            // Grey is only a saving of ours: to the user it is RGB.
-            const int color = image.color.channels == 2 ? 2 : 3;
+        for (std::size_t dump = 1; dump < images.size(); ++dump) {
+            const Image& image = images[dump];
+            // Outside the G-buffer, grey is only a saving of ours: to the user it is RGB.
+            const bool is_pass = program_->versions[program_->outputs[dump]].origin == Version::Origin::pass;
+            const int color = is_pass || image.color.channels == 2 ? image.color.channels : 3;
             shapes.push_back({image.color.size, image.alpha ? 4 : color});
         }
         return shapes;
@@ -52,6 +56,8 @@ public:
         replaced += count_invalid_samples(frame.picture);
         graph_.clear();
         const std::vector<Image> images = executor_.record(graph_, frame, outputs.at(0).format.primaries);
+        if (!executor_.left_out().empty())
+            tell_once("left out", "left out of the style: " + join(executor_.left_out()));
         graph_.set_label("pack");
         write_result(frame, images[0], outputs[0]);
         for (std::size_t dump = 1; dump < images.size(); ++dump) pack_values(graph_, images[dump], outputs.at(dump));
@@ -94,7 +100,8 @@ private:
 
     void tell_about(const Frame& frame) {
         const Transfer transfer = frame.picture.format.transfer;
-        if (transfer == Transfer::pq || transfer == Transfer::hlg) {
+        const bool transformed = frame.side && frame.side->color_transform;
+        if (!transformed && (transfer == Transfer::pq || transfer == Transfer::hlg)) {
             tell_once("hdr", fmt::format("the picture is HDR ({}); it is tone-mapped to SDR",
                                          transfer == Transfer::pq ? "PQ" : "HLG"));
         }

@@ -9,6 +9,7 @@
 #include "chain/program.h"
 #include "core/error.h"
 #include "core/frame.h"
+#include "core/lut.h"
 
 namespace daub {
 
@@ -19,6 +20,7 @@ struct RenderOptions {
     std::uint32_t seed = 0;
     bool time_passes = false;
     std::function<Frame(const std::string& path)> read_image;  ///< for `-file` textures
+    std::function<Lut(const std::string& path)> read_lut;
     Notify notify;
 };
 

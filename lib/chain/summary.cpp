@@ -43,16 +43,22 @@ void list_stages(const Graph& graph, ProgramSummary& summary) {
 ProgramSummary summarize(const std::shared_ptr<const Program>& program, Size size) {
     check_size(size.width, size.height, "--size", Fault::usage);
     const Frame frame =
-        blank_frame({.model = ColorModel::yuv, .full_range = false, .chroma_shift_x = 1, .chroma_shift_y = 1}, size);
-    Executor executor(*program, size, 0, std::vector(program->texture_files.size(), blank_frame({}, size)));
+        blank_gbuffer({.model = ColorModel::yuv, .full_range = false, .chroma_shift_x = 1, .chroma_shift_y = 1}, size);
+    const auto lut = std::make_shared<const Lut>(Lut{.cube = blank_frame({}, {32, 32 * 32}).picture});
+    Executor executor(*program, size, 0,
+                      {std::vector(program->texture_files.size(), blank_frame({}, size)),
+                       std::vector(program->lut_files.size(), lut)});
     ProgramSummary summary;
     list_passes(*program, executor, summary);
     for (const Version& version : program->versions) {
         const bool is_input = version.origin == Version::Origin::source || version.origin == Version::Origin::linear;
-        if (version.live && is_input) add_once(summary.inputs, version.name);
+        if (version.live && (is_input || version.origin == Version::Origin::pass))
+            add_once(summary.inputs, version.name + (version.optional ? "?" : ""));
     }
     for (const std::string& file : program->chain_files) add_once(summary.files, file);
     for (const std::string& file : program->texture_files) add_once(summary.files, file);
+
+    for (const std::string& file : program->lut_files) add_once(summary.files, file);
 
     // The first frame also makes the constants; the second is like all the rest.
     Graph graph;

@@ -36,6 +36,7 @@ Textures::Textures(Program& program, int source, int dest_shape) : program_(prog
     entries_["source"] = {.shape = source_shape, .version = source};
     entries_["linear"] = {.shape = source_shape};
     entries_["dest"] = {.shape = dest_shape};
+    for (const std::string_view pass : pass_names) entries_[std::string(pass)] = {};
 }
 
 int Textures::add_shape(const Statement& statement, const Params& params) {
@@ -52,15 +53,9 @@ int Textures::add_shape(const Statement& statement, const Params& params) {
         shape.kind = Shape::Kind::pixels;
         shape.amount = fixed_amount(params, *size, "-size", 2, {1, max_side});
     } else if (file != nullptr) {
-        const Text path = params.text(*file);
         shape.kind = Shape::Kind::file;
         shape.parent = static_cast<int>(program_.texture_files.size());
-        program_.texture_files.push_back((path.folder / path.word.text).string());
-        std::error_code ignored;
-        if (!std::filesystem::is_regular_file(program_.texture_files.back(), ignored)) {
-            fail(Fault::input, "{}: there is no file '{}'; a chain's paths are relative to the chain",
-                 path.word.place(), program_.texture_files.back());
-        }
+        program_.texture_files.push_back(params.existing_file(*file));
     } else {
         return shape.parent;
     }
@@ -113,8 +108,16 @@ int Textures::derive_linear(const Word& name) {
     return program_.steps.back().out;
 }
 
-int Textures::read(const Word& name) {
-    if (const int version = entry(name).version; version >= 0) return version;
+int Textures::read(const Word& name, bool may_lack) {
+    const bool optional = name.text.ends_with("?");
+    const std::string plain = name.text.substr(0, name.text.size() - (optional ? 1 : 0));
+    const std::optional<PassName> pass = find_pass(plain);
+    if (optional && !(pass && may_lack))
+        fail_at(name, "only a G-buffer pass that is the value of an option may end in ?; remove it");
+    if (const int version = (pass ? entries_.at(plain) : entry(name)).version; version >= 0) return version;
+    if (pass)
+        return add_version(program_,
+                           {.origin = Version::Origin::pass, .name = plain, .pass = *pass, .optional = optional});
     if (name.text == "linear") return derive_linear(name);
     fail_at(name, "'{}' is read before it is written; write it first{}", name.text,
             name.text == "dest" ? ", or read source" : ", or declare it -persistent to read the last frame's");
@@ -137,7 +140,7 @@ int Textures::finish(const Word& end) {
 
 bool Textures::holds(const std::string& name) const {
     const auto found = entries_.find(name);
-    return found != entries_.end() && (found->second.version >= 0 || name == "linear");
+    return found != entries_.end() && (found->second.version >= 0 || name == "linear" || find_pass(name));
 }
 
 std::vector<std::string> Textures::names() const {

@@ -14,7 +14,8 @@ public:
     Textures(Program& program, int source, int dest_shape);
 
     void declare(const Statement& statement, const Params& params);
-    int read(const Word& name);
+    /// With `may_lack`, a G-buffer pass may be written `depth?`.
+    int read(const Word& name, bool may_lack = false);
     [[nodiscard]] int shape(const Word& name) const;
     /// Starts a new version of the texture and returns it.
     int write(const Word& name);

@@ -1,4 +1,6 @@
+find_package(nlohmann_json REQUIRED)
 daub_add_layer(core)
+target_link_libraries(daub_core PRIVATE nlohmann_json::nlohmann_json)
 
 include(${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
 file(GLOB_RECURSE configs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/*.chain ${PROJECT_SOURCE_DIR}/configs/*.json)

@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "core/frame.h"
+#include "core/lut.h"
+#include "core/passes.h"
 
 namespace daub {
 
@@ -19,11 +20,28 @@ struct MaskPicture {
     bool by_alpha = false;
 };
 
+/// One `--matte`.
+struct Matte {
+    enum class Kind { ids, cryptomatte, alpha, key, depth, picture } kind = Kind::alpha;
+    std::vector<float> values;   ///< the ids; the key's colour; the near and far depths
+    std::vector<Picture> ranks;  ///< of Cryptomatte: each holds an id and its coverage
+    MaskPicture picture;
+};
+
 /// What goes with a frame beside its picture.
 struct SideInputs {
     std::vector<Rectangle> protected_areas;
     Size area_frame;  ///< the size that the areas were measured on
     std::vector<MaskPicture> protected_masks;
+
+    PerPass<std::optional<StoredPass>> passes;
+    std::vector<Matte> mattes;
+    Camera camera;
+    bool camera_is_placed = false;  ///< otherwise the world is the view
+    std::optional<Camera> previous_camera;
+
+    /// Takes the stored values to display values, in place of the picture's own transfer curve and primaries.
+    std::shared_ptr<const Lut> color_transform;
 };
 
 }  // namespace daub

@@ -64,6 +64,12 @@ Option texture_option(std::string_view name, std::string_view help) {
     return option;
 }
 
+Option lut_option(std::string_view name, std::string_view help) {
+    Option option = make_option(name, OptionKind::lut, help);
+    option.required = true;
+    return option;
+}
+
 const std::vector<Filter>& all_filters() {
     static const std::vector<Filter> catalog = make_catalog();
     return catalog;

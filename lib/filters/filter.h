@@ -10,7 +10,7 @@ namespace daub {
 
 class Pass;
 
-enum class OptionKind { number, integer, vector, choice, texture };
+enum class OptionKind { number, integer, vector, choice, texture, lut };
 
 /// One `-name value` of a filter. Checks, help text and the reference page all come from this.
 struct Option {
@@ -21,7 +21,7 @@ struct Option {
     double min = 0;
     double max = 0;
     std::vector<std::string> choices;  ///< the first is the default
-    bool required = false;             ///< for textures
+    bool required = false;             ///< for textures and LUTs
     int id = 0;                        ///< the same in all copies, which is how a filter asks for its value
 };
 
@@ -31,6 +31,8 @@ struct Filter {
     std::vector<Option> options;
     bool generator = false;  ///< the result does not depend on IN
     bool animated = false;   ///< the result depends on the frame's number or time
+    bool uses_camera = false;
+    bool uses_previous_camera = false;
     void (*record)(Pass& pass) = nullptr;
 };
 
@@ -44,6 +46,8 @@ Option integer_option(std::string_view name, double fallback, Range range, std::
 Option vector_option(std::string_view name, Value fallback, Range range, std::string_view help);
 Option choice_option(std::string_view name, std::initializer_list<std::string_view> choices, std::string_view help);
 Option texture_option(std::string_view name, std::string_view help);
+/// The path of a LUT file.
+Option lut_option(std::string_view name, std::string_view help);
 Option optional_texture_option(std::string_view name, std::string_view help);
 
 /// Every filter, sorted by name.

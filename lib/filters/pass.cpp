@@ -29,6 +29,8 @@ kernels::Float3 Pass::triple(const Option& option) const {
 
 Texture Pass::texture(const Option& option) { return as_color(graph, resample(graph, image(option).color, size)); }
 
+Texture Pass::data(const Option& option) { return resample(graph, image(option).color, size, Sampling::point); }
+
 Texture Pass::tiled(const Option& option, float times) {
     return as_color(graph, tile(graph, image(option).color, size, times));
 }

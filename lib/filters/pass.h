@@ -1,7 +1,9 @@
 #pragma once
 
+#include <any>
 #include <cstdint>
 
+#include "core/side_inputs.h"
 #include "filters/filter.h"
 #include "filters/ops/image.h"
 
@@ -12,19 +14,21 @@ struct Argument {
     int option_id = 0;
     Value value;  ///< for a choice, its index
     Image image;
+    std::shared_ptr<const Lut> lut;
 };
 
 struct Moment {
     std::int64_t frame = 0;
     double time = 0;
     std::uint32_t seed = 0;
+    const SideInputs* side = nullptr;  ///< never null in a pass; for the cameras
 };
 
 /// One line of a chain in one frame. A filter reads its arguments here and records launches that make its result.
 class Pass {
 public:
-    Pass(Graph& graph, Moment moment, Image in, Size size, const std::vector<Argument>& arguments)
-        : graph(graph), moment(moment), size(size), in_(in), arguments_(arguments) {}
+    Pass(Graph& graph, Moment moment, Image in, Size size, const std::vector<Argument>& arguments, std::any& memory)
+        : graph(graph), moment(moment), size(size), in_(in), arguments_(arguments), memory_(memory) {}
 
     Graph& graph;
     const Moment moment;
@@ -46,8 +50,18 @@ public:
     Texture texture(const Option& option);
     /// Its colour repeated `times` across and down OUT.
     Texture tiled(const Option& option, float times);
+    /// Its values at OUT's size, not interpolated, as depth and ids need.
+    Texture data(const Option& option);
+    [[nodiscard]] const std::shared_ptr<const Lut>& lut(const Option& option) const { return argument(option).lut; }
     /// The run's seed mixed with the option's value.
     [[nodiscard]] std::uint32_t seed(const Option& option) const;
+
+    /// What this line keeps from frame to frame to save work. The pixels must not depend on it.
+    template <class Cache>
+    Cache& cache() {
+        if (!memory_.has_value()) memory_.emplace<Cache>();
+        return std::any_cast<Cache&>(memory_);
+    }
 
     /// Sets the result, with IN's alpha.
     void finish(Texture color);
@@ -60,6 +74,7 @@ private:
     Image in_;
     Image result_;
     const std::vector<Argument>& arguments_;
+    std::any& memory_;
 };
 
 /// `-seed`, for filters that draw random numbers.

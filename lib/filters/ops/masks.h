@@ -8,6 +8,9 @@ namespace daub {
 /// One channel from 0 to 1: the picture's alpha or brightness, or `others` where that is more.
 Texture mask_from(Graph& graph, const MaskPicture& mask, Size size, Texture others = {});
 
+/// What any of the mattes selects; nothing if there are none.
+Texture make_matte(Graph& graph, const std::vector<Matte>& mattes, const Image& source, const PerPass<Texture>& passes);
+
 /// 1 where the frame is to be left as it is; nothing if that is nowhere.
 Texture protected_pixels(Graph& graph, const Frame& frame, Size size);
 

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "core/side_inputs.h"
 #include "filters/ops/channels.h"
 #include "filters/ops/color_coding.h"
 #include "filters/ops/resample.h"
@@ -118,7 +119,8 @@ void pack(Graph& graph, const Image& image, const Picture& picture) {
 bool can_copy_planes(const Frame& frame, Size size, const Picture& picture) {
     const bool untouched =
         frame.orientation == Orientation{} && frame.fields == FieldOrder::progressive && frame.picture.size == size;
-    return untouched && meaning(frame.picture.format) == meaning(picture.format);
+    const bool transformed = frame.side && frame.side->color_transform;
+    return untouched && !transformed && meaning(frame.picture.format) == meaning(picture.format);
 }
 
 void copy_planes(Graph& graph, const Picture& from, const Picture& to) {

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "core/side_inputs.h"
 #include "filters/ops/color_coding.h"
 #include "filters/ops/resample.h"
 #include "kernels/picture/color_matrix.h"
@@ -116,7 +117,7 @@ Image unpack_values(Graph& graph, const Frame& frame, Content content) {
     return stored.each([&](Texture texture) { return turn_upright(graph, texture, frame.orientation); });
 }
 
-Unpacked unpack(Graph& graph, const Frame& frame, Size size, Primaries primaries) {
+Unpacked unpack(Graph& graph, const Frame& frame, Size size, Primaries primaries, ColorTable& table) {
     const PixelFormat& format = frame.picture.format;
     // A cubic rings badly around values far above white, which only a float picture can hold.
     const Sampling sampling = format.sample == SampleType::f32 ? Sampling::area : Sampling::cubic;
@@ -125,6 +126,10 @@ Unpacked unpack(Graph& graph, const Frame& frame, Size size, Primaries primaries
     auto [color, alpha] = resample(graph, stored, size, sampling);
     if (alpha && format.premultiplied) {
         color = graph.run(kernels::Unpremultiply{graph.read(color), graph.read(alpha), graph.write_like(color)});
+    }
+    if (frame.side && frame.side->color_transform) {
+        color = table.apply(graph, color, frame.side->color_transform, true);
+        return {{color, alpha}, decode_srgb(graph, color)};
     }
     const Texture linear = linear_light(graph, color, frame, primaries);
     const bool as_stored = format.transfer == Transfer::display && format.primaries == primaries;

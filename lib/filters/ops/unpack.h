@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/frame.h"
-#include "filters/ops/image.h"
+#include "filters/ops/color_table.h"
 
 namespace daub {
 
@@ -11,8 +11,9 @@ struct Unpacked {
     Texture linear;
 };
 
-/// `primaries` are those of the output: the frame's own, or BT.709.
-Unpacked unpack(Graph& graph, const Frame& frame, Size size, Primaries primaries = Primaries::bt709);
+/// `primaries` are those of the output: the frame's own, or BT.709. `table` holds the frame's colour transform, if it
+/// has one.
+Unpacked unpack(Graph& graph, const Frame& frame, Size size, Primaries primaries, ColorTable& table);
 
 /// Light cannot be negative; data can.
 enum class Content { light, data };

@@ -1,0 +1,132 @@
+#include "core/json_reader.h"
+
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+#include "core/limits.h"
+#include "core/suggest.h"
+#include "core/text_file.h"
+
+namespace daub {
+
+using Json = nlohmann::json;
+
+struct JsonNode::Document {
+    Json root;
+    std::string name;
+    Fault fault;
+};
+
+namespace {
+
+/// Finds what is wrong with a text, and where, before any memory is spent on its values.
+class Checker : public nlohmann::json_sax<Json> {
+public:
+    std::string problem;
+    std::size_t position = 0;
+
+    bool null() override { return true; }
+    bool boolean(bool /*value*/) override { return true; }
+    bool number_integer(number_integer_t /*value*/) override { return true; }
+    bool number_unsigned(number_unsigned_t /*value*/) override { return true; }
+    bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return true; }
+    bool string(string_t& /*value*/) override { return true; }
+    bool binary(binary_t& /*value*/) override { return true; }
+    bool key(string_t& /*name*/) override { return true; }
+    bool start_object(std::size_t /*size*/) override { return nest(1); }
+    bool end_object() override { return nest(-1); }
+    bool start_array(std::size_t /*size*/) override { return nest(1); }
+    bool end_array() override { return nest(-1); }
+
+    bool parse_error(std::size_t at, const std::string& /*token*/, const Json::exception& error) override {
+        constexpr std::size_t longest_quote = 160;
+        const std::string_view message = error.what();
+        const std::size_t dash = message.find(" - ");
+        problem = message.substr(dash != std::string_view::npos ? dash + 3 : message.find("] ") + 2, longest_quote);
+        position = at;
+        return false;
+    }
+
+private:
+    bool nest(int change) {
+        depth_ += change;
+        if (depth_ > max_nesting) problem = fmt::format("it nests more than {} deep", max_nesting);
+        return problem.empty();
+    }
+
+    int depth_ = 0;
+};
+
+}  // namespace
+
+JsonNode JsonNode::read_file(const std::string& path) {
+    return parse(read_text_file(path, max_data_text_bytes, Fault::usage), path);
+}
+
+JsonNode JsonNode::parse(std::string_view text, const std::string& name, Fault fault) {
+    Checker checker;
+    if (!Json::sax_parse(text, &checker, Json::input_format_t::json, true, true)) {
+        const std::string_view before = text.substr(0, std::max<std::size_t>(checker.position, 1) - 1);
+        fail(fault, "{}:{}:{}: this is not valid JSON: {}; correct it there", name,
+             std::ranges::count(before, '\n') + 1, before.size() - (before.rfind('\n') + 1) + 1, checker.problem);
+    }
+    auto document = std::make_shared<const Document>(Document{Json::parse(text, nullptr, true, true), name, fault});
+    const Json& root = document->root;
+    return {std::move(document), root, ""};
+}
+
+std::string JsonNode::place() const { return path_.empty() ? document_->name : document_->name + ": " + path_; }
+
+void JsonNode::refuse(std::string_view cause) const { fail(document_->fault, "{}: {}", place(), cause); }
+
+bool JsonNode::is_object() const { return value_->is_object(); }
+bool JsonNode::is_array() const { return value_->is_array(); }
+
+double JsonNode::number() const {
+    if (!value_->is_number()) refuse(fmt::format("write a number here, not {}", value_->type_name()));
+    return value_->get<double>();
+}
+
+std::string JsonNode::text() const {
+    if (!value_->is_string()) refuse(fmt::format("write a string here, not {}", value_->type_name()));
+    return value_->get<std::string>();
+}
+
+std::string JsonNode::as_typed() const {
+    if (value_->is_number() || value_->is_boolean()) return value_->dump();
+    if (!is_array()) return text();
+    std::vector<std::string> parts;
+    for (const JsonNode& item : items()) parts.push_back(item.as_typed());
+    return join(parts, ",");
+}
+
+std::vector<JsonNode> JsonNode::items() const {
+    if (!is_array()) refuse(fmt::format("write a list [...] here, not {}", value_->type_name()));
+    std::vector<JsonNode> nodes;
+    nodes.reserve(value_->size());
+    for (const Json& item : *value_) nodes.push_back({document_, item, fmt::format("{}[{}]", path_, nodes.size())});
+    return nodes;
+}
+
+std::optional<JsonNode> JsonNode::find(const std::string& key) const {
+    if (!is_object()) refuse(fmt::format("write an object {{...}} here, not {}", value_->type_name()));
+    const auto found = value_->find(key);
+    if (found == value_->end()) return std::nullopt;
+    return JsonNode(document_, *found, path_.empty() ? key : path_ + "." + key);
+}
+
+JsonNode JsonNode::at(const std::string& key) const {
+    std::optional<JsonNode> found = find(key);
+    if (!found) refuse(fmt::format("\"{}\" is missing; add it", key));
+    return *found;
+}
+
+std::vector<std::pair<std::string, JsonNode>> JsonNode::members() const {
+    if (!is_object()) refuse(fmt::format("write an object {{...}} here, not {}", value_->type_name()));
+    std::vector<std::pair<std::string, JsonNode>> nodes;
+    for (const auto& member : value_->items()) nodes.emplace_back(member.key(), at(member.key()));
+    return nodes;
+}
+
+}  // namespace daub

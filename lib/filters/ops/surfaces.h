@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/side_inputs.h"
+#include "filters/ops/image.h"
+#include "kernels/dialect/view.h"
+
+namespace daub {
+
+kernels::Lens lens_of(const Camera& camera, Size size);
+
+/// The G-buffer in our conventions and at the working size, read or derived. What cannot be had is empty.
+PerPass<Texture> unpack_passes(Graph& graph, const SideInputs& side, const Image& source);
+
+/// The motion of things that stand still, at the depth's size. The previous camera must be known.
+Texture camera_motion(Graph& graph, const SideInputs& side, Texture depth);
+
+}  // namespace daub
