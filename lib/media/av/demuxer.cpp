@@ -2,6 +2,7 @@
 
 extern "C" {
 #include <libavutil/imgutils.h>
+#include <libavutil/opt.h>
 }
 
 #include <algorithm>
@@ -110,6 +111,7 @@ void Demuxer::open_container(const std::string& path) {
     }
     AVFormatContext* container = allocated(avformat_alloc_context());
     container->pb = bytes_.io();
+    container->opaque = &ends_short_;
     container->io_open = [](AVFormatContext*, AVIOContext**, const char*, int, AVDictionary**) {
         return AVERROR(EPERM);
     };
@@ -196,6 +198,7 @@ Owned<AVPacket> Demuxer::read_any() {
             break;
         }
         const AVStream& stream = *container_->streams[packet->stream_index];
+        if (packet->pos >= 0) last_position_ = packet->pos;
         const bool known = std::cmp_less(stream.index, clocks_.size());
         if (known && (&stream == video_ || is_companion(stream))) {
             if (&stream == video_ && is_incomplete(*packet)) damage_ = "a packet is incomplete";
@@ -249,7 +252,23 @@ void Demuxer::check_end(int result) {
         damage_ = reason(result);
     } else if (io_error < 0 && io_error != AVERROR_EOF) {
         damage_ = reason(io_error);
+    } else if (is_format("mpegts") && ends_inside_transport_packet()) {
+        damage_ = "the last transport packet is incomplete";
+    } else if (is_format("mpegts") && ends_short_) {
+        damage_ = "the last packet of a track is incomplete";
     }
+}
+
+/// libav takes a partial packet for the end of the file.
+bool Demuxer::ends_inside_transport_packet() const {
+    constexpr std::int64_t plain = 188;
+    constexpr std::int64_t with_parity = 204;
+    std::int64_t stride = 0;
+    av_opt_get_int(container_.get(), "ts_packetsize", AV_OPT_SEARCH_CHILDREN, &stride);
+    if (stride < plain || !last_position_) return false;
+    // Measured from a packet, since a capture may begin inside one. libav counts parity bytes with the next packet.
+    const std::int64_t start = *last_position_ + (stride == with_parity ? with_parity - plain : 0);
+    return (bytes_.size().value_or(bytes_.io()->pos) - start) % stride != 0;
 }
 
 void Demuxer::place_in_time(AVPacket& packet) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -38,6 +39,7 @@ private:
     [[nodiscard]] bool is_incomplete(const AVPacket& packet) const;
     int read_y4m_frame(AVPacket& packet);
     void check_end(int result);
+    [[nodiscard]] bool ends_inside_transport_packet() const;
     void place_in_time(AVPacket& packet);
 
     std::string name_;
@@ -49,6 +51,8 @@ private:
     bool ended_ = false;
     std::string damage_;
     std::string probed_damage_;
+    std::optional<std::int64_t> last_position_;
+    bool ends_short_ = false;  ///< set from libav's log, if the file ends before a track's last packet does
 
     struct Clock {
         std::int64_t offset = 0;               ///< microseconds added to the stream's timestamps

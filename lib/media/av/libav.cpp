@@ -24,6 +24,11 @@ void on_log(void* context, int level, const char* format, va_list arguments) {
     if (type == avcodec_get_class() && std::string_view(format).starts_with("concealing")) {
         if (void* count = static_cast<AVCodecContext*>(context)->opaque) ++static_cast<Concealment*>(count)->frames;
     }
+    // Parsers drop the flag that marks a short packet, which leaves only this warning.
+    if (type == avformat_get_class() && std::string_view(format).starts_with("PES packet size mismatch")) {
+        const auto& container = *static_cast<AVFormatContext*>(context);
+        if (container.opaque != nullptr && container.pb->eof_reached != 0) *static_cast<bool*>(container.opaque) = true;
+    }
     constexpr int level_mask = 0xff;  // the higher bits hold a colour
     if ((level & level_mask) > AV_LOG_ERROR) return;
     std::array<char, 256> text{};
