@@ -76,10 +76,20 @@ std::optional<Frame> TimedSource::next_in_range() {
     while (frame && frame->number < *wanted) frame = pull(*wanted);
     if (!frame) return std::nullopt;
     next_number_ = frame->number + 1;
+    if (!options_.fps && !options_.frames.next_from(next_number_)) last_until_next(*frame);
     end_pts_ = frame->pts + frame->duration;
     found_any_ = true;
     frame->time = seconds(frame->pts - first_pts_, stored_time_base_);
     return frame;
+}
+
+/// At a variable rate the stored duration is often nominal, and would cut the sound of a range short.
+void TimedSource::last_until_next(Frame& frame) {
+    try {
+        if (const auto next = decode(frame.number + 1)) frame.duration = next->pts - frame.pts;
+    } catch (const Error&) {  // NOLINT(bugprone-empty-catch)
+        // Damage past the range does not spoil it.
+    }
 }
 
 std::int64_t TimedSource::slot_at(std::int64_t pts) const {

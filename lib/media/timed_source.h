@@ -27,6 +27,7 @@ private:
     std::optional<Frame> pull(std::int64_t wanted);
     std::optional<Frame> next_in_range();
     std::optional<Frame> next_resampled();
+    void last_until_next(Frame& frame);
     void end();
     [[nodiscard]] std::int64_t slot_at(std::int64_t pts) const;
 
