@@ -17,7 +17,7 @@ Argument json_argument(bool& json);
 Argument set_argument(ProgramOptions& program);
 Argument quality_argument(ProgramOptions& program);
 ArgumentGroup device_arguments(DeviceOptions& device);
-ArgumentGroup input_arguments(SourceOptions& source);
-ArgumentGroup tag_arguments(TagOverrides& tags);
+/// Adds the options that say how an input is read to a command's own.
+std::vector<ArgumentGroup> with_source_arguments(std::vector<ArgumentGroup> groups, SourceOptions& source);
 
 }  // namespace daub::cli

@@ -35,6 +35,7 @@ Command bench_command();
 Command check_command();
 Command devices_command();
 Command filters_command();
+Command lut_command();
 Command probe_command();
 Command run_command();
 Command styles_command();

@@ -16,8 +16,6 @@ Argument word_argument(const std::string& name, const std::string& help, Target&
             [&target, words, meanings](const auto& text) { target = meanings[parse_choice(text, words)].second; }};
 }
 
-}  // namespace
-
 ArgumentGroup input_arguments(SourceOptions& source) {
     using enum MissingFrames;
     return {"Input",
@@ -34,6 +32,34 @@ ArgumentGroup input_arguments(SourceOptions& source) {
               .help = "Leave these pixels as they are: a rectangle, or a mask image or clip; may repeat",
               .take = into(source.protect),
               .repeats = true}}};
+}
+
+ArgumentGroup gbuffer_arguments(GBufferOptions& gbuffer) {
+    return {"G-buffer",
+            {{.names = "--pass",
+              .value = "NAME=SPEC",
+              .help = "Where a pass is (depth=z.####.exr, depth=channel:Z, motion=derive) or what it means "
+                      "(depth.kind=reversed); may repeat",
+              .take = [&gbuffer](const auto& text) { gbuffer.passes.push_back(parse_assignment(text, "NAME=SPEC")); },
+              .repeats = true},
+             {"--gbuffer", "PRESET|FILE.json", "The conventions of the passes (default: by the header)",
+              into(gbuffer.preset)},
+             {"--camera", "FILE.json", "The camera's field of view and track", into(gbuffer.camera)},
+             {.names = "--matte",
+              .value = "SPEC",
+              .help = "The characters: id:1,2, crypto:NAME, alpha, key:green, depth:NEAR-FAR, or a mask image or clip; "
+                      "may repeat",
+              .take = into(gbuffer.mattes),
+              .repeats = true}}};
+}
+
+ArgumentGroup color_arguments(ColorManagement& color) {
+    return {"OpenColorIO",
+            {{"--colorspace", "NAME", "The colour space of the input (default: the scene-linear one)",
+              into(color.colorspace)},
+             {"--display", "NAME", "The display that the result is for", into(color.display)},
+             {"--view", "NAME", "Which of its views to filter", into(color.view)},
+             {"--ocio-config", "FILE", "The config (default: $OCIO)", into(color.config)}}};
 }
 
 ArgumentGroup tag_arguments(TagOverrides& tags) {
@@ -65,6 +91,15 @@ ArgumentGroup tag_arguments(TagOverrides& tags) {
                                      {"270", {.transpose = true, .flip_y = true}}}),
          {"--input-peak", "NITS", "The brightest light in an HDR input",
           [&tags](const auto& text) { tags.peak_nits = static_cast<float>(parse_integer(text, 100, 10000)); }}}};
+}
+
+}  // namespace
+
+std::vector<ArgumentGroup> with_source_arguments(std::vector<ArgumentGroup> groups, SourceOptions& source) {
+    groups.insert(groups.begin() + 1, input_arguments(source));
+    groups.insert(groups.end(),
+                  {gbuffer_arguments(source.gbuffer), color_arguments(source.color), tag_arguments(source.tags)});
+    return groups;
 }
 
 }  // namespace daub::cli

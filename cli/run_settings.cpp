@@ -85,9 +85,9 @@ ArgumentGroup inspection_arguments(RunSettings& settings) {
 }  // namespace
 
 std::vector<ArgumentGroup> run_arguments(RunSettings& settings) {
-    return {main_arguments(settings),         input_arguments(settings.job.source),
-            encoding_arguments(settings.job), device_arguments(settings.device),
-            inspection_arguments(settings),   tag_arguments(settings.job.source.tags)};
+    return with_source_arguments({main_arguments(settings), encoding_arguments(settings.job),
+                                  device_arguments(settings.device), inspection_arguments(settings)},
+                                 settings.job.source);
 }
 
 }  // namespace daub::cli

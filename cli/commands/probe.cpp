@@ -3,6 +3,7 @@
 #include "cli/arguments.h"
 #include "cli/console.h"
 #include "cli/source_info.h"
+#include "job/probe.h"
 
 namespace daub::cli {
 namespace {
@@ -17,8 +18,11 @@ void probe(const Settings& settings) {
     SourceOptions options = settings.source;
     options.notify = tell;
     options.threads = available_threads();
-    const auto source = open_source(settings.input, options);
-    settings.json ? print_json(source_json(source->info())) : print_source(source->info());
+    const Probed probed = probe_input(settings.input, options);
+    for (const std::string& warning : probed.warnings) tell("warning: " + warning);
+    Json json = source_json(probed.source);
+    std::get<Json::Object>(json.value).emplace_back("warnings", probed.warnings);
+    settings.json ? print_json(json) : print_source(probed.source);
 }
 
 }  // namespace
@@ -27,14 +31,14 @@ Command probe_command() {
     const auto settings = std::make_shared<Settings>();
     return {.name = "probe",
             .summary = "Say what is in an input, and how it will be read",
-            .groups = {{"Options",
-                        {{.names = "INPUT",
-                          .help = "A video, an image, a sequence, a folder that holds one, or - for standard input",
-                          .take = into(settings->input),
-                          .required = true},
-                         json_argument(settings->json)}},
-                       input_arguments(settings->source),
-                       tag_arguments(settings->source.tags)},
+            .groups = with_source_arguments(
+                {{"Options",
+                  {{.names = "INPUT",
+                    .help = "A video, an image, a sequence, a folder that holds one, or - for standard input",
+                    .take = into(settings->input),
+                    .required = true},
+                   json_argument(settings->json)}}},
+                settings->source),
             .examples = {"daub probe gameplay.mp4", "daub probe shot.%04d.exr --missing skip --json"},
             .run = [settings] { probe(*settings); }};
 }

@@ -31,7 +31,8 @@ int choose(const Word& word, std::string_view option, const std::vector<std::str
 void set_argument(StepArgument& argument, const Word& word, Scope& scope, Program& program) {
     const Option& option = *argument.option;
     if (option.kind == OptionKind::texture) {
-        argument.version = scope.textures.read(word, true);
+        const Word name = scope.params.text(word).word;
+        if (name.text != "none" || option.required) argument.version = scope.textures.read(name, true);
     } else if (option.kind == OptionKind::lut) {
         // An empty name leaves the pass out, so that a style can offer a LUT without needing one.
         if (scope.params.text(word).word.text.empty()) return;
@@ -130,6 +131,10 @@ private:
         for (StepArgument& argument : step.arguments) {
             if (const Word* word = statement.find(argument.option->name)) {
                 set_argument(argument, *word, scope, program_);
+            } else if (!argument.option->default_texture.empty()) {
+                Word implied = statement.command;
+                implied.text = argument.option->default_texture;
+                set_argument(argument, implied, scope, program_);
             } else if (argument.option->required) {
                 fail_at(statement.command, "{} needs -{}; see daub filters {}", filter.name, argument.option->name,
                         filter.name);

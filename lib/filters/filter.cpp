@@ -64,6 +64,13 @@ Option texture_option(std::string_view name, std::string_view help) {
     return option;
 }
 
+Option pass_option(std::string_view name, bool required, std::string_view help) {
+    Option option = optional_texture_option(name, help);
+    option.required = required;
+    option.default_texture = option.name + (required ? "" : "?");
+    return option;
+}
+
 Option lut_option(std::string_view name, std::string_view help) {
     Option option = make_option(name, OptionKind::lut, help);
     option.required = true;

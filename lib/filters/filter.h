@@ -22,7 +22,8 @@ struct Option {
     double max = 0;
     std::vector<std::string> choices;  ///< the first is the default
     bool required = false;             ///< for textures and LUTs
-    int id = 0;                        ///< the same in all copies, which is how a filter asks for its value
+    std::string default_texture;
+    int id = 0;  ///< the same in all copies, which is how a filter asks for its value
 };
 
 struct Filter {
@@ -46,6 +47,8 @@ Option integer_option(std::string_view name, double fallback, Range range, std::
 Option vector_option(std::string_view name, Value fallback, Range range, std::string_view help);
 Option choice_option(std::string_view name, std::initializer_list<std::string_view> choices, std::string_view help);
 Option texture_option(std::string_view name, std::string_view help);
+/// A texture that is the G-buffer pass of the same name unless it is given.
+Option pass_option(std::string_view name, bool required, std::string_view help);
 /// The path of a LUT file.
 Option lut_option(std::string_view name, std::string_view help);
 Option optional_texture_option(std::string_view name, std::string_view help);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "media/lut/lut_file.h"
 #include "media/source.h"
 
 namespace daub {
@@ -52,7 +53,8 @@ double seconds_per_frame(const std::shared_ptr<const Program>& program, const st
                          Size size) {
     Frame frame{.picture = synthetic_picture(size)};
     const std::array outputs{make_picture(video_format, size), make_picture(video_format, size)};
-    Renderer renderer(program, device, video_format, {.size = size, .read_image = read_image, .notify = [](auto&) {}});
+    Renderer renderer(program, device, video_format,
+                      {.size = size, .read_image = read_image, .read_lut = read_lut, .notify = [](auto&) {}});
     time_batch(renderer, frame, outputs);
 
     std::vector<double> times;

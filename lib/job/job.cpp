@@ -11,6 +11,7 @@
 #include "job/pipeline.h"
 #include "job/program_traits.h"
 #include "job/resume.h"
+#include "media/lut/lut_file.h"
 
 namespace daub {
 namespace {
@@ -35,8 +36,10 @@ JobControl with_defaults(JobControl control) {
     return control;
 }
 
-std::unique_ptr<Source> open_input(const Job& job, const Notify& notify, CancelCheck cancelled) {
+std::unique_ptr<Source> open_input(const Job& job, const Program& program, const Notify& notify,
+                                   CancelCheck cancelled) {
     SourceOptions options = job.source;
+    options.gbuffer.needs = needs_of(program);
     options.notify = notify;
     options.cancelled = std::move(cancelled);
     return open_source(job.input, options);
@@ -48,7 +51,8 @@ public:
            const JobControl& control)
         : job_(job),
           control_(with_defaults(control)),
-          source_(open_input(job, control_.notify, [this] { return over_ || control_.stop.stop_requested(); })),
+          source_(
+              open_input(job, *program, control_.notify, [this] { return over_ || control_.stop.stop_requested(); })),
           info_(source_->info()),
           size_(output_size(job.size, info_.size)),
           renderer_(program, device, info_.format, render_options()),
@@ -80,6 +84,7 @@ private:
                 .seed = job_.seed,
                 .time_passes = job_.time_passes,
                 .read_image = read_image,
+                .read_lut = read_lut,
                 .notify = control_.notify};
     }
 

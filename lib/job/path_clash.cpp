@@ -110,6 +110,8 @@ void refuse_path_clashes(const std::vector<Job>& jobs, const std::vector<std::st
         ledger.read_input(job.input);
         // A rectangle names no file, so it adds nothing.
         for (const std::string& mask : job.source.protect) ledger.read_input(mask);
+        for (const std::string& side : named_files(job.source.gbuffer)) ledger.read_input(side);
+        ledger.read({job.source.color.config});
     }
     for (const Job& job : jobs) ledger.write_outputs(job, foresee(job));
     for (const std::string& path : also_written) ledger.write(path, "");

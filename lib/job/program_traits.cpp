@@ -9,6 +9,7 @@ namespace daub {
 std::vector<std::string> style_files(const Program& program) {
     std::vector<std::string> files = program.chain_files;
     files.insert(files.end(), program.texture_files.begin(), program.texture_files.end());
+    files.insert(files.end(), program.lut_files.begin(), program.lut_files.end());
     return files;
 }
 
@@ -19,7 +20,7 @@ bool remembers_frames(const Program& program) {
 
 bool keeps_gray(const Program& program) {
     // A texture file may bring colour that a copy passes on.
-    return program.texture_files.empty() &&
+    return program.texture_files.empty() && needs_of(program).passes == PerPass<Need>{} &&
            std::ranges::all_of(program.steps, [](const Step& step) { return step.filter->name == "copy"; });
 }
 

@@ -7,7 +7,7 @@
 
 namespace daub {
 
-/// The chain and texture files that a program reads.
+/// The chain, texture and LUT files that a program reads.
 std::vector<std::string> style_files(const Program& program);
 
 /// Whether a frame depends on the ones before it, through a `-persistent` texture.

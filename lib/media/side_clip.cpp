@@ -52,7 +52,13 @@ SideClip::SideClip(std::string path, std::string option, const SourceInfo& main,
         fail(Fault::input, "{}: {}: there is no such file or sequence; check the path", option_, path_);
     if (!image_format_of(path_).empty() || extension_of(path_) == "flo") return;
     const std::optional<Rational> rate = main.kind == MediaKind::video ? options.fps : std::nullopt;
-    video_ = open_source(path_, {.fps = rate, .notify = options.notify, .cancelled = options.cancelled});
+    video_options_ = {.fps = rate, .notify = options.notify, .cancelled = options.cancelled};
+    open_video_again();
+}
+
+void SideClip::open_video_again() {
+    video_ = open_source(path_, video_options_);
+    current_.reset();
 }
 
 void SideClip::refuse_missing(std::int64_t number) const {
@@ -69,12 +75,14 @@ const std::string& SideClip::file_for(std::int64_t number) const {
 
 Frame SideClip::read(std::int64_t number) {
     if (video_) {
+        if (current_ && current_->number > number - main_first_) open_video_again();
         while (!current_ || current_->number < number - main_first_) {
             current_ = video_->read();
             if (!current_) refuse_missing(number);
         }
     } else if (const std::string& file = file_for(number); file != current_file_) {
         current_ = read_image(file);
+        current_->file = file;
         current_file_ = file;
     }
     return *current_;

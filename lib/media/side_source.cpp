@@ -1,15 +1,32 @@
 #include "media/side_source.h"
 
+#include <algorithm>
+
+#include "media/gbuffer/gbuffer_reader.h"
 #include "media/protection.h"
 
 namespace daub {
 
 namespace {
 
+bool wants_gbuffer(const GBufferOptions& options) {
+    return options.needs.camera ||
+           std::ranges::any_of(options.needs.passes, [](Need need) { return need != Need::none; }) ||
+           !options.preset.empty() || !options.passes.empty() || !options.camera.empty() || !options.mattes.empty();
+}
+
 class SideSource final : public Source {
 public:
     SideSource(std::unique_ptr<Source> main, const SourceOptions& options)
-        : main_(std::move(main)), info_(main_->info()), protection_(info_, options) {}
+        : main_(std::move(main)), info_(main_->info()), protection_(info_, options) {
+        if (wants_gbuffer(options.gbuffer)) gbuffer_.emplace(info_, options);
+        if (!options.color.is_set()) return;
+        BakedTransform baked = bake_color_transform(options.color, info_.format);
+        color_transform_ = std::make_shared<const Lut>(std::move(baked.lut));
+        info_.choices.push_back(std::move(baked.description));
+        // What comes out of a view is for a display, whatever went in.
+        info_.format.primaries = Primaries::bt709;
+    }
 
     [[nodiscard]] const SourceInfo& info() const override { return info_; }
     std::shared_ptr<Companions> claim_companions() override { return main_->claim_companions(); }
@@ -19,6 +36,8 @@ public:
         if (!frame) return frame;
         auto side = std::make_shared<SideInputs>();
         protection_.add_to(*side, frame->number);
+        if (gbuffer_) gbuffer_->add_to(*side, *frame);
+        side->color_transform = color_transform_;
         frame->side = std::move(side);
         return frame;
     }
@@ -27,12 +46,14 @@ private:
     std::unique_ptr<Source> main_;
     SourceInfo info_;
     Protection protection_;
+    std::optional<GBufferReader> gbuffer_;
+    std::shared_ptr<const Lut> color_transform_;
 };
 
 }  // namespace
 
 std::unique_ptr<Source> with_side_inputs(std::unique_ptr<Source> source, const SourceOptions& options) {
-    if (options.protect.empty()) return source;
+    if (options.protect.empty() && !wants_gbuffer(options.gbuffer) && !options.color.is_set()) return source;
     return std::make_unique<SideSource>(std::move(source), options);
 }
 

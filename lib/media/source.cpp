@@ -61,6 +61,10 @@ void TagOverrides::apply(Frame& frame) const {
     frame.peak_nits = peak_nits.value_or(frame.peak_nits);
 }
 
+std::int64_t first_number(const SourceInfo& info) {
+    return info.numbers.empty() ? info.frames.next_from(0).value_or(0) : info.numbers.front();
+}
+
 std::unique_ptr<Source> open_source(const std::string& input, const SourceOptions& options) {
     if (options.fps && (options.fps->num <= 0 || options.fps->den <= 0)) {
         fail(Fault::usage, "--fps must be above 0, such as 30 or 30000/1001");

@@ -11,6 +11,8 @@
 #include "core/error.h"
 #include "core/frame.h"
 #include "core/frame_range.h"
+#include "media/gbuffer/options.h"
+#include "media/lut/color_management.h"
 
 namespace daub {
 
@@ -57,6 +59,8 @@ struct SourceOptions {
     TagOverrides tags;
     std::string layer;                 ///< the layer or part of an EXR file that holds the picture; found when empty
     std::vector<std::string> protect;  ///< each is x,y,w,h or the path of a mask
+    GBufferOptions gbuffer;
+    ColorManagement color;
     int threads = 1;
     Notify notify;
     CancelCheck cancelled;
@@ -86,6 +90,8 @@ struct SourceInfo {
     Orientation orientation;
     FieldOrder fields = FieldOrder::progressive;
 
+    PerPass<bool> passes{};               ///< those asked for that can be read or derived
+    std::string first_file;               ///< of an image or a sequence
     std::vector<std::string> side_files;  ///< the masks and other inputs read beside it, as paths or patterns
 
     std::string container;
@@ -96,6 +102,9 @@ struct SourceInfo {
     std::vector<std::pair<std::string, std::string>> tags;  ///< as the file has them
     std::vector<std::string> choices;                       ///< a sentence for each thing that had to be decided
 };
+
+/// The number of the first frame that `read` will give.
+std::int64_t first_number(const SourceInfo& info);
 
 /// The sound, subtitles and chapters of a video, on their way to a sink.
 struct Companions;

@@ -10,6 +10,11 @@ enum class Sampling { linear, point, area, cubic };
 /// Where the centres of `to` pixels lie among `from` pixels.
 kernels::AxisMap centers(double from, int to, Sampling sampling = Sampling::linear);
 
+/// Rounded up.
+inline Size divided(Size size, int ratio) {
+    return {(size.width + ratio - 1) / ratio, (size.height + ratio - 1) / ratio};
+}
+
 // An empty texture, or one that already has the size, comes back as it is.
 Texture resample(Graph& graph, Texture texture, Size size, Sampling sampling = Sampling::linear);
 Image resample(Graph& graph, const Image& image, Size size, Sampling sampling = Sampling::linear);

@@ -44,6 +44,10 @@ Texture blur(Graph& graph, Texture texture, kernels::Float2 sigma) {
                     std::sqrt(wanted * wanted - spacing * spacing) / spacing);
 }
 
+Texture blur_both(Graph& graph, Texture texture, float sigma) {
+    return blur(graph, blur(graph, texture, {sigma, 0}), {0, sigma});
+}
+
 Texture sharpen(Graph& graph, Texture texture, float offset, float amount) {
     using kernels::tap_at;
     const kernels::Cross cross{{tap_at(-offset, 0), tap_at(offset, 0), tap_at(0, -offset), tap_at(0, offset)}};

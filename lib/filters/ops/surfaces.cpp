@@ -67,6 +67,10 @@ kernels::Lens lens_of(const Camera& camera, Size size) {
             .focal = {static_cast<float>(focal_x), static_cast<float>(focal_y)}};
 }
 
+Texture normals_from_depth(Graph& graph, Texture depth, const kernels::Lens& lens) {
+    return graph.run(kernels::NormalFromDepth{graph.read(depth, Rows::within(2)), graph.write(depth.size, 3), lens});
+}
+
 Texture camera_motion(Graph& graph, const SideInputs& side, Texture depth) {
     return graph.run(kernels::MotionFromCameras{graph.read(depth), graph.write(depth.size, 2),
                                                 lens_of(side.camera, depth.size),
@@ -85,9 +89,7 @@ PerPass<Texture> unpack_passes(Graph& graph, const SideInputs& side, const Image
         passes[depth] = graph.run(kernels::DepthFromPosition{graph.read(passes[position]), graph.write(size, 1), lens});
     }
     if (const Texture z = passes[depth]) {
-        if (!passes[normal])
-            passes[normal] =
-                graph.run(kernels::NormalFromDepth{graph.read(z, Rows::within(2)), graph.write(size, 3), lens});
+        if (!passes[normal]) passes[normal] = normals_from_depth(graph, z, lens);
         if (!passes[position])
             passes[position] = graph.run(kernels::PositionFromDepth{graph.read(z), graph.write(size, 3), lens});
         if (!passes[motion] && side.previous_camera) passes[motion] = camera_motion(graph, side, z);

@@ -11,6 +11,8 @@ kernels::Lens lens_of(const Camera& camera, Size size);
 /// The G-buffer in our conventions and at the working size, read or derived. What cannot be had is empty.
 PerPass<Texture> unpack_passes(Graph& graph, const SideInputs& side, const Image& source);
 
+Texture normals_from_depth(Graph& graph, Texture depth, const kernels::Lens& lens);
+
 /// The motion of things that stand still, at the depth's size. The previous camera must be known.
 Texture camera_motion(Graph& graph, const SideInputs& side, Texture depth);
 

@@ -5,41 +5,10 @@
 
 #include "core/error.h"
 #include "core/suggest.h"
+#include "media/image/layers.h"
 
 namespace daub {
 namespace {
-
-struct Layer {
-    int part = 0;
-    std::string name;
-    std::vector<std::pair<std::string, int>> channels;  ///< by what follows the last dot, in lower case
-
-    [[nodiscard]] std::optional<int> find(std::initializer_list<std::string_view> spellings) const {
-        for (const auto& [suffix, index] : channels) {
-            if (std::ranges::find(spellings, suffix) != spellings.end()) return index;
-        }
-        return std::nullopt;
-    }
-};
-
-/// Channels without a layer name belong to a layer named after their part.
-std::vector<Layer> list_layers(const std::vector<ImagePart>& parts) {
-    std::vector<Layer> layers;
-    for (int part = 0; part < std::ssize(parts); ++part) {
-        if (parts[part].deep) continue;
-        for (int index = 0; index < std::ssize(parts[part].channels); ++index) {
-            const std::string& channel = parts[part].channels[index].name;
-            const std::size_t dot = channel.rfind('.');
-            const std::string unnamed = parts.size() > 1 ? parts[part].name : "";
-            const std::string name = dot == std::string::npos ? unnamed : channel.substr(0, dot);
-            auto layer =
-                std::ranges::find_if(layers, [&](const Layer& one) { return one.part == part && one.name == name; });
-            if (layer == layers.end()) layer = layers.insert(layer, {part, name, {}});
-            layer->channels.emplace_back(lower_case(channel.substr(dot + 1)), index);
-        }
-    }
-    return layers;
-}
 
 /// Empty if the layer does not hold a picture.
 std::vector<int> picture_channels(const Layer& layer) {
@@ -96,7 +65,10 @@ Beauty find_beauty(const std::string& path, const std::vector<ImagePart>& parts,
     }
     // Among equals the first wins, which keeps to the first view of a stereo file.
     const Layer& best = *std::ranges::max_element(layers, {}, likelihood);
-    if (likelihood(best) == 0 && layers.size() > 1) {
+    // A file of Cryptomattes alone shows as the preview that comes before their numbered layers.
+    const bool is_preview =
+        lower_case(best.name).starts_with("crypto") && !picture_channels(best).empty() && !best.name.ends_with("00");
+    if (likelihood(best) == 0 && layers.size() > 1 && !is_preview) {
         fail(Fault::input, "{}: none of its layers is a picture; name one with --layer: {}", path, join(names));
     }
     return {best.part, any_channels(best), best.name};

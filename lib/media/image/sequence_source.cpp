@@ -22,6 +22,7 @@ public:
         if (!first->notice.empty()) options.notify(name + ": " + first->notice);
         info_ = std::move(first->info);
         info_.path = name;
+        info_.first_file = first->frame.file;
         info_.kind = kind;
         info_.frame_rate = options.fps.value_or(default_rate);
         info_.time_base = {info_.frame_rate.den, info_.frame_rate.num};
@@ -81,6 +82,7 @@ private:
     std::optional<Still> try_read(const std::string& path, bool is_own) {
         try {
             Still still = reader_.read(path);
+            still.frame.file = path;
             const Size size = still.frame.orientation.upright(still.frame.picture.size);
             if (!is_own && list_.size != Size{} && size != list_.size) return std::nullopt;
             options_.tags.apply(still.frame);

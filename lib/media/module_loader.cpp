@@ -1,15 +1,16 @@
-#include "media/image/image_io.h"
-
 #include <dlfcn.h>
 
 #include <filesystem>
 
 #include "core/error.h"
+#include "media/image/image_io.h"
+#include "media/lut/ocio.h"
 
 namespace daub {
 namespace {
 
-const ImageIo& load_module() {
+template <class Interface>
+const Interface& load_module(const char* entry_name) {
     static const char inside_this_library = 0;
     Dl_info library{};
     dladdr(&inside_this_library, &library);
@@ -17,18 +18,23 @@ const ImageIo& load_module() {
     const std::string path = (folder / DAUB_IMAGE_MODULE).string();
     // It is never unloaded, because OpenImageIO's threads outlive any one image.
     void* module = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
-    void* entry = module != nullptr ? dlsym(module, "daub_image_io") : nullptr;
+    void* entry = module != nullptr ? dlsym(module, entry_name) : nullptr;
     if (entry == nullptr) {
         fail(Fault::input, "the image module cannot be loaded: {}; install daub and OpenImageIO again",
              dlerror());  // NOLINT(concurrency-mt-unsafe): its message is per thread
     }
-    return *reinterpret_cast<const ImageIo* (*)()>(entry)();
+    return *reinterpret_cast<const Interface* (*)()>(entry)();
 }
 
 }  // namespace
 
 const ImageIo& image_io() {
-    static const ImageIo& loaded = load_module();
+    static const ImageIo& loaded = load_module<ImageIo>("daub_image_io");
+    return loaded;
+}
+
+const ColorIo& color_io() {
+    static const ColorIo& loaded = load_module<ColorIo>("daub_color_io");
     return loaded;
 }
 

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+
+#include "core/camera.h"
+
+namespace daub {
+
+struct CameraTrack {
+    Camera lens;                            ///< only its field of view is set
+    std::map<std::int64_t, Camera> frames;  ///< empty if the file gives nothing else
+};
+
+CameraTrack read_camera_file(const std::string& path);
+
+}  // namespace daub

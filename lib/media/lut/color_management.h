@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "core/lut.h"
+
+namespace daub {
+
+/// OpenColorIO names. When any is set, `source` is the input as seen through a display's view.
+struct ColorManagement {
+    std::string config;  ///< a path; $OCIO when empty
+    std::string colorspace;
+    std::string display;
+    std::string view;
+
+    [[nodiscard]] bool is_set() const {
+        return !config.empty() || !colorspace.empty() || !display.empty() || !view.empty();
+    }
+};
+
+struct BakedTransform {
+    Lut lut;
+    std::string description;
+};
+
+/// As a table, so that applying it is a kernel like any other.
+BakedTransform bake_color_transform(const ColorManagement& names, const PixelFormat& format);
+
+}  // namespace daub

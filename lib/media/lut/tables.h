@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+
+#include "core/lut.h"
+
+namespace daub {
+
+inline constexpr int most_cube_entries = 256;
+inline constexpr int most_curve_entries = 1 << 20;
+
+/// From interleaved RGB; in a cube, red changes fastest.
+Picture make_curves(std::span<const float> rgb);
+Picture make_cube(int entries, std::span<const float> rgb);
+
+}  // namespace daub
