@@ -48,6 +48,29 @@ struct DecodeDepth {
 };
 DAUB_PIXEL_KERNEL(DecodeDepth)
 
+/// Interpolates inverse depth, which keeps planes flat, but never between two surfaces.
+struct ResizeDepth {
+    Input in;
+    Output out;
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        const Vec2 place =
+            p.center() * Float2{to_float(in.width) / to_float(out.width), to_float(in.height) / to_float(out.height)};
+        // Not clamped to the last pixel's centre, so that slopes carry on to the border.
+        const I left = max(min(to_int(place.x - 0.5f), in.width - 2), 0);
+        const I top = max(min(to_int(place.y - 0.5f), in.height - 2), 0);
+        const F a = in.texel(left, top), b = in.texel(left + 1, top), c = in.texel(left, top + 1),
+                d = in.texel(left + 1, top + 1);
+        const F across = place.x - 0.5f - to_float(left);
+        const F between =
+            1.f / mix(mix(1.f / a, 1.f / b, across), mix(1.f / c, 1.f / d, across), place.y - 0.5f - to_float(top));
+        const F farthest = max(max(a, b), max(c, d));
+        const M one_surface = farthest < sky_depth && farthest < 1.1f * min(min(a, b), min(c, d));
+        out.set(p, select(one_surface, between, in.texel(to_int(place.x), to_int(place.y))));
+    }
+};
+DAUB_PIXEL_KERNEL(ResizeDepth)
+
 /// Turns normals or positions into world space. A normal too short to have a direction is the sky's, and becomes zero.
 struct ToWorld {
     Input in;

@@ -11,7 +11,7 @@
 namespace daub {
 
 /// The slots that every chain has, in this order, before its params.
-inline constexpr std::array<std::string_view, 5> global_names{"frame", "time", "width", "height", "px"};
+inline constexpr std::array<std::string_view, 5> global_names{"frame", "time", "frameWidth", "frameHeight", "px"};
 
 /// `$px` is the frame's height over this.
 inline constexpr double reference_height = 1080;

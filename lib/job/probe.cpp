@@ -38,6 +38,7 @@ void check_motion(Source& source, Probed& probed) {
 
 Probed probe_input(const std::string& input, SourceOptions options) {
     options.gbuffer.needs.passes.fill(Need::optional);
+    options.gbuffer.needs.camera = true;
     const std::unique_ptr<Source> source = open_source(input, options);
     Probed probed{source->info()};
     if (probed.source.passes[PassName::motion]) check_motion(*source, probed);

@@ -41,7 +41,7 @@ TEST_CASE("$frame and $time follow the frame, and a value that moves out of rang
     CHECK(reds(compile_lines("compress source dest -bias $frame -scale 24*$time"), 3) == std::vector<float>{0, 2, 6});
     CHECK(reds(compile_lines("compress source dest -bias 0 -scale 3 -strength $frame*.75-.25"), 3) ==
           std::vector<float>{1, 2, 3});
-    CHECK(reds(compile_lines("compress source dest -bias $px -scale $width")) == std::vector<float>{6});
+    CHECK(reds(compile_lines("compress source dest -bias $px -scale $frameWidth")) == std::vector<float>{6});
 }
 
 TEST_CASE("a persistent texture starts black and keeps its content") {

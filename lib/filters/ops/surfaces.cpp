@@ -16,7 +16,7 @@ kernels::Float3 narrow(const Triple& v) {
     return {static_cast<float>(v[0]), static_cast<float>(v[1]), static_cast<float>(v[2])};
 }
 
-/// Only albedo is averaged when the size changes: between two surfaces there is no depth, normal or id.
+/// Only albedo is averaged when the size changes: between two surfaces there is no normal or id.
 Texture read_values(Graph& graph, PassName name, const Frame& frame, PassCoding coding, Size size) {
     if (frame.picture.size.width == 0) return {};
     const Texture stored = unpack_values(graph, frame, Content::data).color;
@@ -32,14 +32,21 @@ Texture read_values(Graph& graph, PassName name, const Frame& frame, PassCoding 
     return graph.run(kernel);
 }
 
+Texture decode_depth(Graph& graph, const StoredPass& pass, const Camera& camera, Size size) {
+    const PassCoding& coding = pass.coding;
+    const Size stored = pass.frame.orientation.upright(pass.frame.picture.size);
+    const Texture values = read_values(graph, PassName::depth, pass.frame, coding, stored);
+    const Texture depth =
+        graph.run(kernels::DecodeDepth{graph.read(values), graph.write(stored, 1), lens_of(camera, stored),
+                                       static_cast<kernels::DecodeDepth::Kind>(coding.depth),
+                                       static_cast<float>(coding.near), static_cast<float>(coding.far)});
+    return stored == size ? depth
+                          : graph.run(kernels::ResizeDepth{graph.read(depth, Rows::anywhere()), graph.write(size, 1)});
+}
+
 Texture decode(Graph& graph, PassName name, const StoredPass& pass, const kernels::Lens& lens, Size size) {
     const PassCoding& coding = pass.coding;
     const Texture values = read_values(graph, name, pass.frame, coding, size);
-    if (name == PassName::depth) {
-        return graph.run(kernels::DecodeDepth{graph.read(values), graph.write(size, 1), lens,
-                                              static_cast<kernels::DecodeDepth::Kind>(coding.depth),
-                                              static_cast<float>(coding.near), static_cast<float>(coding.far)});
-    }
     if (name == PassName::normal || (name == PassName::position && coding.view_space)) {
         const kernels::Matrix3 rotation = coding.view_space ? lens.to_world : lens_of({}, size).to_world;
         const bool unit = name == PassName::normal;
@@ -83,7 +90,9 @@ PerPass<Texture> unpack_passes(Graph& graph, const SideInputs& side, const Image
     const kernels::Lens lens = lens_of(side.camera, size);
     PerPass<Texture> passes;
     for (const PassName name : all_passes) {
-        if (side.passes[name]) passes[name] = decode(graph, name, *side.passes[name], lens, size);
+        if (!side.passes[name]) continue;
+        passes[name] = name == depth ? decode_depth(graph, *side.passes[name], side.camera, size)
+                                     : decode(graph, name, *side.passes[name], lens, size);
     }
     if (!passes[depth] && passes[position] && side.camera_is_placed) {
         passes[depth] = graph.run(kernels::DepthFromPosition{graph.read(passes[position]), graph.write(size, 1), lens});

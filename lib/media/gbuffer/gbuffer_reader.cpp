@@ -34,7 +34,7 @@ GBufferReader::GBufferReader(SourceInfo& info, const SourceOptions& options)
                                                reads_[name] ? readers_.at(name).description() : derivations_[name]));
         }
     }
-    if (info.choices.size() == first_choice) return;
+    if (info.choices.size() == first_choice && first_file_.empty()) return;
     if (cameras_) info.choices.push_back(cameras_->description());
     info.choices.push_back(fmt::format("G-buffer conventions: {}{}", conventions.preset,
                                        conventions.tested ? "" : ", a preset not yet tried on a real file"));

@@ -34,6 +34,9 @@ void add_attribute(const OIIO::ParamValue& attribute, ImagePart& part) {
             part.texts[name].push_back(static_cast<const OIIO::ustring*>(attribute.data())[i].string());
         } else if (type.basetype == TypeDesc::DOUBLE) {
             part.numbers[name].push_back(static_cast<const double*>(attribute.data())[i]);
+        } else if (type.basetype == TypeDesc::FLOAT) {
+            // get_float_indexed gives 0 for a matrix.
+            part.numbers[name].push_back(static_cast<const float*>(attribute.data())[i]);
         } else if (type.is_floating_point()) {
             part.numbers[name].push_back(attribute.get_float_indexed(i));
         } else {
