@@ -26,7 +26,7 @@ struct Fxaa {
         }
         // The nearer an edge is to an axis, the longer its stairs and the farther the taps.
         const Vec2 along{(sw + se) - (nw + ne), (nw + sw) - (ne + se)};
-        const Vec2 scaled = along * (0.45f / (min(abs(along.x), abs(along.y)) + (most - least) * 0.25f));
+        const Vec2 scaled = along * (0.38f / (min(abs(along.x), abs(along.y)) + (most - least) * 0.5f));
         const Vec2 step{clamp(scaled.x, 1.f - reach, reach - 1.f), clamp(scaled.y, 1.f - reach, reach - 1.f)};
         const Vec3 blended =
             (in.sample_rgb(in.footprint(p.center() + step)) + in.sample_rgb(in.footprint(p.center() - step)) + middle) *

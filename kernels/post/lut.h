@@ -22,15 +22,6 @@ struct TableDomain {
     }
 };
 
-struct LogShaper {
-    Input in;
-    Output out;
-    float offset;
-
-    DAUB_INLINE void operator()(Pixel p) const { out.set(p, log2(max(in.at(p), 0.f) + offset)); }
-};
-DAUB_CHANNEL_KERNEL(LogShaper)
-
 struct Curves {
     Input in;
     Input table;

@@ -14,9 +14,6 @@ struct Lut {
         std::array<float, 3> high{1, 1, 1};
     };
 
-    /// If above 0, each input x first becomes log2(max(x, 0) + log_offset), so that linear light fits a table.
-    float log_offset = 0;
-
     Picture curves;  ///< float RGB, one row of 2 or more entries; of size 0 if there are none
     Domain curves_domain;
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "media/gbuffer/gbuffer_reader.h"
+#include "media/lut/view_transform.h"
 #include "media/protection.h"
 
 namespace daub {
@@ -20,12 +21,7 @@ public:
     SideSource(std::unique_ptr<Source> main, const SourceOptions& options)
         : main_(std::move(main)), info_(main_->info()), protection_(info_, options) {
         if (wants_gbuffer(options.gbuffer)) gbuffer_.emplace(info_, options);
-        if (!options.color.is_set()) return;
-        BakedTransform baked = bake_color_transform(options.color, info_.format);
-        color_transform_ = std::make_shared<const Lut>(std::move(baked.lut));
-        info_.choices.push_back(std::move(baked.description));
-        // What comes out of a view is for a display, whatever went in.
-        info_.format.primaries = Primaries::bt709;
+        if (options.color.is_set()) view_.emplace(info_, options);
     }
 
     [[nodiscard]] const SourceInfo& info() const override { return info_; }
@@ -37,7 +33,7 @@ public:
         auto side = std::make_shared<SideInputs>();
         protection_.add_to(*side, frame->number);
         if (gbuffer_) gbuffer_->add_to(*side, *frame);
-        side->color_transform = color_transform_;
+        if (view_) view_->apply(*frame, *side);
         frame->side = std::move(side);
         return frame;
     }
@@ -47,7 +43,7 @@ private:
     SourceInfo info_;
     Protection protection_;
     std::optional<GBufferReader> gbuffer_;
-    std::shared_ptr<const Lut> color_transform_;
+    std::optional<ViewTransform> view_;
 };
 
 }  // namespace

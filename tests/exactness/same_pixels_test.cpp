@@ -9,6 +9,7 @@
 #include "filters/filter.h"
 #include "support/gpu.h"
 #include "support/render.h"
+#include "support/scene.h"
 
 namespace daub::test {
 namespace {
@@ -20,7 +21,13 @@ constexpr int frame_count = 3;
 struct Subject {
     std::string name;
     std::shared_ptr<const Program> program;
+    std::shared_ptr<const SideInputs> side;
 };
+
+std::shared_ptr<const SideInputs> scene_inputs() {
+    static const auto side = Scene{.size = frame_size}.as_frame().side;
+    return side;
+}
 
 /// `other` has the frame's size, `small` has not, and `tile` comes from a file: each is sampled in its own way.
 constexpr const char* textures = R"(
@@ -31,13 +38,15 @@ constexpr const char* textures = R"(
     copy source small
 )";
 
-Subject chain_subject(const std::string& lines) { return {lines, compile_lines(textures + lines)}; }
+Subject chain_subject(const std::string& lines) { return {lines, compile_lines(textures + lines), scene_inputs()}; }
 
 /// Binds the filter's required textures, or all that it takes, to one texture.
 std::string bind_textures(const Filter& filter, const std::string& texture, bool required_only) {
     std::string text;
     for (const Option& option : filter.options) {
-        if (option.kind != OptionKind::texture || (required_only && !option.required)) continue;
+        if (option.kind == OptionKind::lut) text += fmt::format(" -{} a.cube", option.name);
+        const bool must_be_given = option.required && option.default_texture.empty();
+        if (option.kind != OptionKind::texture || (required_only && !must_be_given)) continue;
         text += fmt::format(" -{} {}", option.name, texture);
     }
     return text;
@@ -86,7 +95,49 @@ std::vector<Subject> filter_subjects() {
 
 std::vector<Subject> style_subjects() {
     std::vector<Subject> subjects;
-    for (const std::string& style : built_in_styles()) subjects.push_back({style, compile({.styles = {style}})});
+    for (const std::string& style : built_in_styles()) {
+        const auto program = compile({.styles = {style}});
+        subjects.push_back({style, program});
+        if (needs_of(*program).passes != PerPass<Need>{})
+            subjects.push_back({style + " with a G-buffer", program, scene_inputs()});
+    }
+    return subjects;
+}
+
+Lut random_lut(const std::string& /*path*/) {
+    return {.curves = random_picture(float_rgb, {9, 1}, 5),
+            .curves_domain = {{-1, 0, 0.2f}, {1, 1, 1}},
+            .cube = random_picture(float_rgb, {5, 25}, 6)};
+}
+
+/// Every way of decoding, deriving and selecting, on passes of the frame's size and of another.
+std::vector<Subject> gbuffer_subjects() {
+    std::vector<Subject> subjects;
+    for (int variant = 0; variant < 7; ++variant) {
+        const Frame noise{.picture = random_picture(float_rgb, variant % 2 == 0 ? frame_size : Size{64, 90}, variant)};
+        const PassCoding coding{.scale = {2, 3, 1},
+                                .bias = {-0.3, -1, -0.5},
+                                .depth = static_cast<DepthKind>(variant % 6),
+                                .view_space = variant % 3 == 0,
+                                .forward = true};
+        auto side = std::make_shared<SideInputs>(*scene_inputs());
+        for (const PassName name : all_passes) {
+            if (variant > 1 || name == PassName::depth || name == PassName::albedo)
+                side->passes[name] = {noise, coding, noise};
+        }
+        if (variant == 6) side->passes[PassName::depth].reset();
+        if (variant == 1) side->color_transform = std::make_shared<const Lut>(random_lut(""));
+        side->mattes = {{static_cast<Matte::Kind>(variant % 6),
+                         {0.5, 2, *noise.picture.row<float>(0, 0)},
+                         {noise.picture},
+                         {noise}}};
+        side->protected_areas = {{3, 4, {20, 30}}};
+        side->area_frame = {100, 100};
+        for (const std::string_view pass : pass_names) {
+            const std::string lines = fmt::format("add {} dest -texture source -sourceMul .1 -addMul .3", pass);
+            subjects.push_back({fmt::format("{}, variant {}", lines, variant), compile_lines(lines), side});
+        }
+    }
     return subjects;
 }
 
@@ -110,7 +161,9 @@ std::vector<Picture> make_clip(const PixelFormat& format) {
 std::string hashes(const Subject& subject, const std::shared_ptr<Device>& device, const std::vector<Picture>& clip) {
     const auto read_tile = [](const std::string&) { return Frame{.picture = random_picture({}, {37, 29}, 99)}; };
     std::string text;
-    for (const Picture& picture : render_clip(subject.program, device, clip, {.seed = 7, .read_image = read_tile})) {
+    for (const Picture& picture :
+         render_clip(subject.program, device, clip, {.seed = 7, .read_image = read_tile, .read_lut = random_lut},
+                     subject.side)) {
         text += fmt::format("{:016x} ", hash_pixels(picture));
     }
     return text;
@@ -151,6 +204,15 @@ TEST_CASE("every filter gives the same pixels however the CPU runs it") {
 
 TEST_CASE("every style gives the same pixels however the CPU runs it") {
     check_same_pixels(style_subjects(), cpu_setups());
+}
+
+TEST_CASE("G-buffers and mattes give the same pixels however the CPU runs them") {
+    check_same_pixels(gbuffer_subjects(), cpu_setups());
+}
+
+TEST_CASE("G-buffers and mattes give the CPU's pixels on CUDA" * doctest::test_suite("cuda") *
+          doctest::skip(skip_without_gpu())) {
+    check_same_pixels(gbuffer_subjects(), {{.name = "cuda"}});
 }
 
 TEST_CASE("every filter gives the CPU's pixels on CUDA" * doctest::test_suite("cuda") *

@@ -2,6 +2,8 @@
 
 #include <random>
 
+#include "device/devices.h"
+#include "media/lut/lut_file.h"
 #include "support/scratch.h"
 
 namespace daub::test {
@@ -36,11 +38,13 @@ std::shared_ptr<const Program> compile_lines(const std::string& lines) {
     static const Scratch folder;
     folder.write("a.png", "");
     folder.write("b.png", "");
+    folder.write("a.cube", "");
     return compile({.styles = {folder.write("test.chain", "filterChain\n" + lines + "\nend\n")}});
 }
 
 std::vector<Picture> render_clip(const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
-                                 const std::vector<Picture>& clip, RenderOptions options) {
+                                 const std::vector<Picture>& clip, RenderOptions options,
+                                 const std::shared_ptr<const SideInputs>& side) {
     options.size = clip.front().size;
     if (!options.notify) options.notify = [](const std::string&) {};
     Renderer renderer(program, device, clip.front().format, std::move(options));
@@ -49,12 +53,20 @@ std::vector<Picture> render_clip(const std::shared_ptr<const Program>& program, 
     for (const Picture& picture : clip) {
         const auto number = static_cast<std::int64_t>(results.size());
         results.push_back(make_picture(picture.format, picture.size));
-        const Frame frame{.picture = picture, .number = number, .time = static_cast<double>(number) / 24};
+        const Frame frame{.picture = picture, .number = number, .time = static_cast<double>(number) / 24, .side = side};
         completions.push_back(renderer.submit(frame, {results.back()}));
     }
     // Waiting only now lets a GPU's frames overlap, as they do in a job.
     for (const auto& complete : completions) complete();
     return results;
+}
+
+Picture render_frame(const std::string& lines, const Frame& frame, Size size) {
+    Picture out = make_picture(float_rgb, size == Size{} ? frame.picture.size : size);
+    Renderer(compile_lines(lines), open_device({.name = "cpu"}), frame.picture.format,
+             {.size = out.size, .read_lut = read_lut})
+        .submit(frame, {out})();
+    return out;
 }
 
 }  // namespace daub::test

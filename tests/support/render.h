@@ -16,11 +16,16 @@ inline constexpr PixelFormat float_rgba{.sample = SampleType::f32, .bits = 32, .
 /// Samples from 0 to the format's largest (1 for floats), the same for the same seed on every machine.
 Picture random_picture(const PixelFormat& format, Size size, std::uint32_t seed);
 
-/// Compiles the lines between `filterChain` and `end`. Its `-file` textures may be called a.png and b.png.
+/// Compiles the lines between `filterChain` and `end`. Its `-file` textures may be called a.png and b.png, and its LUT
+/// a.cube.
 std::shared_ptr<const Program> compile_lines(const std::string& lines);
 
 /// Renders the pictures as a 24 fps clip, each into its own format and size. `options.size` is filled in.
 std::vector<Picture> render_clip(const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
-                                 const std::vector<Picture>& clip, RenderOptions options = {});
+                                 const std::vector<Picture>& clip, RenderOptions options = {},
+                                 const std::shared_ptr<const SideInputs>& side = {});
+
+/// Runs the lines of a chain on one frame, on the CPU, into float RGB.
+Picture render_frame(const std::string& lines, const Frame& frame, Size size = {});
 
 }  // namespace daub::test

@@ -29,8 +29,6 @@ Texture ColorTable::apply(Graph& graph, Texture color, const std::shared_ptr<con
         lut_ = lut;
         curves_ = cube_ = nullptr;
     }
-    if (lut->log_offset > 0)
-        color = graph.run(kernels::LogShaper{graph.read(color), graph.write_like(color), lut->log_offset});
     if (const int entries = lut->curves.size.width; entries > 0) {
         color = graph.run(kernels::Curves{graph.read(color), read_table(graph, lut->curves, curves_),
                                           graph.write(color.size, 3), table_domain(lut->curves_domain, entries)});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/lut.h"
 #include "media/lut/ocio.h"
 
 namespace daub {

@@ -2,8 +2,6 @@
 
 #include <string>
 
-#include "core/lut.h"
-
 namespace daub {
 
 /// OpenColorIO names. When any is set, `source` is the input as seen through a display's view.
@@ -17,13 +15,5 @@ struct ColorManagement {
         return !config.empty() || !colorspace.empty() || !display.empty() || !view.empty();
     }
 };
-
-struct BakedTransform {
-    Lut lut;
-    std::string description;
-};
-
-/// As a table, so that applying it is a kernel like any other.
-BakedTransform bake_color_transform(const ColorManagement& names, const PixelFormat& format);
 
 }  // namespace daub

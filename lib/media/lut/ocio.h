@@ -25,7 +25,6 @@ public:
         std::vector<Step> steps;
         std::function<void(std::span<float> rgb)> apply;
         ColorManagement names;  ///< with the defaults filled in
-        bool takes_linear = false;
     };
 
     virtual ~ColorIo() = default;

@@ -126,8 +126,6 @@ public:
         view->setView(used.view.c_str());
         Transform transform = to_transform(config->getProcessor(view));
         transform.names = used;
-        const std::string encoding = space ? space->getEncoding() : "";
-        transform.takes_linear = encoding.empty() || encoding.ends_with("linear");
         return transform;
     }
 };
