@@ -5,8 +5,10 @@
 
 #include "job/output_name.h"
 #include "job/resume.h"
+#include "media/av/video_sink.h"
 #include "media/catalog.h"
 #include "media/file_types.h"
+#include "media/image/image_writer.h"
 #include "media/output_file.h"
 
 namespace daub {
@@ -39,6 +41,28 @@ std::vector<std::string> clips_of(const std::string& input, const SourceOptions&
     }
 }
 
+void place_in_folder(Job& job, const std::string& folder, const std::string& extension) {
+    job.output = (fs::path(folder) / output_name(job.input, extension)).string();
+    // A new `a#.png` has nothing to skip, and must not be taken for done because `a0000.png` is there.
+    if (keeps_own_name(job.input, job.output) && PathPattern::parse(job.output)) job.sink.skip_existing = false;
+}
+
+/// A codec that suits no output is a fault of the command, so it is said once.
+void refuse_useless_codec(const std::vector<Job>& jobs) {
+    std::optional<Error> refusal;
+    for (const Job& job : jobs) {
+        const bool is_image = has_image_extension(job.output);
+        try {
+            (is_image ? refuse_video_options : check_video_codec)(job.output, job.sink);
+            return;
+        } catch (const Error& error) {
+            // A video's error says more: it suggests a codec.
+            if (!refusal || !is_image) refusal = error;
+        }
+    }
+    if (refusal) throw Error(*refusal);
+}
+
 Batch plan_one(const std::vector<std::string>& inputs, Job job, const std::string& format) {
     if (inputs.size() != 1) {
         fail(Fault::usage, "{}: cannot hold {} inputs; give -o a folder, or write a sequence as one pattern",
@@ -65,13 +89,14 @@ Batch plan_batch(const std::vector<std::string>& inputs, const Job& model, const
         for (const std::string& clip : clips_of(input, model.source, notify)) {
             Job& job = batch.jobs.emplace_back(model);
             job.input = clip;
-            if (to_folder) job.output = (fs::path(batch.folder) / output_name(clip, extension)).string();
+            if (to_folder) place_in_folder(job, batch.folder, extension);
         }
     }
     if (batch.jobs.size() > 1 && (!model.hashes_path.empty() || !model.dump_paths.empty())) {
         fail(Fault::usage, "--hashes and --dump describe one input, and there are {}; run each on its own",
              batch.jobs.size());
     }
+    if (to_folder) refuse_useless_codec(batch.jobs);
     return batch;
 }
 

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <fstream>
 #include <map>
 
+#include "core/suggest.h"
 #include "media/file_types.h"
 #include "media/image/image_reader.h"
 #include "media/path_pattern.h"
@@ -82,6 +84,14 @@ bool is_named_like_a_render(const std::string& path) {
     return number.size() >= 3 && number.size() <= 6 && number.find_first_not_of("0123456789") == std::string::npos;
 }
 
+/// A JPEG's header reads even when the rest is gone. Phones append data to whole ones, so this is only a suspicion.
+bool may_be_cut_jpeg(const std::string& path) {
+    if (image_format_of(path) != "jpeg") return false;
+    std::ifstream file(path, std::ios::binary);
+    file.seekg(-2, std::ios::end);
+    return file.get() != 0xFF || file.get() != 0xD9;
+}
+
 /// Why numbered images do not look like the frames of one shot; empty if they do.
 std::string sign_of_stills(const std::map<std::int64_t, std::string>& files, const SourceOptions& options) {
     if (files.empty() || is_named_like_a_render(files.rbegin()->second)) return "";
@@ -90,7 +100,11 @@ std::string sign_of_stills(const std::map<std::int64_t, std::string>& files, con
         ImageReader reader(options.layer);
         const Size size = reader.read_size(files.begin()->second);
         const auto fits = [&](const auto& file) { return reader.read_size(file.second) == size; };
-        return std::ranges::all_of(files, fits) ? "" : "the sizes differ";
+        if (!std::ranges::all_of(files, fits)) return "the sizes differ";
+        for (const auto& [number, path] : files) {
+            if (may_be_cut_jpeg(path)) reader.read(path);
+        }
+        return "";
     } catch (const Error&) {
         return "not all can be read";
     }
@@ -106,6 +120,23 @@ std::vector<std::string> every_match(const PathPattern& pattern) {
         }
     }
     return files;
+}
+
+void tell_passed_over(const std::string& folder, const Notify& notify) {
+    constexpr std::size_t most_named = 5;
+    std::vector<std::string> names;
+    std::error_code ignored;
+    for (const auto& entry : fs::directory_iterator(folder, ignored)) {
+        const std::string name = entry.path().filename().string();
+        const bool is_clip = entry.is_regular_file(ignored) && (has_video_extension(name) || has_image_extension(name));
+        if (!is_clip && !name.starts_with('.')) names.push_back(entry.is_directory(ignored) ? name + "/" : name);
+    }
+    if (names.empty()) return;
+    std::ranges::sort(names);
+    const std::string rest = names.size() > most_named ? fmt::format(" and {} more", names.size() - most_named) : "";
+    names.resize(std::min(names.size(), most_named));
+    notify(fmt::format("{}: passed over {}{}; subfolders and unknown extensions are read only when named as inputs",
+                       folder, join(names), rest));
 }
 
 }  // namespace
@@ -132,9 +163,11 @@ std::vector<Clip> list_clips(const std::string& folder) {
 }
 
 std::vector<Clip> list_captures(const std::string& folder, const SourceOptions& options, const Notify& notify) {
-    if (!options.frames.is_all() || options.missing != MissingFrames::error) return list_clips(folder);
+    std::vector<Clip> listed = list_clips(folder);
+    tell_passed_over(folder, notify);
+    if (!options.frames.is_all() || options.missing != MissingFrames::error) return listed;
     std::vector<Clip> clips;
-    for (const Clip& clip : list_clips(folder)) {
+    for (const Clip& clip : listed) {
         const auto pattern = clip.kind == MediaKind::sequence ? PathPattern::parse(clip.input) : std::nullopt;
         if (!pattern) {
             clips.push_back(clip);
@@ -164,9 +197,18 @@ std::vector<std::string> input_files(const std::string& input) {
     return files;
 }
 
+bool keeps_own_name(const std::string& input, const std::string& output) {
+    return fs::path(input).stem() == fs::path(output).stem() && !PathPattern::parse(input);
+}
+
+std::optional<PathPattern> output_pattern(const std::string& output, const SourceInfo& source) {
+    const bool is_literal = source.kind == MediaKind::image && keeps_own_name(source.path, output);
+    return has_image_extension(output) && !is_literal ? PathPattern::parse(output) : std::nullopt;
+}
+
 std::vector<std::string> output_files(const std::string& output, const SourceInfo& source) {
     if (output == "-" || output == "null") return {};
-    const auto pattern = has_image_extension(output) ? PathPattern::parse(output) : std::nullopt;
+    const auto pattern = output_pattern(output, source);
     if (!pattern) return {output};
     std::vector<std::string> files;
     files.reserve(source.numbers.size());

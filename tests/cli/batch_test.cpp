@@ -54,6 +54,42 @@ TEST_CASE_FIXTURE(BatchTest, "numbered captures are separate images, but a rende
     fails("rm q/f.0002.png; daub run q -s none -o out", 3, "frame 2 is missing");
 }
 
+TEST_CASE_FIXTURE(BatchTest, "a photo that is cut short does not stop its numbered neighbours") {
+    succeeds("mkdir ph; ffmpeg -v error -f lavfi -i testsrc2=s=128x72 -frames:v 3 ph/IMG_%04d.jpg");
+    // Data after the end of a JPEG is not damage.
+    succeeds("echo more >>ph/IMG_0003.jpg; daub run ph -s none -o whole --format mkv");
+    CHECK(in("whole") == "IMG.mkv");
+    succeeds("truncate -s 900 ph/IMG_0002.jpg");
+    fails("daub run ph -s none -o out", 3, "1 of 3 inputs failed:\n  ph/IMG_0002.jpg: ");
+    CHECK(in("out") == "IMG_0001.jpg IMG_0003.jpg");
+}
+
+TEST_CASE_FIXTURE(BatchTest, "one notice lists what a batch passed over") {
+    CHECK_FALSE(contains(succeeds("touch q/.hidden; daub run q -s none -o a 2>&1"), "passed over"));
+    succeeds("mkdir q/more; touch q/notes.txt");
+    const std::string said = succeeds("daub run q -s none -o b 2>&1 | grep 'passed over'");
+    CHECK_MESSAGE(contains(said, "q: passed over more/, notes.txt;"), said);
+    CHECK(said.find('\n') == said.size() - 1);
+    CHECK(contains(succeeds("touch q/{1..5}.xmp; daub run q -s none -o c 2>&1"), "5.xmp and 2 more;"));
+}
+
+TEST_CASE_FIXTURE(BatchTest, "a codec that suits no output is refused once, before the folder is made") {
+    succeeds("ffmpeg -v error -i q/f.%04d.png q/a.mp4 q/b.mkv");
+    fails("daub run q -s none --codec nope -o out/", 2, "no video encoder 'nope'");
+    CHECK(run("daub run q -s none --codec nope -o out/ 2>&1 | wc -l").out == "1\n");
+    fails("daub run q -s none --codec ffv1 --format png -o out/", 2, "are for video");
+    CHECK(files() == "q");
+    fails("daub run q/a.mp4 q/b.mkv -s none --codec ffv1 -o out/", 2, "1 of 2 inputs failed");
+    CHECK(in("out") == "b.mkv");
+}
+
+TEST_CASE_FIXTURE(BatchTest, "a still named like a pattern keeps its name") {
+    succeeds("mkdir c; cp q/f.0001.png 'c/a#.png'; cp q/f.0001.png c/b%d.png; daub run c -s none -o out");
+    CHECK(in("out") == "a#.png b%d.png");
+    succeeds("mv 'out/a#.png' out/a0000.png; daub run c -s none -o out --skip-existing");
+    CHECK(in("out") == "a#.png a0000.png b%d.png");
+}
+
 TEST_CASE_FIXTURE(BatchTest, "no spelling of an input can be written to") {
     folder.write("t.chain", "filterChain\ntexture t -file q/f.0001.png\nmultiply source dest -texture t\nend\n");
     const std::string before =

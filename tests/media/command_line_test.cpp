@@ -135,6 +135,71 @@ TEST_CASE_FIXTURE(Terminal, "a range of a variable-rate clip keeps its times, pi
           succeeds("ffmpeg -v error -i in.mkv -vn -af atrim=start_sample=720:end_sample=3920 -f md5 -"));
 }
 
+TEST_CASE_FIXTURE(Terminal, "a range with gaps of a variable-rate clip keeps its sound in step") {
+    // Frame N is at 10 N^2 ms, and each packet of sound is 10 ms long.
+    succeeds(
+        "ffmpeg -v error -f lavfi -i 'testsrc=s=64x48:d=0.4,settb=1/1000,setpts=10*N*N' "
+        "-f lavfi -i anoisesrc=r=8000:d=1:n=80:seed=1 -vsync passthrough -enc_time_base:v 1:1000 -pix_fmt yuv420p "
+        "-c:a pcm_s16le in.mkv && daub run in.mkv -s none --frames 0-2,6-8 --codec ffv1 -o out.mkv");
+    CHECK(succeeds("ffprobe -v error -show_entries packet=pts -of csv=p=0 out.mkv -select_streams v | xargs") ==
+          "0 10 40 360 490 640\n");
+    // The sound runs unbroken to frame 9, at 810 ms.
+    CHECK(succeeds("ffmpeg -v error -i out.mkv -vn -f framemd5 - | grep -c '^0,'") == "81\n");
+    CHECK(succeeds("ffmpeg -v error -i out.mkv -vn -f md5 -") ==
+          succeeds("ffmpeg -v error -i in.mkv -vn -af atrim=end_sample=6480 -f md5 -"));
+}
+
+TEST_CASE_FIXTURE(Terminal, "a variable rate written to Y4M gives one notice") {
+    succeeds(
+        "ffmpeg -v error -f lavfi -i 'testsrc=s=64x48:d=0.4,settb=1/1000,setpts=10*N*N' -vsync passthrough "
+        "-enc_time_base:v 1:1000 varies.mkv && ffmpeg -v error -f lavfi -i testsrc=s=64x48:r=30000/1001:d=2 even.mkv");
+    const auto notices = [&](const std::string& words) {
+        return succeeds("daub run -s none --overwrite " + words + " 2>&1 | sed -n '/add --fps/p' | wc -l");
+    };
+    CHECK(notices("varies.mkv -o out.y4m") == "1\n");
+    CHECK(notices("varies.mkv -o out.y4m --fps 25") == "0\n");
+    CHECK(notices("varies.mkv -o out.mkv") == "0\n");
+    CHECK(notices("even.mkv -o out.y4m --frames 1-2,6-50") == "0\n");
+}
+
+TEST_CASE_FIXTURE(Terminal, "a GIF that is cut short is refused, or salvaged") {
+    succeeds("ffmpeg -v error -f lavfi -i testsrc2=s=128x72:r=10:d=1 in.gif");
+    const std::string count = " -s none -o null --hashes - | grep -c '^[0-9]'";
+    CHECK(succeeds("daub run in.gif" + count) == "10\n");
+    CHECK(succeeds("cat in.gif | daub run -" + count) == "10\n");
+    CHECK(succeeds("{ cat in.gif; head -c 99 /dev/zero; } >padded.gif; daub run padded.gif" + count) == "10\n");
+    succeeds(
+        "fifth=$(ffprobe -v error -show_entries packet=pos -of csv=p=0 in.gif | sed -n 5p); "
+        "head -c $fifth in.gif >between.gif; head -c $((fifth + 500)) in.gif >inside.gif");
+    for (const std::string file : {"between.gif", "inside.gif"}) {
+        CAPTURE(file);
+        fails("daub run " + file + " -s none -o null", 3, "near frame 4");
+        CHECK(succeeds("daub run --salvage " + file + count) == "4\n");
+    }
+}
+
+TEST_CASE_FIXTURE(Terminal, "pixels that are not square are kept, or lost with a notice") {
+    succeeds("ffmpeg -v error -f lavfi -i testsrc=s=64x48:d=0.04,setsar=2 wide.mkv wide.jpg");
+    const auto said = [&](const std::string& words) { return succeeds("daub run -s none " + words + " 2>&1"); };
+    CHECK(contains(said("wide.mkv -o out.jpg"), "out.jpg: the pixel aspect of 2:1 is dropped"));
+    CHECK(contains(said("wide.jpg -o null"), "wide.jpg: its pixels are marked as not square"));
+    CHECK_FALSE(contains(said("out.jpg -o null"), "square"));
+    for (const std::string file : {"out.png", "out.tif", "out.exr"}) {
+        CAPTURE(file);
+        CHECK_FALSE(contains(said("wide.mkv -o " + file), "aspect"));
+        CHECK(contains(said(file + " -o " + file + ".jpg"), "aspect of 2:1"));
+    }
+}
+
+TEST_CASE_FIXTURE(Terminal, "the notice of dropped subtitles names a container that keeps them") {
+    folder.write("in.srt", "1\n00:00:00,000 --> 00:00:00,100\nHello\n");
+    succeeds("ffmpeg -v error -f lavfi -i testsrc=s=64x48:d=0.2 -i in.srt -c:s mov_text in.mp4");
+    CHECK(contains(succeeds("daub run in.mp4 -s none -o out.mkv 2>&1"), "write to .mp4 to keep it"));
+    succeeds("daub run in.mp4 -s none -o out.mp4");
+    CHECK(succeeds("ffprobe -v error -select_streams s -show_entries stream=codec_name -of csv=p=0 out.mp4") ==
+          "mov_text\n");
+}
+
 TEST_CASE_FIXTURE(Terminal, "12-bit and palette video keep every value") {
     for (const std::string format : {"yuv420p12le", "yuv444p12le", "gbrp12le", "gray12le", "pal8"}) {
         CAPTURE(format);

@@ -30,6 +30,14 @@ bool can_copy(const AVOutputFormat& format, const AVCodecParameters& codec) {
     return can_hold(format, codec);
 }
 
+std::string way_to_keep(const AVCodecParameters& codec) {
+    for (const char* extension : {".mkv", ".mp4", ".mov"}) {
+        if (can_copy(container_for(std::string("output") + extension), codec))
+            return fmt::format("; write to {} to keep it", extension);
+    }
+    return "";
+}
+
 /// QuickTime keeps chapters and the timecode in tracks, which the muxer makes anew.
 bool is_remade(const AVCodecParameters& codec) {
     return codec.codec_type == AVMEDIA_TYPE_DATA &&
@@ -80,7 +88,7 @@ void CompanionWriter::add_track(const AVStream& input) {
                             avcodec_get_name(track.stream->codecpar->codec_id)));
     }
     if (track.stream == nullptr) {
-        notify_(what + " is dropped: it cannot be carried into this output");
+        notify_(what + " is dropped: it cannot be carried into this output" + (is_usable ? way_to_keep(codec) : ""));
         return;
     }
     track.stream->disposition = input.disposition;

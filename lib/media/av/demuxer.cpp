@@ -199,6 +199,7 @@ Owned<AVPacket> Demuxer::read_any() {
         }
         const AVStream& stream = *container_->streams[packet->stream_index];
         if (packet->pos >= 0) last_position_ = packet->pos;
+        last_size_ = packet->size;
         const bool known = std::cmp_less(stream.index, clocks_.size());
         if (known && (&stream == video_ || is_companion(stream))) {
             if (&stream == video_ && is_incomplete(*packet)) damage_ = "a packet is incomplete";
@@ -246,7 +247,9 @@ void Demuxer::check_end(int result) {
     const auto size = bytes_.size();
     if (damage_.empty()) damage_ = probed_damage_;
     if (!damage_.empty()) return;
-    if (size && is_format("mov") && index_passes(*video_, *size)) {
+    if (is_format("gif")) {
+        if (!has_gif_trailer()) damage_ = "the GIF's closing byte is missing";
+    } else if (size && is_format("mov") && index_passes(*video_, *size)) {
         damage_ = "the file ends before its index says it should";
     } else if (result != AVERROR_EOF) {
         damage_ = reason(result);
@@ -257,6 +260,17 @@ void Demuxer::check_end(int result) {
     } else if (is_format("mpegts") && ends_short_) {
         damage_ = "the last packet of a track is incomplete";
     }
+}
+
+/// libav takes a partial frame for the end of the file. Padding may follow the trailer, or a comment precede it.
+bool Demuxer::has_gif_trailer() {
+    AVIOContext* io = bytes_.io();
+    const std::int64_t end = bytes_.size().value_or(io->pos);
+    // The empty block that closes a frame or a comment, and then the trailer.
+    const auto closes_at = [&](std::int64_t position) {
+        return avio_seek(io, position, SEEK_SET) >= 0 && avio_rb16(io) == 0x003B;
+    };
+    return closes_at(end - 2) || (last_position_ && closes_at(*last_position_ + last_size_ - 1));
 }
 
 /// libav takes a partial packet for the end of the file.

@@ -39,6 +39,7 @@ private:
     [[nodiscard]] bool is_incomplete(const AVPacket& packet) const;
     int read_y4m_frame(AVPacket& packet);
     void check_end(int result);
+    bool has_gif_trailer();
     [[nodiscard]] bool ends_inside_transport_packet() const;
     void place_in_time(AVPacket& packet);
 
@@ -52,6 +53,7 @@ private:
     std::string damage_;
     std::string probed_damage_;
     std::optional<std::int64_t> last_position_;
+    int last_size_ = 0;
     bool ends_short_ = false;  ///< set from libav's log, if the file ends before a track's last packet does
 
     struct Clock {

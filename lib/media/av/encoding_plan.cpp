@@ -177,6 +177,11 @@ int round_up(int length, int shift) { return (((length - 1) >> shift) + 1) << sh
 
 }  // namespace
 
+void check_encoder(const std::string& name, const AVOutputFormat& container, const SinkOptions& options) {
+    // A size that rules out no encoder.
+    choose_encoder(name, container, {1920, 1080}, options);
+}
+
 EncodingPlan plan_encoding(const std::string& name, const AVOutputFormat& container, const SourceInfo& source,
                            Size size, const SinkOptions& options) {
     EncodingPlan plan{.codec = &choose_encoder(name, container, size, options), .size = size};

@@ -46,6 +46,7 @@ public:
                 companions_.emplace(std::move(companions), muxer_, *stream_, options.notify);
         }
         muxer_.write_header();
+        if (!options.raw_channels && av::is_container(container, {"yuv4mpegpipe"})) tell_retimed_ = options.notify;
         if (!options.raw_channels) tell_of_changes(source.info(), size, options);
     }
 
@@ -64,6 +65,7 @@ public:
         };
         frame->pts = last_pts_ ? std::max(ticks(origin.pts), *last_pts_ + 1) : ticks(origin.pts);
         last_pts_ = frame->pts;
+        watch_rate(origin.number, ticks(origin.pts));
         end_ = origin.pts + origin.duration;
         durations_[frame->pts] = std::max<std::int64_t>(ticks(end_) - frame->pts, 1);
         copy_encoder_tags(*frame);
@@ -81,6 +83,16 @@ public:
 private:
     [[nodiscard]] std::int64_t microseconds(std::int64_t pts) const {
         return av_rescale_q(pts, source_time_base_, av::microseconds);
+    }
+
+    /// No header says that a rate varies, so it shows only when a frame misses the slot after its neighbour's.
+    void watch_rate(std::int64_t number, std::int64_t slot) {
+        const auto expected = std::exchange(next_, Place{number + 1, slot + 1});
+        if (!tell_retimed_ || !expected || expected->number != number || expected->slot == slot) return;
+        std::exchange(tell_retimed_, nullptr)(
+            fmt::format("{}: the frame rate varies near frame {} and Y4M holds only a constant one, so the timing "
+                        "changes; add --fps RATE to keep it",
+                        muxer_.name(), number));
     }
 
     void open_encoder(const SourceInfo& source, const SinkOptions& options) {
@@ -172,9 +184,20 @@ private:
     std::int64_t end_ = 0;
     std::optional<std::int64_t> last_pts_;
     std::map<std::int64_t, std::int64_t> durations_;  ///< of the frames inside the encoder, which does not pass them on
+
+    struct Place {
+        std::int64_t number;
+        std::int64_t slot;
+    };
+    std::optional<Place> next_;  ///< of the next frame, at a constant rate
+    Notify tell_retimed_;        ///< empty if the output has timestamps, or once it has been said
 };
 
 }  // namespace
+
+void check_video_codec(const std::string& output, const SinkOptions& options) {
+    av::check_encoder(output, av::container_for(output), options);
+}
 
 std::unique_ptr<Sink> open_video_sink(const std::string& output, Source& source, Size size,
                                       const SinkOptions& options) {

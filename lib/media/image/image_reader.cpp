@@ -134,8 +134,13 @@ void describe(const Opened& opened, const std::string& format, Still& still) {
     info.stored_format = fmt::format("{} {}", join(names, ","), type_names[static_cast<std::size_t>(type)]);
     const int bits = type == ChannelType::half ? 16 : still.frame.picture.format.bits;
     info.stored_bits = std::clamp(static_cast<int>(part.number("oiio:BitsPerSample", bits)), 8, bits);
-    // OpenImageIO gives a JPEG's ratio upside down, and cameras and editors fill it with anything.
-    if (format != "jpeg") info.pixel_aspect = to_ratio(part.number("PixelAspectRatio", 1));
+    const Rational aspect = to_ratio(part.number("PixelAspectRatio", 1));
+    // Programs disagree on which way up a JPEG's ratio is, and cameras and editors fill it with anything.
+    if (format != "jpeg") {
+        info.pixel_aspect = aspect;
+    } else if (aspect.num != aspect.den) {
+        still.notice = "its pixels are marked as not square, which is ignored in a JPEG; set the shape with --size WxH";
+    }
     for (const auto& [key, values] : part.texts) info.tags.emplace_back(key, join(values));
     if (!opened.beauty.layer.empty()) {
         info.choices.push_back(

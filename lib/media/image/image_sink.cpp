@@ -3,8 +3,10 @@
 #include <deque>
 #include <filesystem>
 #include <future>
+#include <set>
 
 #include "media/catalog.h"
+#include "media/file_types.h"
 #include "media/image/image_writer.h"
 #include "media/image/in_flight.h"
 #include "media/output_file.h"
@@ -22,6 +24,11 @@ void write_image(OutputFile& file, const ImageWriter& writer, const Picture& pic
         fail(Fault::output, "{}: cannot be encoded: {}; choose another format", file.path().string(), error.what());
     }
     file.append({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+}
+
+bool loses_pixel_aspect(const std::string& output, Rational aspect) {
+    static const std::set<std::string> square_only{"jpg", "jpeg", "webp", "ppm", "pfm"};
+    return aspect.num != aspect.den && square_only.contains(extension_of(output));
 }
 
 class StillSink : public Sink {
@@ -123,13 +130,18 @@ private:
 std::unique_ptr<Sink> open_image_sink(const std::string& output, const SourceInfo& source, Size size,
                                       const SinkOptions& options) {
     std::unique_ptr<Sink> sink;
-    if (auto pattern = PathPattern::parse(output)) {
+    if (auto pattern = output_pattern(output, source)) {
         sink = std::make_unique<SequenceSink>(output, std::move(*pattern), source, size, options);
     } else {
         sink = std::make_unique<StillSink>(output, source, size, options);
     }
     if (source.format.alpha && !sink->format().alpha && options.pix_fmt.empty() && !options.raw_channels) {
         options.notify(output + ": alpha is dropped; PNG, TIFF, EXR, WebP and TGA keep it");
+    }
+    if (loses_pixel_aspect(output, source.pixel_aspect) && !options.raw_channels) {
+        options.notify(fmt::format(
+            "{}: the pixel aspect of {}:{} is dropped, so the picture will look stretched; PNG, TIFF and EXR keep it",
+            output, source.pixel_aspect.num, source.pixel_aspect.den));
     }
     return sink;
 }

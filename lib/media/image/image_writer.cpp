@@ -101,11 +101,7 @@ std::optional<double> apply_options(const std::string& output, const std::string
         {"openexr", {"none", "rle", "zips", "zip", "piz", "pxr24", "b44", "b44a", "dwaa", "dwab"}},
         {"tiff", {"none", "zip", "lzw", "packbits"}},
         {"targa", {"none", "rle"}}};
-    if (!options.codec.empty() || options.crf || !options.preset.empty()) {
-        fail(Fault::usage,
-             "{}: --codec, --crf and --preset are for video; for JPEG and WebP use --encoder-option quality=0..100",
-             output);
-    }
+    refuse_video_options(output, options);
     std::optional<double> quality;
     for (const auto& [key, value] : options.encoder_options) {
         const double number = to_number(value).value_or(-1);
@@ -160,6 +156,14 @@ Picture restore_windows(const Picture& picture, const MediaExtras& extras, Image
 }
 
 }  // namespace
+
+void refuse_video_options(const std::string& output, const SinkOptions& options) {
+    if (!options.codec.empty() || options.crf || !options.preset.empty()) {
+        fail(Fault::usage,
+             "{}: --codec, --crf and --preset are for video; for JPEG and WebP use --encoder-option quality=0..100",
+             output);
+    }
+}
 
 ImageWriter::ImageWriter(const std::string& output, const SourceInfo& source, Size size, const SinkOptions& options)
     : is_raw_(options.raw_channels.has_value()) {

@@ -5,6 +5,9 @@
 
 namespace daub {
 
+/// Throws a usage error if `options` hold any that no image takes.
+void refuse_video_options(const std::string& output, const SinkOptions& options);
+
 /// Chooses how the images of one output are stored, and encodes them. May be used from several threads at once.
 class ImageWriter {
 public:
