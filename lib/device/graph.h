@@ -113,9 +113,9 @@ public:
     Buffer<T> buffer(int count) {
         return {add({.kind = Kind::buffer, .size = {count, 1}, .element_bytes = sizeof(T)}), count};
     }
-    /// `values` goes up with the frame, and must not change until the frame is submitted.
+    /// `values` goes up with the frame.
     template <class T>
-    Buffer<T> upload(std::shared_ptr<const std::vector<T>> values) {
+    Buffer<T> upload(const std::shared_ptr<const std::vector<T>>& values) {
         const int count = static_cast<int>(values->size());
         return {add_host(Kind::host_input, values->data(), count, sizeof(T), values), count};
     }

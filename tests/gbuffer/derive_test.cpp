@@ -39,6 +39,12 @@ TEST_CASE_FIXTURE(Terminal,
                                                               truth.position[0])));
 }
 
+TEST_CASE_FIXTURE(Terminal, "a camera file with only a lens leaves the track to be solved") {
+    write_sequence(folder, {{"Z", &Hit::depth}, {"P.x,P.y,P.z", &Hit::position}});
+    const SourceOptions options = second_frame(folder.write("lens.json", R"({"fov_x_degrees": 70})"));
+    CHECK(error_in(read_pass("motion", folder / "s.%d.exr", options), scene, &Hit::motion) < 1e-2);
+}
+
 TEST_CASE_FIXTURE(Terminal, "depth follows from position and a camera") {
     write_sequence(folder, {{"P.x,P.y,P.z", &Hit::position}});
     CHECK(error_in(read_pass("depth", folder / "s.%d.exr", second_frame(folder.write("camera.json", camera_json(2)))),

@@ -138,6 +138,22 @@ TEST_CASE_FIXTURE(Terminal, "mattes by key, alpha and file") {
     CHECK(row(folder / "m.png") == "0.0 1.0 0.0 0.0");
 }
 
+TEST_CASE_FIXTURE(Terminal, "a view layer's name picks its picture and its passes") {
+    const std::string file =
+        folder.write("a.exr", exr_of(scene, {{"a.Depth.Z", &Hit::distance},
+                                             {"b.Combined.R,b.Combined.G,b.Combined.B", &Hit::color},
+                                             {"b.Depth.Z", &Hit::depth}}));
+    CHECK(error_in(read_pass("depth", file, {.layer = "B"}), scene, &Hit::depth) < 1e-6);
+}
+
+TEST_CASE_FIXTURE(Terminal, "what would spoil or drop an effect is said") {
+    const std::string said = run(R"(daub run "$STILL" -s cinematic --pass "depth=$STILL" --size 64x -o null)").err;
+    CHECK(contains(said, "depth of 8 bits"));
+    CHECK(contains(said, "camera motion blur is left out"));
+    fails(R"(daub run "$STILL" -s outline --set fade=10,2 -o null)", 2, "swap the depths");
+    fails(R"(oiiotool "$STILL" -o a.jpg && daub run "$STILL" -s cinematic --set lut=a.jpg -o null)", 3, "JPEG spoils");
+}
+
 TEST_CASE_FIXTURE(Terminal, "a pass that is missing, ambiguous or of another size is refused with the way out") {
     folder.write("a.exr", exr_of(scene, {{"near.Depth.Z", &Hit::depth}, {"far.Depth.Z", &Hit::depth}}));
     folder.write("small.exr", exr_of({.size = {48, 32}}, {{"Z", &Hit::depth}}));

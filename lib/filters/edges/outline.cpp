@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/error.h"
 #include "filters/ops/channels.h"
 #include "filters/ops/stencils.h"
 #include "filters/pass.h"
@@ -65,6 +66,10 @@ void record(Pass& pass) {
     Graph& graph = pass.graph;
     const Texture in = pass.input();
     const Texture depths = pass.data(depth);
+    if (const kernels::Float2 fade = pass.pair(fading); fade.x > fade.y) {
+        fail(Fault::usage, "outline -fade {},{}: lines are gone before they start to fade; swap the depths", fade.x,
+             fade.y);
+    }
     const bool thin = pass.choice(lines) == "thin" && depths;
     const float half_width = pass.number(width) / 2;
     const int reach = std::max(static_cast<int>(std::round(pass.number(width))), 1);

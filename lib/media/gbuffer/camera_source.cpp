@@ -48,7 +48,7 @@ CameraSource::CameraSource(const SourceInfo& info, const SourceOptions& options,
 bool CameraSource::offer_passes(PassReader& depth, PassReader& position, ExrBatch& batch) {
     const bool suitable = depth.found() && position.found() && depth.settings().coding.depth == DepthKind::planar &&
                           !position.settings().coding.view_space;
-    if (is_placed() || !path_.empty() || !suitable) return false;
+    if (is_placed() || !suitable) return false;
     const StoredPass depths = *depth.request(first_number_, first_file_, batch);
     const StoredPass positions = *position.request(first_number_, first_file_, batch);
     batch.read();

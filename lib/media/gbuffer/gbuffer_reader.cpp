@@ -16,7 +16,7 @@ GBufferReader::GBufferReader(SourceInfo& info, const SourceOptions& options)
     for (const std::string& file : named_files(options.gbuffer)) info.side_files.push_back(file);
     for (const std::string& text : options.gbuffer.mattes)
         mattes_.emplace_back(text, info, options, first_file_, batch);
-    if (!options.gbuffer.camera.empty() || needs.camera) arrange_camera(batch);
+    if (!options.gbuffer.camera.empty() || needs.camera || needs.previous_camera) arrange_camera(batch);
     wants_previous_camera_ = needs.previous_camera;
 
     for (const PassName name : all_passes) {
@@ -26,6 +26,11 @@ GBufferReader::GBufferReader(SourceInfo& info, const SourceOptions& options)
         if (needs.passes[name] == Need::required && !info.passes[name]) refuse(name, batch);
     }
     if (needs.passes[PassName::matte] == Need::none) mattes_.clear();
+
+    if (needs.previous_camera && info.passes[PassName::depth] && !cameras_->is_placed()) {
+        options.notify(info.path +
+                       ": camera motion blur is left out, as the camera's movement is not known; give --camera");
+    }
 
     const std::size_t first_choice = info.choices.size();
     for (const PassName name : all_passes) {
@@ -94,7 +99,7 @@ void GBufferReader::refuse(PassName name, ExrBatch& batch) const {
             : "its channels are " + ChannelFinder(first_file_, batch.parts(first_file_), options_.layer).listing();
     std::string_view other_way;
     if (name == PassName::normal || name == PassName::position) other_way = ", or supply depth to derive it from";
-    if (name == PassName::motion) other_way = ", or supply depth and --camera to derive it from";
+    if (name == PassName::motion) other_way = ", or supply depth and a --camera file with frames to derive it from";
     fail(Fault::input, "{0}: has no {1} pass; {2}. Give --pass {1}=FILE{3}{4}", info_.path, name_of(name), found,
          first_file_.empty() ? "" : fmt::format(" or --pass {}=channel:NAME", name_of(name)), other_way);
 }

@@ -56,6 +56,10 @@ PassReader::PassReader(PassName name, const SourceInfo& info, const SourceOption
     std::optional<Located> located = locate(use_previous ? first - 1 : first, first_file, batch);
     found_ = located.has_value();
     if (!found_) return;
+    if (name == PassName::depth && located->frame.picture.format.bits == 8) {
+        options.notify(settings_.file +
+                       ": depth of 8 bits has steps that will show as lines; write it with 16 bits or as floats");
+    }
     description_ = located->place;
     settings_.coding.forward = settings_.coding.forward || located->forward;
     description_ += describe(name, interpret(std::move(*located)).coding);

@@ -49,7 +49,7 @@ int likelihood(const Layer& layer) {
 }  // namespace
 
 Beauty find_beauty(const std::string& path, const std::vector<ImagePart>& parts, const std::string& wanted) {
-    const std::vector<Layer> layers = list_layers(parts);
+    std::vector<Layer> layers = list_layers(parts);
     if (layers.empty()) fail(Fault::input, "{}: holds only deep data; flatten it first", path);
     std::vector<std::string> names;
     for (const Layer& layer : layers) {
@@ -59,7 +59,11 @@ Beauty find_beauty(const std::string& path, const std::vector<ImagePart>& parts,
         }
         if (!name.empty()) names.push_back(layer.name);
     }
-    if (!wanted.empty()) {
+    // A view layer's name stands for its picture.
+    std::erase_if(layers, [&](const Layer& layer) {
+        return !wanted.empty() && !lower_case(layer.name).starts_with(lower_case(wanted) + ".");
+    });
+    if (layers.empty()) {
         fail(Fault::input, "{}: has no layer '{}'; {}", path, wanted,
              names.empty() ? "leave out --layer" : suggest(wanted, names));
     }

@@ -13,6 +13,8 @@
 namespace daub {
 
 Lut read_lut(const std::string& path) {
+    if (image_format_of(path) == "jpeg")
+        fail(Fault::input, "{}: JPEG spoils the colours of a LUT; save it from the editor as PNG", path);
     if (!image_format_of(path).empty()) return lut_from_image(read_image(path).picture, path);
     if (extension_of(path) == "cube") return parse_cube(read_text_file(path, max_data_text_bytes, Fault::input), path);
     const bool is_binary = extension_of(path) == "icc" || extension_of(path) == "icm";
