@@ -52,7 +52,7 @@ bool in_other_view(const Layer& layer, const ImagePart& part, const std::string&
 
 }  // namespace
 
-ChannelFinder::ChannelFinder(std::string path, const std::vector<ImagePart>& parts, std::string layer)
+ChannelFinder::ChannelFinder(std::string path, const std::vector<ImagePart>& parts, const std::string& layer)
     : path_(std::move(path)), parts_(parts), layers_(list_layers(parts)) {
     const Beauty beauty = find_beauty(path_, parts, layer);
     if (!layer.empty()) chosen_group_ = lower_case(beauty.layer.substr(0, beauty.layer.rfind('.') + 1));

@@ -17,7 +17,7 @@ struct FoundChannels {
 class ChannelFinder {
 public:
     /// `layer` is SourceOptions::layer.
-    ChannelFinder(std::string path, const std::vector<ImagePart>& parts, std::string layer);
+    ChannelFinder(std::string path, const std::vector<ImagePart>& parts, const std::string& layer);
 
     /// Nothing if the pass is not there and was not asked for by name. Throws an input error if it is ambiguous.
     [[nodiscard]] std::optional<FoundChannels> find(PassName name, const PassSettings& settings) const;
