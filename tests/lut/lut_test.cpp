@@ -122,8 +122,10 @@ TEST_CASE_FIXTURE(Grading, "a display and a view agree with OpenColorIO") {
     succeeds(R"(oiiotool "$STILL" --resize 48x27 --powc 2.2 --mulc 3 -d float -o light.exr)");
     for (const std::string view : {"plain", "aces"}) {
         INFO(view);
-        succeeds(config + "daub run light.exr -s none -o out.png --overwrite --bit-depth 16 --view " + view +
-                 " && oiiotool light.exr --ociodisplay:from=light monitor " + view + " -d uint16 -o ref.png");
+        succeeds(
+            fmt::format("{0}daub run light.exr -s none -o out.png --overwrite --bit-depth 16 --view {1} && oiiotool "
+                        "light.exr --ociodisplay:from=light monitor {1} -d uint16 -o ref.png",
+                        config, view));
         check_close(read("out.png"), read("ref.png"));
     }
     succeeds(config + "daub run in.png -s none -o same.png --colorspace gamma --view plain");

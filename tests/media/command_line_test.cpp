@@ -71,10 +71,10 @@ TEST_CASE_FIXTURE(Terminal, "a transport stream that ends inside a packet is ref
     for (const std::string file : {"in.ts", "in.m2ts"}) {
         CAPTURE(file);
         const std::string hashes = " -s none -o null --hashes -";
-        const std::string whole = succeeds("daub run " + file + hashes);
-        CHECK(succeeds("cat " + file + " | daub run -" + hashes) == whole);
+        const std::string whole = succeeds(fmt::format("daub run {}{}", file, hashes));
+        CHECK(succeeds(fmt::format("cat {} | daub run -{}", file, hashes)) == whole);
         // Every frame is whole, so no decoder can notice this cut.
-        succeeds("{ cat " + file + "; head -c 100 " + file + "; } >cut.ts");
+        succeeds(fmt::format("(cat {0}; head -c 100 {0}) >cut.ts", file));
         fails("daub run cut.ts -s none -o null", 3, "the last transport packet is incomplete");
         fails("cat cut.ts | daub run - -s none -o null", 3, "near frame 2");
         const Outcome salvaged = run("daub run cut.ts --salvage" + hashes);
@@ -174,7 +174,7 @@ TEST_CASE_FIXTURE(Terminal, "a GIF that is cut short is refused, or salvaged") {
     for (const std::string file : {"between.gif", "inside.gif"}) {
         CAPTURE(file);
         fails("daub run " + file + " -s none -o null", 3, "near frame 4");
-        CHECK(succeeds("daub run --salvage " + file + count) == "4\n");
+        CHECK(succeeds(fmt::format("daub run --salvage {}{}", file, count)) == "4\n");
     }
 }
 
@@ -187,7 +187,7 @@ TEST_CASE_FIXTURE(Terminal, "pixels that are not square are kept, or lost with a
     for (const std::string file : {"out.png", "out.tif", "out.exr"}) {
         CAPTURE(file);
         CHECK_FALSE(contains(said("wide.mkv -o " + file), "aspect"));
-        CHECK(contains(said(file + " -o " + file + ".jpg"), "aspect of 2:1"));
+        CHECK(contains(said(fmt::format("{0} -o {0}.jpg", file)), "aspect of 2:1"));
     }
 }
 

@@ -157,6 +157,7 @@ TEST_CASE_FIXTURE(MediaFolder, "video passes through pipes") {
     auto feeder = std::async(std::launch::async, [&] { shell("cat in.y4m > from"); });
     auto drain = std::async(std::launch::async, [&] { shell("cat to.y4m > out.y4m"); });
     copy("from", "to.y4m");
+    feeder.get();
     drain.get();
     CHECK(same(decoded("out.y4m"), decoded("in.y4m")));
 }
