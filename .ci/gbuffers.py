@@ -1,44 +1,17 @@
 """Checks what daub makes of real G-buffers and LUTs against the files' own data and against OpenColorIO.
 
-    gbuffers.py DAUB DATA_FOLDER
+gbuffers.py DAUB DATA_FOLDER
 """
 
 import json
 import re
-import subprocess
-import sys
-import tempfile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import numpy.typing as npt
 import OpenImageIO as oiio
 import PyOpenColorIO as ocio
-
-Pixels = npt.NDArray[np.float32]
-DAUB, DATA = Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve()
-SCRATCH = tempfile.TemporaryDirectory()
-WORK = Path(SCRATCH.name)
-failures: list[str] = []
-
-
-def expect(what: str, figure: Any, limit: float) -> None:
-    print(f"gbuffers: {what}: {float(figure):.3g} (at most {limit:.3g})")
-    if not figure <= limit:
-        failures.append(what)
-
-
-def daub(*arguments: object) -> str:
-    return subprocess.run([str(DAUB), *map(str, arguments)], check=True, stdout=subprocess.PIPE, text=True).stdout
-
-
-def channels(path: Path, names: str, part: int = 0) -> Pixels:
-    """In the display window."""
-    oiio.ImageCache().invalidate_all(True)
-    image = oiio.ImageBuf(str(path), part, 0)
-    pixels: Pixels = image.get_pixels(oiio.FLOAT, image.roi_full)
-    return pixels[..., [image.spec().channelnames.index(name) for name in names.split()] or slice(None)]
+from checks import DATA, WORK, Pixels, channels, daub, expect, finish
 
 
 def dump(source: Path, names: str, *options: object) -> list[Pixels]:
@@ -147,8 +120,7 @@ def main() -> None:
     check_other_producers()
     for file in sorted((DATA / "public/luts").iterdir()):
         check_lut(file)
-    if failures:
-        sys.exit("gbuffers: failed: " + "; ".join(failures))
+    finish()
 
 
 if __name__ == "__main__":

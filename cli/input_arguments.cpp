@@ -38,7 +38,7 @@ ArgumentGroup gbuffer_arguments(GBufferOptions& gbuffer) {
     return {"G-buffer",
             {{.names = "--pass",
               .value = "NAME=SPEC",
-              .help = "Where a pass is (depth=z.####.exr, depth=channel:Z, motion=derive) or what it means "
+              .help = "Where a pass is (depth=z.####.exr, depth=channel:Z, motion=flow) or what it means "
                       "(depth.kind=reversed); may repeat",
               .take = [&gbuffer](const auto& text) { gbuffer.passes.push_back(parse_assignment(text, "NAME=SPEC")); },
               .repeats = true},
@@ -47,8 +47,8 @@ ArgumentGroup gbuffer_arguments(GBufferOptions& gbuffer) {
              {"--camera", "FILE.json", "The camera's field of view and track", into(gbuffer.camera)},
              {.names = "--matte",
               .value = "SPEC",
-              .help = "The characters: id:1,2, crypto:NAME, alpha, key:green, depth:NEAR-FAR, or a mask image or clip; "
-                      "may repeat",
+              .help = "The characters: id:1,2, crypto:NAME, alpha, key:green, depth:NEAR-FAR, motion, or a mask image "
+                      "or clip; may repeat",
               .take = into(gbuffer.mattes),
               .repeats = true}}};
 }

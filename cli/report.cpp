@@ -4,7 +4,6 @@
 
 #include "cli/console.h"
 #include "cli/source_info.h"
-#include "core/suggest.h"
 #include "job/holding_files.h"
 #include "media/output_file.h"
 
@@ -17,15 +16,6 @@ bool may_replace(const RunSettings& settings) { return settings.job.sink.overwri
 Json unless_empty(const std::string& text) { return text.empty() ? Json() : Json(text); }
 Json unless_zero(int number) { return number == 0 ? Json() : Json(number); }
 
-std::string range_text(const FrameRange& range) {
-    std::vector<std::string> spans;
-    for (const auto& [first, last, step] : range.spans()) {
-        spans.push_back(first == last ? std::to_string(first) : fmt::format("{}-{}", first, last));
-        if (first != last && step > 1) spans.back() += fmt::format("x{}", step);
-    }
-    return join(spans, ",");
-}
-
 Json settings_json(const RunSettings& settings) {
     const Job& job = settings.job;
     const SinkOptions& sink = job.sink;
@@ -34,10 +24,10 @@ Json settings_json(const RunSettings& settings) {
     return Json::Object{
         {"styles", program.styles},
         {"set", Json::Object(program.sets.begin(), program.sets.end())},
-        {"quality", std::array{"low", "mid", "high"}.at(static_cast<std::size_t>(program.quality))},
+        {"quality", std::string(name_of(program.quality))},
         {"seed", job.seed},
         {"threads", sink.threads},
-        {"frames", unless_empty(range_text(job.source.frames))},
+        {"frames", unless_empty(to_string(job.source.frames))},
         {"fps", fps ? Json(fmt::format("{}/{}", fps->num, fps->den)) : Json()},
         {"missing", std::array{"error", "hold", "skip"}.at(static_cast<std::size_t>(job.source.missing))},
         {"protect", job.source.protect},
@@ -48,6 +38,9 @@ Json settings_json(const RunSettings& settings) {
         {"colorspace", unless_empty(job.source.color.colorspace)},
         {"display", unless_empty(job.source.color.display)},
         {"view", unless_empty(job.source.color.view)},
+        {"load_state", unless_empty(job.state.load)},
+        {"save_state", unless_empty(job.state.save)},
+        {"warmup", job.state.warmup},
         {"salvage", job.source.salvage},
         {"layer", unless_empty(job.source.layer)},
         {"width", unless_zero(job.size.width)},
@@ -79,6 +72,8 @@ Json outcome_json(const JobOutcome& outcome) {
                                      {"height", result.size.height},
                                      {"frames", result.frames},
                                      {"kept_frames", result.kept_frames},
+                                     {"replayed_frames", result.replayed_frames},
+                                     {"cuts", result.cuts},
                                      {"seconds", result.seconds},
                                      {"replaced_samples", result.replaced_samples},
                                      {"passes", json_array(result.pass_times, pass_json)},

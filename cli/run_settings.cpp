@@ -64,6 +64,21 @@ ArgumentGroup encoding_arguments(Job& job) {
           .repeats = true}}};
 }
 
+ArgumentGroup state_arguments(StateOptions& state) {
+    const auto take_cuts = [&state](const std::string& text) {
+        state.cuts = {.detect = text == "auto"};
+        if (text != "auto" && text != "none") state.cuts.listed = FrameRange::parse(text);
+    };
+    return {"Styles that remember earlier frames",
+            {{"--save-state", "FILE", "Write a checkpoint after the last frame; a pattern writes one after each frame",
+              into(state.save)},
+             {"--load-state", "FILE", "Go on from a checkpoint, not by replay; a pattern takes the latest that fits",
+              into(state.load)},
+             {"--warmup", "N", "Replay only N frames before --frames; faster, but approximate",
+              [&state](const auto& text) { state.warmup = parse_integer(text, 0, 10000); }},
+             {"--cuts", "auto|none|FRAMES", "Where new scenes start and state is reset (default: auto)", take_cuts}}};
+}
+
 ArgumentGroup inspection_arguments(RunSettings& settings) {
     const auto take_dump = [&settings](const auto& text) {
         auto [texture, path] = parse_assignment(text, "TEXTURE=PATH");
@@ -85,9 +100,10 @@ ArgumentGroup inspection_arguments(RunSettings& settings) {
 }  // namespace
 
 std::vector<ArgumentGroup> run_arguments(RunSettings& settings) {
-    return with_source_arguments({main_arguments(settings), encoding_arguments(settings.job),
-                                  device_arguments(settings.device), inspection_arguments(settings)},
-                                 settings.job.source);
+    return with_source_arguments(
+        {main_arguments(settings), encoding_arguments(settings.job), state_arguments(settings.job.state),
+         device_arguments(settings.device), inspection_arguments(settings)},
+        settings.job.source);
 }
 
 }  // namespace daub::cli

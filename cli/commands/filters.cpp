@@ -20,21 +20,23 @@ bool is_numeric(const Option& option) {
     return option.kind == OptionKind::number || option.kind == OptionKind::integer || option.kind == OptionKind::vector;
 }
 
+bool has_default(const Option& option) { return is_numeric(option) || option.kind == OptionKind::choice; }
+
 std::string kind_name(OptionKind kind) {
-    constexpr std::array names{"number", "integer", "vector", "choice", "texture", "lut"};
+    constexpr std::array names{"number", "integer", "vector", "choice", "texture", "lut", "text", "file"};
     return names.at(static_cast<std::size_t>(kind));
 }
 
 std::string default_text(const Option& option) {
     if (!option.default_texture.empty()) return option.default_texture;
-    if (option.kind == OptionKind::texture || option.kind == OptionKind::lut)
-        return option.required ? "required" : "none";
+    if (!has_default(option)) return option.required ? "required" : "none";
     return option.kind == OptionKind::choice ? option.choices.front() : to_string(option.fallback);
 }
 
 std::string values_text(const Option& option) {
     if (option.kind == OptionKind::texture) return "a texture";
-    if (option.kind == OptionKind::lut) return "a file";
+    if (option.kind == OptionKind::lut || option.kind == OptionKind::file) return "a file";
+    if (option.kind == OptionKind::text) return "text";
     if (option.kind == OptionKind::choice) return join(option.choices);
     const std::string range = fmt::format("{} to {}", option.min, option.max);
     if (option.kind == OptionKind::vector) return fmt::format("{} numbers, {}", option.fallback.length, range);
@@ -43,7 +45,7 @@ std::string values_text(const Option& option) {
 
 Json default_json(const Option& option) {
     if (!option.default_texture.empty()) return option.default_texture;
-    if (option.kind == OptionKind::texture || option.kind == OptionKind::lut) return {};
+    if (!has_default(option)) return {};
     if (option.kind == OptionKind::choice) return option.choices.front();
     if (option.kind == OptionKind::integer) return std::llround(option.fallback[0]);
     if (option.kind == OptionKind::number) return option.fallback[0];

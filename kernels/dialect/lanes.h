@@ -8,7 +8,9 @@
 
 #ifdef __CUDACC__
 #define DAUB_INLINE __host__ __device__ __forceinline__
+#define DAUB_UNROLL _Pragma("unroll")
 #else
+#define DAUB_UNROLL _Pragma("GCC unroll 16")
 // Forced, so that no copy built for a newer instruction set can be linked in for an older one.
 #define DAUB_INLINE inline __attribute__((always_inline))
 #endif

@@ -45,6 +45,13 @@ DAUB_INLINE void gather_pair(const float* base, I row_index, I x, int width, F& 
     right = base[row_index + min(x + 1, width - 1)];
 }
 
+/// An even number of values, no more than the apron, from any column `x` on. They clamp at the edges.
+template <int count>
+DAUB_INLINE void gather_run(const float* base, I row_index, I x, int width, F (&values)[count]) {
+    DAUB_UNROLL
+    for (int i = 0; i < count; ++i) values[i] = load_clamped(base + row_index, x + i, width);
+}
+
 template <class Sample>
 DAUB_INLINE F load_samples(const Sample* row, int x, int /*width*/, bool /*inside*/) {
     return static_cast<float>(row[x]);

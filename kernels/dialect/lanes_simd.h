@@ -157,6 +157,22 @@ DAUB_INLINE void gather_pair(const float* base, I row_index, I x, int /*width*/,
     right = hn::ConcatOdd(Tag<float>(), high, low);
 }
 
+template <int count>
+DAUB_INLINE void gather_run(const float* base, I row_index, I x, int width, F (&values)[count]) {
+    static_assert(count % 2 == 0 && count <= apron);
+    alignas(64) int index[lane_count];
+    hn::Store((row_index + min(max(x, -apron), width)).raw, Tag<int>(), index);
+    asm("" : "+m"(index));
+    const Tag<float> tag;
+    DAUB_UNROLL
+    for (int i = 0; i < count; i += 2) {
+        const auto low = load_pairs(tag, base + i, index);
+        const auto high = load_pairs(tag, base + i, index + lane_count / 2);
+        values[i] = hn::ConcatEven(tag, high, low);
+        values[i + 1] = hn::ConcatOdd(tag, high, low);
+    }
+}
+
 template <class Sample>
 DAUB_INLINE F load_samples(const Sample* row, int x, int width, bool inside) {
     // Pictures have no padding to read into.

@@ -51,6 +51,9 @@ struct Input : View {
     DAUB_INLINE F near(Pixel p, int dx, int dy) const {
         return load_clamped(row(p.y + dy, p.channel), p.x + dx, width);
     }
+    DAUB_INLINE Vec2 xy_near(Pixel p, int dx, int dy) const {
+        return {near(p.in_channel(0), dx, dy), near(p.in_channel(1), dx, dy)};
+    }
     DAUB_INLINE Vec3 rgb_near(Pixel p, int dx, int dy) const {
         return {near(p.in_channel(0), dx, dy), near(p.in_channel(1), dx, dy), near(p.in_channel(2), dx, dy)};
     }
@@ -58,6 +61,19 @@ struct Input : View {
     DAUB_INLINE F near(Pixel p, Tap tap) const {
         const F top = across(p, tap, tap.dy);
         return tap.share_y == 0 ? top : mix(top, across(p, tap, tap.dy + 1), tap.share_y);
+    }
+
+    /// One value, for item kernels.
+    DAUB_INLINE float value(int x, int y, int channel = 0) const { return row(y, channel)[clamp(x, 0, width - 1)]; }
+    /// Bilinear, for item kernels. `place` is in pixels, with centres at +0.5.
+    DAUB_INLINE float value_at(Float2 place, int channel = 0) const {
+        const float x = clamp(place.x - 0.5f, 0.f, to_float(width - 1));
+        const float y = clamp(place.y - 0.5f, 0.f, to_float(height - 1));
+        const int left = to_int(x);
+        const int top = to_int(y);
+        const float share = x - to_float(left);
+        return mix(mix(value(left, top, channel), value(left + 1, top, channel), share),
+                   mix(value(left, top + 1, channel), value(left + 1, top + 1, channel), share), y - to_float(top));
     }
 
     /// Where each lane's row starts.
@@ -75,12 +91,27 @@ struct Input : View {
         return {row_index(top), row_index(top + 1), left, x - to_float(left), y - to_float(top)};
     }
 
+    /// Bilinear, with the texture repeating. `uv` counts repeats.
+    DAUB_INLINE F sample_tiled(Vec2 uv, int channel = 0) const {
+        const F x = saturate(fract(uv.x)) * to_float(width) + 0.5f;
+        const F y = saturate(fract(uv.y)) * to_float(height) + 0.5f;
+        const I right = to_int(x);
+        const I bottom = to_int(y);
+        const I x0 = select(right == 0, I(width - 1), right - 1);
+        const I x1 = select(right == width, I(0), right);
+        const I y0 = select(bottom == 0, I(height - 1), bottom - 1);
+        const I y1 = select(bottom == height, I(0), bottom);
+        return mix(mix(texel(x0, y0, channel), texel(x1, y0, channel), fract(x)),
+                   mix(texel(x0, y1, channel), texel(x1, y1, channel), fract(x)), fract(y));
+    }
+
     DAUB_INLINE F sample(const Footprint& tap, int channel = 0) const {
         F a, b, c, d;
         gather_pair(plane(channel), tap.top, tap.left, width, a, b);
         gather_pair(plane(channel), tap.bottom, tap.left, width, c, d);
         return mix(mix(a, b, tap.share_x), mix(c, d, tap.share_x), tap.share_y);
     }
+    DAUB_INLINE Vec2 sample_xy(const Footprint& tap) const { return {sample(tap, 0), sample(tap, 1)}; }
     DAUB_INLINE Vec3 sample_rgb(const Footprint& tap) const { return {sample(tap, 0), sample(tap, 1), sample(tap, 2)}; }
 
 private:
@@ -139,6 +170,7 @@ private:
 /// `width` elements in a row.
 template <class T>
 struct Array : View {
+    DAUB_INLINE explicit operator bool() const { return data != nullptr; }
     DAUB_INLINE T* begin() const { return static_cast<T*>(data); }
     DAUB_INLINE T& operator[](int index) const { return begin()[index]; }
 };

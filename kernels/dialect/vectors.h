@@ -61,6 +61,11 @@ DAUB_INLINE auto dot(Vector3<A> a, Vector3<B> b) {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
+template <class A, class B>
+DAUB_INLINE auto cross(Vector3<A> a, Vector3<B> b) {
+    return Vector3<decltype(a.x * b.x)>{a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
 template <class Vector>
 DAUB_INLINE auto length(Vector v) {
     return sqrt(dot(v, v));

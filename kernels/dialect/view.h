@@ -15,13 +15,15 @@ struct Lens {
     Float2 focal;
 
     /// The view-space point at depth 1 that a place in the picture shows.
-    DAUB_INLINE Vec3 ray(Vec2 place) const {
+    template <class T>
+    DAUB_INLINE Vector3<T> ray(Vector2<T> place) const {
         return {(place.x - middle.x) * (1 / focal.x), (middle.y - place.y) * (1 / focal.y), -1.f};
     }
 
     /// Points behind the camera land far outside the picture.
-    DAUB_INLINE Vec2 project(Vec3 view) const {
-        const F inverse = 1.f / max(-view.z, 1e-6f);
+    template <class T>
+    DAUB_INLINE Vector2<T> project(Vector3<T> view) const {
+        const T inverse = 1.f / max(-view.z, 1e-6f);
         return {middle.x + view.x * inverse * focal.x, middle.y - view.y * inverse * focal.y};
     }
 };

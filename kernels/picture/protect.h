@@ -36,4 +36,20 @@ struct CoverMask {
 };
 DAUB_PIXEL_KERNEL(CoverMask)
 
+/// Adds the pixels that a style has left as they were.
+struct CoverUnchanged {
+    Input mask;
+    Input source;
+    Input result;
+    Output out;
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        const Vec3 before = source.rgb(p);
+        const Vec3 after = result.rgb(p);
+        out.set(p, select(before.x == after.x && before.y == after.y && before.z == after.z, F(1.f),
+                          mask ? mask.at(p) : F(0.f)));
+    }
+};
+DAUB_PIXEL_KERNEL(CoverUnchanged)
+
 }  // namespace daub::kernels::inline DAUB_ISA

@@ -28,16 +28,34 @@ int choose(const Word& word, std::string_view option, const std::vector<std::str
     return static_cast<int>(found - choices.begin());
 }
 
+void parse_argument(StepArgument& argument, const Word& word, const Scope& scope, Program& program) {
+    const Word given = scope.params.text(word).word;
+    if (given.text.empty()) return;
+    if (argument.option->kind == OptionKind::file) {
+        program.data_files.push_back(scope.params.existing_file(word));
+        argument.parsed = argument.option->parse(program.data_files.back());
+        return;
+    }
+    try {
+        argument.parsed = argument.option->parse(given.text);
+    } catch (const Error& error) {
+        fail_at(given, "-{}: {}", argument.option->name, error.what());
+    }
+}
+
 void set_argument(StepArgument& argument, const Word& word, Scope& scope, Program& program) {
     const Option& option = *argument.option;
     if (option.kind == OptionKind::texture) {
         const Word name = scope.params.text(word).word;
-        if (name.text != "none" || option.required) argument.version = scope.textures.read(name, true);
+        if (option.required || (name.text != "none" && !scope.textures.is_absent(name.text)))
+            argument.version = scope.textures.read(name, true);
     } else if (option.kind == OptionKind::lut) {
         // An empty name leaves the pass out, so that a style can offer a LUT without needing one.
         if (scope.params.text(word).word.text.empty()) return;
         argument.lut = static_cast<int>(program.lut_files.size());
         program.lut_files.push_back(scope.params.existing_file(word));
+    } else if (option.parse != nullptr) {
+        parse_argument(argument, word, scope, program);
     } else if (option.kind == OptionKind::choice) {
         argument.value = {Expression::of({1.0 * choose(scope.params.text(word).word, option.name, option.choices)})};
     } else {
@@ -72,6 +90,7 @@ public:
         }
         program_.outputs.push_back(picture);
         for (const std::string& name : options_.dumps) program_.outputs.push_back(find_dump(name));
+        program_.options = options_;
         mark_versions(program_);
         return std::move(program_);
     }

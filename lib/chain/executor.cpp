@@ -1,9 +1,13 @@
 #include "chain/executor.h"
 
 #include <cmath>
+#include <utility>
 
 #include "core/limits.h"
 #include "filters/ops/channels.h"
+#include "filters/ops/flow.h"
+#include "filters/ops/masks.h"
+#include "filters/ops/movement.h"
 #include "filters/ops/resample.h"
 #include "filters/ops/surfaces.h"
 #include "filters/ops/unpack.h"
@@ -23,15 +27,33 @@ Size shape_size(const Shape& shape, const std::vector<Size>& sizes, const std::v
     return {divide(sizes[shape.parent].width), divide(sizes[shape.parent].height)};
 }
 
+/// Names that stay the same when lines without state are added to a style, so that checkpoints outlast such edits.
+std::vector<std::string> name_owners(const Program& program) {
+    std::vector<std::string> owners(program.versions.size());
+    std::map<std::string, int> counts;
+    const auto numbered = [&](const std::string& name) { return fmt::format("{} {}", name, ++counts[name]); };
+    for (std::size_t index = 0; index < owners.size(); ++index) {
+        const Version& version = program.versions[index];
+        if (version.origin == Version::Origin::history) owners[index] = numbered("texture " + version.name);
+    }
+    for (const Step& step : program.steps) {
+        if (step.filter->remembers) owners[step.out] = numbered(step.filter->name);
+    }
+    return owners;
+}
+
 }  // namespace
 
-Executor::Executor(const Program& program, Size size, std::uint32_t seed, ProgramFiles files)
+Executor::Executor(const Program& program, Size size, std::uint32_t seed, ProgramFiles files, Cuts cuts)
     : program_(program),
       seed_(seed),
       files_(std::move(files)),
       sizes_{size},
       kept_(program.versions.size()),
-      caches_(program.versions.size()) {
+      caches_(program.versions.size()),
+      needs_(needs_of(program)),
+      cuts_(std::move(cuts)),
+      owners_(name_owners(program)) {
     const std::vector<Value> slots = program.slots(size, 0, 0);
     for (const Shape& shape : std::span(program.shapes).subspan(1)) {
         sizes_.push_back(shape_size(shape, sizes_, files_.textures, slots));
@@ -39,11 +61,46 @@ Executor::Executor(const Program& program, Size size, std::uint32_t seed, Progra
     }
 }
 
-void Executor::start_versions(Graph& graph, const Frame& frame, const SideInputs& side, Primaries primaries) {
+PerPass<Texture> Executor::find_passes(Graph& graph, const SideInputs& side) {
+    using enum PassName;
+    PerPass<Texture> passes = unpack_passes(graph, side, source_.color.size);
+    const bool reads_matte = needs_.passes[matte] != Need::none;
+    guessed_matte_ = reads_matte && needs_.guesses_matte && side.mattes.empty();
+    const bool mattes_motion =
+        guessed_matte_ || (reads_matte && std::ranges::count(side.mattes, Matte::Kind::motion, &Matte::kind) > 0);
+    const bool estimates = !passes[motion] && (mattes_motion || needs_.passes[motion] != Need::none);
+    cut_ = {};
+    if (estimates || (cuts_.detect && program_.remembers())) {
+        graph.set_label("flow");
+        Memory memory(graph, state_, next_state_, "flow", {});
+        const Flow flow = estimate_flow(graph, source_.color, memory, {.motion = estimates, .cut = cuts_.detect});
+        if (estimates) passes[motion] = flow.motion;
+        cut_ = flow.cut;
+        graph.set_label("unpack");
+    }
+    passes[matte] = guessed_matte_ ? motion_matte(graph, side, passes) : make_matte(graph, side, source_, passes);
+    return passes;
+}
+
+Image Executor::recall_history(Graph& graph, int version, const Moment& moment, std::span<const Value> slots) {
+    const std::optional<Bounded>& half_life = program_.versions[version].half_life;
+    const float keep =
+        half_life ? kernels::exp2(static_cast<float>(-moment.elapsed / half_life->evaluate(slots)[0])) : 1;
+    Memory memory = memory_of(graph, version);
+    const Size size = size_of(version);
+    Texture alpha = memory.stored("alpha", size);
+    // A texture starts opaque, also after a cut.
+    if (alpha && cut_)
+        alpha = fade(graph, Image{alpha}, Image{fill(graph, size, 1)}, 1, resample(graph, cut_, size)).color;
+    return {memory.recall("color", size, 0, keep), alpha};
+}
+
+void Executor::start_versions(Graph& graph, const Frame& frame, Primaries primaries, const Moment& moment,
+                              std::span<const Value> slots) {
     graph.set_label("unpack");
     const Unpacked input = unpack(graph, frame, sizes_[0], primaries, color_transform_);
     source_ = input.display;
-    const PerPass<Texture> passes = unpack_passes(graph, side, source_);
+    const PerPass<Texture> passes = find_passes(graph, *moment.side);
     images_.assign(program_.versions.size(), {});
     for (int index = 0; index < static_cast<int>(images_.size()); ++index) {
         const Version& version = program_.versions[index];
@@ -63,7 +120,7 @@ void Executor::start_versions(Graph& graph, const Frame& frame, const SideInputs
         } else if (version.origin == Version::Origin::file) {
             images_[index] = unpack_values(graph, files_.textures[version.file], Content::data);
         } else if (version.origin == Version::Origin::history) {
-            images_[index] = {fill(graph, size_of(index), 0)};
+            images_[index] = recall_history(graph, index, moment, slots);
         }
     }
 }
@@ -79,7 +136,7 @@ bool Executor::lacks_a_pass(const Step& step) {
     return lacking >= 0;
 }
 
-void Executor::run_step(Graph& graph, const Step& step, Moment moment, std::span<const Value> slots) {
+void Executor::run_step(Graph& graph, const Step& step, const Moment& moment, std::span<const Value> slots) {
     graph.set_label(step.label);
     const Size size = size_of(step.out);
     const float strength = step.strength ? static_cast<float>(step.strength->evaluate(slots)[0]) : 1;
@@ -92,9 +149,9 @@ void Executor::run_step(Graph& graph, const Step& step, Moment moment, std::span
     for (const StepArgument& argument : step.arguments) {
         arguments_.push_back({argument.option->id, argument.value.evaluate(slots),
                               argument.version >= 0 ? images_[argument.version] : Image{},
-                              argument.lut >= 0 ? files_.luts[argument.lut] : nullptr});
+                              argument.lut >= 0 ? files_.luts[argument.lut] : nullptr, argument.parsed});
     }
-    Pass pass(graph, moment, images_[step.in], size, arguments_, caches_[step.out]);
+    Pass pass(graph, moment, images_[step.in], size, arguments_, caches_[step.out], memory_of(graph, step.out));
     step.filter->record(pass);
     images_[step.out] = pass.result();
     if (strength == 1 && step.mask < 0) return;
@@ -108,10 +165,15 @@ void Executor::run_step(Graph& graph, const Step& step, Moment moment, std::span
 void Executor::keep_versions(Graph& graph) {
     for (std::size_t index = 0; index < images_.size(); ++index) {
         const Version& version = program_.versions[index];
-        const bool is_history = version.live && version.next_frame >= 0;
-        if (!is_history && (!version.kept || has_constants_)) continue;
-        const Image& image = images_[is_history ? version.next_frame : index];
-        kept_[index] = {graph.keep(image.color), image.alpha ? graph.keep(image.alpha) : nullptr};
+        if (version.live && version.next_frame >= 0) {
+            Memory memory = memory_of(graph, static_cast<int>(index));
+            const Image& image = images_[version.next_frame];
+            memory.remember("color", image.color);
+            if (image.alpha) memory.remember("alpha", image.alpha);
+        } else if (version.kept && !has_constants_) {
+            const Image& image = images_[index];
+            kept_[index] = {graph.keep(image.color), image.alpha ? graph.keep(image.alpha) : nullptr};
+        }
     }
     has_constants_ = true;
 }
@@ -120,14 +182,23 @@ std::vector<Image> Executor::record(Graph& graph, const Frame& frame, Primaries 
     static const SideInputs none;
     const SideInputs& side = frame.side ? *frame.side : none;
     left_out_.clear();
-    start_versions(graph, frame, side, primaries);
-    const std::vector<Value> slots = program_.slots(sizes_[0], frame.number, frame.time);
+    if (cuts_.listed && cuts_.listed->contains(frame.number)) state_.items.clear();
+    const Moment moment{.frame = frame.number,
+                        .time = frame.time,
+                        .seed = seed_,
+                        .side = &side,
+                        .elapsed = std::max(frame.time - state_.time.value_or(frame.time), 0.0),
+                        .camera_before = state_.camera,
+                        .input_size = frame.orientation.upright(frame.picture.size)};
+    next_state_ = {.time = frame.time, .camera = side.camera_is_placed ? std::optional(side.camera) : std::nullopt};
+    const std::vector<Value> slots = program_.slots(sizes_[0], frame.number, frame.time, moment.elapsed);
+    start_versions(graph, frame, primaries, moment, slots);
     for (const Step& step : program_.steps) {
         const Version& out = program_.versions[step.out];
-        if (out.live && !(out.constant && has_constants_))
-            run_step(graph, step, {frame.number, frame.time, seed_, &side}, slots);
+        if (out.live && !(out.constant && has_constants_)) run_step(graph, step, moment, slots);
     }
     keep_versions(graph);
+    state_ = std::exchange(next_state_, {});
     std::vector<Image> outputs;
     outputs.reserve(program_.outputs.size());
     for (const int version : program_.outputs) outputs.push_back(images_[version]);

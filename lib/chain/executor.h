@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "chain/cuts.h"
 #include "chain/program_data.h"
 #include "filters/ops/color_table.h"
 #include "filters/pass.h"
@@ -19,7 +20,7 @@ struct ProgramFiles {
 /// Turns a program into each frame's graph, and holds what lasts from frame to frame.
 class Executor {
 public:
-    Executor(const Program& program, Size size, std::uint32_t seed, ProgramFiles files);
+    Executor(const Program& program, Size size, std::uint32_t seed, ProgramFiles files, Cuts cuts = {});
 
     /// Records the passes of one frame and returns the program's outputs.
     std::vector<Image> record(Graph& graph, const Frame& frame, Primaries primaries);
@@ -28,6 +29,12 @@ public:
     [[nodiscard]] const Image& source() const { return source_; }
     /// The filters that the last frame left out, each with the pass that it lacked.
     [[nodiscard]] const std::vector<std::string>& left_out() const { return left_out_; }
+    /// One pixel that is 1 if the last frame began a new scene; nothing if that was not looked for.
+    [[nodiscard]] Texture cut() const { return cut_; }
+    /// Whether the last frame took what moves as its matte, for want of another.
+    [[nodiscard]] bool guessed_matte() const { return guessed_matte_; }
+    /// What the next frame starts from.
+    TemporalState& state() { return state_; }
     [[nodiscard]] Size size_of(int version) const { return sizes_[program_.versions[version].shape]; }
 
 private:
@@ -36,10 +43,14 @@ private:
         Kept alpha;
     };
 
-    void start_versions(Graph& graph, const Frame& frame, const SideInputs& side, Primaries primaries);
+    PerPass<Texture> find_passes(Graph& graph, const SideInputs& side);
+    Image recall_history(Graph& graph, int version, const Moment& moment, std::span<const Value> slots);
+    void start_versions(Graph& graph, const Frame& frame, Primaries primaries, const Moment& moment,
+                        std::span<const Value> slots);
     bool lacks_a_pass(const Step& step);
-    void run_step(Graph& graph, const Step& step, Moment moment, std::span<const Value> slots);
+    void run_step(Graph& graph, const Step& step, const Moment& moment, std::span<const Value> slots);
     void keep_versions(Graph& graph);
+    Memory memory_of(Graph& graph, int version) { return {graph, state_, next_state_, owners_[version], cut_}; }
 
     const Program& program_;
     std::uint32_t seed_;
@@ -53,6 +64,14 @@ private:
     std::vector<std::string> left_out_;
     Image source_;
     bool has_constants_ = false;
+
+    PassNeeds needs_;
+    Cuts cuts_;
+    std::vector<std::string> owners_;  ///< by version: what its state is stored under
+    TemporalState state_;
+    TemporalState next_state_;
+    Texture cut_;
+    bool guessed_matte_ = false;
 };
 
 }  // namespace daub

@@ -9,6 +9,8 @@ namespace daub {
 namespace {
 
 constexpr std::size_t most_params = 1024;
+constexpr int elapsed_slot = 2;
+static_assert(global_names[elapsed_slot] == "deltaTime");
 
 /// A param holds text when its default is quoted or starts like a name without being a function call.
 bool is_text(const Word& word) {
@@ -45,8 +47,8 @@ void check_settings(const Statement& statement, std::string_view owner, const st
 
 Params::Params(Program& program, std::filesystem::path folder) : program_(program), folder_(std::move(folder)) {
     for (int slot = 0; slot < static_cast<int>(global_names.size()); ++slot) {
-        variables_[std::string(global_names[slot])] = {.slot = slot,
-                                                       .varies = slot < 2 ? Varies::with_time : Varies::with_size};
+        variables_[std::string(global_names[slot])] = {
+            .slot = slot, .varies = slot <= elapsed_slot ? Varies::with_time : Varies::with_size};
     }
 }
 
@@ -60,6 +62,9 @@ void Params::declare(const Statement& statement, const std::vector<Override>& ov
     const Word& name = statement.operands[0];
     if (!is_name(name.text))
         fail_at(name, "'{}' cannot be a name; use letters, digits and _, starting with a letter", name.text);
+    // Chains exist that define this name for themselves.
+    if (const auto known = variables_.find(name.text); known != variables_.end() && known->second.slot == elapsed_slot)
+        variables_.erase(known);
     if (variables_.contains(name.text) || texts_.contains(name.text))
         fail_at(name, "${} is already defined; choose another name", name.text);
     if (program_.params.size() + texts_.size() >= most_params)
@@ -97,7 +102,10 @@ void Params::refuse_unknown(const Word& name) const {
 
 Expression Params::expression(const Word& word) const {
     return parse_expression(word, [&](const Word& name) {
-        if (const auto found = variables_.find(name.text); found != variables_.end()) return found->second;
+        if (const auto found = variables_.find(name.text); found != variables_.end()) {
+            if (found->second.slot == elapsed_slot) program_.reads_elapsed_time = true;
+            return found->second;
+        }
         if (texts_.contains(name.text)) fail_at(name, "${} holds text, but a number is needed here", name.text);
         refuse_unknown(name);
     });

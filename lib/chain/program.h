@@ -12,6 +12,10 @@ namespace daub {
 
 enum class Quality { low, mid, high };
 
+constexpr std::string_view name_of(Quality quality) {
+    return std::array{"low", "mid", "high"}[static_cast<std::size_t>(quality)];
+}
+
 struct ProgramOptions {
     std::vector<std::string> styles;                        ///< built-in names or chain files, stacked in order
     std::vector<std::pair<std::string, std::string>> sets;  ///< `--set NAME=VALUE`

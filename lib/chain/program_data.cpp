@@ -8,8 +8,8 @@ namespace {
 
 bool depends_on_time(const Step& step) {
     const auto moves = [](const Bounded& value) { return value.expression.varies == Varies::with_time; };
-    return step.filter->animated || step.filter->uses_camera || (step.strength && moves(*step.strength)) ||
-           std::ranges::any_of(step.arguments, moves, &StepArgument::value);
+    return step.filter->animated || step.filter->remembers || step.filter->uses_camera ||
+           (step.strength && moves(*step.strength)) || std::ranges::any_of(step.arguments, moves, &StepArgument::value);
 }
 
 void mark_live(Program& program) {
@@ -48,14 +48,24 @@ std::vector<int> Step::reads() const {
     return versions;
 }
 
-std::vector<Value> Program::slots(Size size, std::int64_t frame, double time) const {
+std::vector<Value> Program::slots(Size size, std::int64_t frame, double time, double elapsed) const {
     std::vector<Value> values;
-    for (const double global :
-         {static_cast<double>(frame), time, 1.0 * size.width, 1.0 * size.height, size.height / reference_height}) {
+    for (const double global : {static_cast<double>(frame), time, elapsed, 1.0 * size.width, 1.0 * size.height,
+                                size.height / reference_height}) {
         values.push_back({global});
     }
     for (const Bounded& param : params) values.push_back(param.evaluate(values));
     return values;
+}
+
+bool Program::any_filter(bool Filter::* flag) const {
+    return std::ranges::any_of(steps, [&](const Step& step) { return versions[step.out].live && step.filter->*flag; });
+}
+
+bool Program::remembers() const {
+    return any_filter(&Filter::remembers) || std::ranges::any_of(versions, [](const Version& version) {
+               return version.live && version.next_frame >= 0;
+           });
 }
 
 PassNeeds needs_of(const Program& program) {
@@ -65,11 +75,9 @@ PassNeeds needs_of(const Program& program) {
         needs.passes[version.pass] =
             std::max(needs.passes[version.pass], version.optional ? Need::optional : Need::required);
     }
-    for (const Step& step : program.steps) {
-        if (!program.versions[step.out].live) continue;
-        needs.camera = needs.camera || step.filter->uses_camera;
-        needs.previous_camera = needs.previous_camera || step.filter->uses_previous_camera;
-    }
+    needs.camera = program.any_filter(&Filter::uses_camera);
+    needs.previous_camera = program.any_filter(&Filter::uses_previous_camera);
+    needs.guesses_matte = program.any_filter(&Filter::guesses_matte);
     return needs;
 }
 

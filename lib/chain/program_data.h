@@ -11,7 +11,8 @@
 namespace daub {
 
 /// The slots that every chain has, in this order, before its params.
-inline constexpr std::array<std::string_view, 5> global_names{"frame", "time", "frameWidth", "frameHeight", "px"};
+inline constexpr std::array<std::string_view, 6> global_names{"frame",      "time",        "deltaTime",
+                                                              "frameWidth", "frameHeight", "px"};
 
 /// `$px` is the frame's height over this.
 inline constexpr double reference_height = 1080;
@@ -40,8 +41,9 @@ struct Version {
     int shape = 0;
     int file = 0;
     PassName pass = PassName::depth;
-    bool optional = false;  ///< a pass read as `depth?`
-    int next_frame = -1;    ///< for history: the version that it becomes
+    bool optional = false;             ///< a pass read as `depth?`
+    int next_frame = -1;               ///< for history: the version that it becomes
+    std::optional<Bounded> half_life;  ///< for history
     bool live = false;
     bool constant = false;
     bool kept = false;  ///< a constant that is read in every frame
@@ -52,6 +54,7 @@ struct StepArgument {
     Bounded value;
     int version = -1;  ///< for a texture
     int lut = -1;
+    std::shared_ptr<const void> parsed;
 };
 
 /// One filter line, with `use` expanded.
@@ -78,10 +81,18 @@ struct Program {
     std::vector<std::string> texture_files;
     std::vector<std::string> lut_files;
     std::vector<std::string> chain_files;
+    std::vector<std::string> data_files;
+    ProgramOptions options;  ///< what it was compiled from
+    bool reads_elapsed_time = false;
     std::vector<int> outputs;  ///< `dest`, then the dumps
 
     /// The values of the globals and params.
-    [[nodiscard]] std::vector<Value> slots(Size size, std::int64_t frame, double time) const;
+    [[nodiscard]] std::vector<Value> slots(Size size, std::int64_t frame, double time, double elapsed = 0) const;
+
+    /// Whether a filter that runs has the flag.
+    [[nodiscard]] bool any_filter(bool Filter::* flag) const;
+    /// Whether a frame depends on all the ones before it.
+    [[nodiscard]] bool remembers() const;
 };
 
 /// Marks the versions that the outputs depend on, and those that are the same in every frame.

@@ -34,7 +34,7 @@ public:
           first_(first),
           options_(std::move(options)),
           queue_(device_->open_queue(options_.time_passes)),
-          executor_(*program_, options_.size, options_.seed, read_files(*program_, options_)) {}
+          executor_(*program_, options_.size, options_.seed, read_files(*program_, options_), options_.cuts) {}
 
     [[nodiscard]] std::vector<DumpShape> dump_shapes() const {
         Graph graph;
@@ -58,11 +58,35 @@ public:
         const std::vector<Image> images = executor_.record(graph_, frame, outputs.at(0).format.primaries);
         if (!executor_.left_out().empty())
             tell_once("left out", "left out of the style: " + join(executor_.left_out()));
+        if (executor_.guessed_matte())
+            tell_once("matte",
+                      "no --matte is given, so whatever moves against the background is taken (--matte motion)");
         graph_.set_label("pack");
         write_result(frame, images[0], outputs[0]);
         for (std::size_t dump = 1; dump < images.size(); ++dump) pack_values(graph_, images[dump], outputs.at(dump));
-        return queue_->submit(graph_);
+        return start(frame);
     }
+
+    Completion replay(const Frame& frame, Primaries primaries) {
+        graph_.clear();
+        executor_.record(graph_, frame, primaries);
+        return start(frame);
+    }
+
+    Snapshot save_state() {
+        graph_.clear();
+        Snapshot snapshot = download_state(graph_, executor_.state());
+        queue_->submit(graph_)();
+        return snapshot;
+    }
+
+    void load_state(const Snapshot& snapshot) {
+        graph_.clear();
+        executor_.state() = upload_state(graph_, snapshot);
+        queue_->submit(graph_)();
+    }
+
+    void forget_state() { executor_.state() = {}; }
 
     [[nodiscard]] std::vector<PassTime> pass_times() const {
         std::map<std::string_view, double> seconds = queue_->seconds();
@@ -71,14 +95,25 @@ public:
             if (const auto entry = seconds.extract(label)) times.push_back({std::string(label), entry.mapped()});
         };
         take("unpack");
+        take("flow");
         for (const Step& step : program_->steps) take(step.label);
         take("pack");
         return times;
     }
 
     std::int64_t replaced = 0;
+    std::shared_ptr<std::vector<std::int64_t>> cuts = std::make_shared<std::vector<std::int64_t>>();
 
 private:
+    Completion start(const Frame& frame) {
+        if (!executor_.cut()) return queue_->submit(graph_);
+        const auto is_cut = download_words(graph_, executor_.cut());
+        return [complete = queue_->submit(graph_), is_cut, found = cuts, number = frame.number] {
+            complete();
+            if (is_cut->front() != 0) found->push_back(number);
+        };
+    }
+
     void write_result(const Frame& frame, Image result, const Picture& picture) {
         const bool same_planes = can_copy_planes(frame, options_.size, picture);
         if (same_planes && result == executor_.source()) {
@@ -87,7 +122,10 @@ private:
         }
         const Texture spared = protected_pixels(graph_, frame, options_.size);
         const Image mixed = spared ? fade(graph_, result, executor_.source(), 1, spared) : result;
-        if (spared && same_planes && picture.format.model == ColorModel::yuv) {
+        if (same_planes && program_->any_filter(&Filter::sparing)) {
+            const Texture kept = unchanged_pixels(graph_, executor_.source().color, result.color, spared);
+            pack_around(graph_, {result.color, mixed.alpha}, frame.picture, kept, picture);
+        } else if (spared && same_planes && picture.format.model == ColorModel::yuv) {
             pack_around(graph_, {result.color, mixed.alpha}, frame.picture, spared, picture);
         } else {
             pack(graph_, mixed, picture);
@@ -138,6 +176,18 @@ std::vector<Renderer::DumpShape> Renderer::dump_shapes() const { return state_->
 Renderer::Completion Renderer::submit(const Frame& frame, const std::vector<Picture>& outputs) {
     return state_->submit(frame, outputs);
 }
+
+Renderer::Completion Renderer::replay(const Frame& frame, Primaries primaries) {
+    return state_->replay(frame, primaries);
+}
+
+Snapshot Renderer::save_state() { return state_->save_state(); }
+
+void Renderer::load_state(const Snapshot& snapshot) { state_->load_state(snapshot); }
+
+void Renderer::forget_state() { state_->forget_state(); }
+
+std::vector<std::int64_t> Renderer::cuts() const { return *state_->cuts; }
 
 std::int64_t Renderer::replaced_samples() const { return state_->replaced; }
 

@@ -6,10 +6,12 @@
 #include <string>
 #include <vector>
 
+#include "chain/cuts.h"
 #include "chain/program.h"
 #include "core/error.h"
 #include "core/frame.h"
 #include "core/lut.h"
+#include "core/snapshot.h"
 
 namespace daub {
 
@@ -22,6 +24,7 @@ struct RenderOptions {
     std::function<Frame(const std::string& path)> read_image;  ///< for `-file` textures
     std::function<Lut(const std::string& path)> read_lut;
     Notify notify;
+    Cuts cuts;
 };
 
 struct PassTime {
@@ -52,6 +55,16 @@ public:
     /// Starts a frame. `outputs` holds a picture for `dest`, then one for each dump, in any format; one that is
     /// larger than its texture is padded by repeating the edge. On a GPU, frames overlap until they are waited for.
     [[nodiscard]] Completion submit(const Frame& frame, const std::vector<Picture>& outputs);
+
+    /// Runs only the passes that feed temporal state. `primaries` are those of the pictures that `submit` is given.
+    [[nodiscard]] Completion replay(const Frame& frame, Primaries primaries);
+
+    /// The state after the last frame submitted. Waits for the device.
+    [[nodiscard]] Snapshot save_state();
+    void load_state(const Snapshot& snapshot);
+    void forget_state();
+    /// The completed frames that were found to start a new scene. Only a program with state or flow looks for them.
+    [[nodiscard]] std::vector<std::int64_t> cuts() const;
 
     /// How many NaN and infinite samples have been replaced in the frames completed so far.
     [[nodiscard]] std::int64_t replaced_samples() const;

@@ -58,6 +58,7 @@ ProgramSummary summarize(const std::shared_ptr<const Program>& program, Size siz
     for (const std::string& file : program->chain_files) add_once(summary.files, file);
     for (const std::string& file : program->texture_files) add_once(summary.files, file);
 
+    for (const std::string& file : program->data_files) add_once(summary.files, file);
     for (const std::string& file : program->lut_files) add_once(summary.files, file);
 
     // The first frame also makes the constants; the second is like all the rest.

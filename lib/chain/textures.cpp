@@ -66,12 +66,19 @@ int Textures::add_shape(const Statement& statement, const Params& params) {
 void Textures::declare(const Statement& statement, const Params& params) {
     if (statement.operands.size() != 1)
         fail_at(statement.command, "write texture NAME [-ratio N | -size W,H | -file PATH] [-persistent]");
-    check_settings(statement, "texture", {"ratio", "size", "file", "persistent"});
+    check_settings(statement, "texture", {"ratio", "size", "file", "persistent", "halfLife"});
     const Word& name = statement.operands[0];
     if (!is_name(name.text))
         fail_at(name, "'{}' cannot be a name; use letters, digits and _, starting with a letter", name.text);
     if (entries_.contains(name.text)) fail_at(name, "the texture '{}' already exists; choose another name", name.text);
     if (entries_.size() > most_versions) fail_at(name, "there are more than {} textures", most_versions);
+    if (const Word* file = statement.find("file"); file != nullptr && params.text(*file).word.text.empty()) {
+        entries_[name.text] = {.absent = true};
+        return;
+    }
+    const Word* half_life = statement.find("halfLife");
+    if (half_life != nullptr && statement.find("persistent") == nullptr)
+        fail_at(*half_life, "only a -persistent texture has a -halfLife; add -persistent");
     Entry made{.shape = add_shape(statement, params)};
     if (statement.find("file") != nullptr) {
         if (const Word* persistent = statement.find("persistent"))
@@ -83,6 +90,8 @@ void Textures::declare(const Statement& statement, const Params& params) {
     } else if (statement.find("persistent") != nullptr) {
         made.version = made.history =
             add_version(program_, {.origin = Version::Origin::history, .name = name.text, .shape = made.shape});
+        if (half_life != nullptr)
+            program_.versions[made.history].half_life = params.number(*half_life, "-halfLife", 1, {1e-3, 1e6});
     }
     entries_[name.text] = made;
 }
@@ -119,6 +128,8 @@ int Textures::read(const Word& name, bool may_lack) {
         return add_version(program_,
                            {.origin = Version::Origin::pass, .name = plain, .pass = *pass, .optional = optional});
     if (name.text == "linear") return derive_linear(name);
+    if (is_absent(name.text))
+        fail_at(name, "the -file of '{}' is empty, but a picture is needed here; name one", name.text);
     fail_at(name, "'{}' is read before it is written; write it first{}", name.text,
             name.text == "dest" ? ", or read source" : ", or declare it -persistent to read the last frame's");
 }
@@ -136,6 +147,11 @@ int Textures::finish(const Word& end) {
     const int dest = entries_.at("dest").version;
     if (dest < 0) fail_at(end, "'dest' is never written; make it the OUT of the last filter");
     return dest;
+}
+
+bool Textures::is_absent(const std::string& name) const {
+    const auto found = entries_.find(name);
+    return found != entries_.end() && found->second.absent && found->second.version < 0;
 }
 
 bool Textures::holds(const std::string& name) const {

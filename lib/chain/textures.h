@@ -23,6 +23,8 @@ public:
     /// Returns `dest`, and hands persistent textures on to the next frame.
     int finish(const Word& end);
 
+    /// Whether it was declared with an empty `-file`, so that a style can offer a picture without needing one.
+    [[nodiscard]] bool is_absent(const std::string& name) const;
     [[nodiscard]] bool holds(const std::string& name) const;
     [[nodiscard]] std::vector<std::string> names() const;
 
@@ -31,6 +33,7 @@ private:
         int shape = 0;
         int version = -1;
         int history = -1;
+        bool absent = false;
     };
 
     [[nodiscard]] const Entry& entry(const Word& name) const;

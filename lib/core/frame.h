@@ -34,7 +34,8 @@ struct Frame {
     float peak_nits = 1000;  ///< the brightest light that a PQ or HLG picture holds
     std::int64_t pts = 0;    ///< in the source's time base, for writers
     std::int64_t duration = 0;
-    std::string file;  ///< the image that it came from; empty in a video
+    bool lead_in = false;  ///< not asked for: it only brings temporal state up to date
+    std::string file;      ///< the image that it came from; empty in a video
     std::shared_ptr<const MediaExtras> extras;
     std::shared_ptr<const SideInputs> side;  ///< null when there are none
 };

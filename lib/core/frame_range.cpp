@@ -10,6 +10,8 @@ namespace {
 
 constexpr std::int64_t largest_number = 1'000'000'000'000;
 
+constexpr std::int64_t no_end = 2 * largest_number;
+
 class RangeReader {
 public:
     explicit RangeReader(std::string_view text) : text_(text), rest_(text) {}
@@ -69,6 +71,30 @@ FrameRange FrameRange::parse(std::string_view text) {
     return range;
 }
 
+FrameRange FrameRange::from(std::int64_t first) { return of({{first, no_end, 1}}); }
+
+FrameRange FrameRange::of(std::vector<Span> spans) {
+    FrameRange range;
+    range.spans_ = std::move(spans);
+    return range;
+}
+
+FrameRange FrameRange::with_lead_in(std::int64_t count, std::int64_t earliest) const {
+    FrameRange wider = *this;
+    const auto add = [&](Span span) {
+        if (span.first < earliest) span.first += (earliest - span.first + span.step - 1) / span.step * span.step;
+        if (span.first <= span.last) wider.spans_.push_back(span);
+    };
+    for (const auto& [first, last, step] : spans_) {
+        if (count >= step - 1) {
+            add({first - count, last, 1});
+            continue;
+        }
+        for (std::int64_t back = 1; back <= count; ++back) add({first - back, last - back, step});
+    }
+    return wider;
+}
+
 bool FrameRange::contains(std::int64_t number) const { return next_from(number) == number; }
 
 std::optional<std::int64_t> FrameRange::next_from(std::int64_t number) const {
@@ -83,6 +109,16 @@ std::optional<std::int64_t> FrameRange::next_from(std::int64_t number) const {
     return best;
 }
 
+std::string to_string(const FrameRange& range) {
+    std::string text;
+    for (const auto& [first, last, step] : range.spans()) {
+        text += fmt::format("{}{}", text.empty() ? "" : ",", first);
+        if (first != last) text += fmt::format("-{}", last);
+        if (first != last && step > 1) text += fmt::format("x{}", step);
+    }
+    return text;
+}
+
 std::optional<std::int64_t> FrameRange::first() const {
     if (is_all()) return std::nullopt;
     return std::ranges::min(spans_, {}, &Span::first).first;
@@ -90,7 +126,8 @@ std::optional<std::int64_t> FrameRange::first() const {
 
 std::optional<std::int64_t> FrameRange::last() const {
     if (is_all()) return std::nullopt;
-    return std::ranges::max(spans_, {}, &Span::last).last;
+    const std::int64_t last = std::ranges::max(spans_, {}, &Span::last).last;
+    return last == no_end ? std::nullopt : std::optional(last);
 }
 
 }  // namespace daub

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -20,6 +21,13 @@ public:
     /// Throws a usage error that quotes the text.
     static FrameRange parse(std::string_view text);
 
+    /// Every frame from `first` on. It has no `last`.
+    static FrameRange from(std::int64_t first);
+    static FrameRange of(std::vector<Span> spans);
+
+    /// Adds up to `count` frames before each member, but none before `earliest`.
+    [[nodiscard]] FrameRange with_lead_in(std::int64_t count, std::int64_t earliest) const;
+
     [[nodiscard]] bool is_all() const { return spans_.empty(); }
     [[nodiscard]] const std::vector<Span>& spans() const { return spans_; }
     [[nodiscard]] bool contains(std::int64_t number) const;
@@ -32,5 +40,8 @@ public:
 private:
     std::vector<Span> spans_;
 };
+
+/// As `parse` reads it; empty for all frames.
+std::string to_string(const FrameRange& range);
 
 }  // namespace daub

@@ -46,6 +46,7 @@ struct PassNeeds {
     PerPass<Need> passes{};
     bool camera = false;
     bool previous_camera = false;
+    bool guesses_matte = false;  ///< with no matte given, what moves is taken
 };
 
 enum class DepthKind { planar, radial, inverse, hardware, reversed, logarithmic };

@@ -22,7 +22,7 @@ struct MaskPicture {
 
 /// One `--matte`.
 struct Matte {
-    enum class Kind { ids, cryptomatte, alpha, key, depth, picture } kind = Kind::alpha;
+    enum class Kind { ids, cryptomatte, alpha, key, depth, picture, motion } kind = Kind::alpha;
     std::vector<float> values;   ///< the ids; the key's colour; the near and far depths
     std::vector<Picture> ranks;  ///< of Cryptomatte: each holds an id and its coverage
     MaskPicture picture;
@@ -35,6 +35,7 @@ struct SideInputs {
     std::vector<MaskPicture> protected_masks;
 
     PerPass<std::optional<StoredPass>> passes;
+    bool estimates_motion = false;  ///< by optical flow, even if the cameras could give it
     std::vector<Matte> mattes;
     Camera camera;
     bool camera_is_placed = false;  ///< otherwise the world is the view

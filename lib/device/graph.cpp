@@ -96,9 +96,15 @@ Texture Graph::record(kernels::KernelInfo info, std::span<const std::byte> kerne
 
 Kept Graph::keep_resource(int id) {
     Resource& resource = resources_.at(id);
+    const int channels = resource.kind == Kind::texture ? resource.channels : 0;
     if (!resource.kept)
-        resource.kept = std::make_shared<Stored>(Stored{resource.size, resource.channels, resource.element_bytes});
+        resource.kept = std::make_shared<Stored>(Stored{resource.size, channels, resource.element_bytes});
     return resource.kept;
+}
+
+Buffer<std::uint32_t> Graph::use_words(const Kept& kept) {
+    const int words = kept->size.width * (kept->element_bytes / 4);
+    return {add({.kind = Kind::buffer, .size = {words, 1}, .kept = kept}), words};
 }
 
 Texture Graph::use(const Kept& kept) {

@@ -46,7 +46,7 @@ struct Rows {
 /// A texture or buffer that outlives its frame. It stays on the device.
 struct Stored {
     Size size;
-    int channels = 0;
+    int channels = 0;  ///< 0 for a buffer
     int element_bytes = 0;
     std::shared_ptr<void> memory;  ///< set when the graph that keeps it is submitted
 };
@@ -119,6 +119,17 @@ public:
         const int count = static_cast<int>(values->size());
         return {add_host(Kind::host_input, values->data(), count, sizeof(T), values), count};
     }
+    /// `values` is filled when the frame is complete.
+    template <class T>
+    Buffer<T> download(const std::shared_ptr<std::vector<T>>& values) {
+        const int count = static_cast<int>(values->size());
+        return {add_host(Kind::host_output, values->data(), count, sizeof(T), values), count};
+    }
+    /// For an item kernel that changes a buffer in place.
+    template <class T>
+    kernels::Array<T> modify(Buffer<T> buffer) {
+        return {bind(buffer.id, true, true, Rows::anywhere())};
+    }
     template <class T>
     kernels::Array<const T> read(Buffer<T> buffer) {
         return {bind(buffer.id, true, false, Rows::anywhere())};
@@ -141,6 +152,18 @@ public:
     /// Makes a texture outlive the frame. A later graph of the same queue takes it up with `use`.
     Kept keep(Texture texture) { return keep_resource(texture.id); }
     Texture use(const Kept& kept);
+    template <class T>
+    Kept keep(Buffer<T> buffer) {
+        return keep_resource(buffer.id);
+    }
+    /// A kept buffer of any type, as the 32-bit words that it is made of.
+    Buffer<std::uint32_t> use_words(const Kept& kept);
+    /// Binds a buffer of any type as words. Such a view's width is not its length.
+    template <class T>
+    static Buffer<std::uint32_t> as_words(Buffer<T> buffer) {
+        static_assert(sizeof(T) % 4 == 0);
+        return {buffer.id, buffer.count * static_cast<int>(sizeof(T) / 4)};
+    }
 
     [[nodiscard]] const std::vector<Resource>& resources() const { return resources_; }
     [[nodiscard]] const std::vector<Launch>& launches() const { return launches_; }

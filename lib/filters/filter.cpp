@@ -77,6 +77,18 @@ Option lut_option(std::string_view name, std::string_view help) {
     return option;
 }
 
+Option text_option(std::string_view name, ParseData parse, std::string_view help) {
+    Option option = make_option(name, OptionKind::text, help);
+    option.parse = parse;
+    return option;
+}
+
+Option file_option(std::string_view name, ParseData parse, std::string_view help) {
+    Option option = text_option(name, parse, help);
+    option.kind = OptionKind::file;
+    return option;
+}
+
 const std::vector<Filter>& all_filters() {
     static const std::vector<Filter> catalog = make_catalog();
     return catalog;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,7 +11,10 @@ namespace daub {
 
 class Pass;
 
-enum class OptionKind { number, integer, vector, choice, texture, lut };
+enum class OptionKind { number, integer, vector, choice, texture, lut, text, file };
+
+/// Turns an option's text, or the file that it names, into what the filter works with. Throws a usage error.
+using ParseData = std::shared_ptr<const void> (*)(const std::string& text);
 
 /// One `-name value` of a filter. Checks, help text and the reference page all come from this.
 struct Option {
@@ -23,7 +27,8 @@ struct Option {
     std::vector<std::string> choices;  ///< the first is the default
     bool required = false;             ///< for textures and LUTs
     std::string default_texture;
-    int id = 0;  ///< the same in all copies, which is how a filter asks for its value
+    ParseData parse = nullptr;  ///< for text and files
+    int id = 0;                 ///< the same in all copies, which is how a filter asks for its value
 };
 
 struct Filter {
@@ -34,6 +39,9 @@ struct Filter {
     bool animated = false;   ///< the result depends on the frame's number or time
     bool uses_camera = false;
     bool uses_previous_camera = false;
+    bool remembers = false;      ///< it keeps state from frame to frame
+    bool guesses_matte = false;  ///< with no matte given, it takes what moves
+    bool sparing = false;        ///< it leaves most pixels alone, and those keep the input's exact samples
     void (*record)(Pass& pass) = nullptr;
 };
 
@@ -52,6 +60,10 @@ Option pass_option(std::string_view name, bool required, std::string_view help);
 /// The path of a LUT file.
 Option lut_option(std::string_view name, std::string_view help);
 Option optional_texture_option(std::string_view name, std::string_view help);
+
+/// Optional, and left out when it is empty.
+Option text_option(std::string_view name, ParseData parse, std::string_view help);
+Option file_option(std::string_view name, ParseData parse, std::string_view help);
 
 /// Every filter, sorted by name.
 const std::vector<Filter>& all_filters();

@@ -6,6 +6,7 @@
 #include "core/side_inputs.h"
 #include "filters/filter.h"
 #include "filters/ops/image.h"
+#include "filters/ops/state.h"
 
 namespace daub {
 
@@ -15,30 +16,43 @@ struct Argument {
     Value value;  ///< for a choice, its index
     Image image;
     std::shared_ptr<const Lut> lut;
+    std::shared_ptr<const void> parsed;
 };
 
 struct Moment {
     std::int64_t frame = 0;
     double time = 0;
     std::uint32_t seed = 0;
-    const SideInputs* side = nullptr;  ///< never null in a pass; for the cameras
+    const SideInputs* side = nullptr;     ///< never null in a pass; for the cameras
+    double elapsed = 0;                   ///< seconds since the frame before; 0 in the first
+    std::optional<Camera> camera_before;  ///< if the frame before had one that was placed in a world
+    Size input_size;                      ///< upright, before any scaling
 };
 
 /// One line of a chain in one frame. A filter reads its arguments here and records launches that make its result.
 class Pass {
 public:
-    Pass(Graph& graph, Moment moment, Image in, Size size, const std::vector<Argument>& arguments, std::any& memory)
-        : graph(graph), moment(moment), size(size), in_(in), arguments_(arguments), memory_(memory) {}
+    Pass(Graph& graph, const Moment& moment, Image in, Size size, const std::vector<Argument>& arguments,
+         std::any& cache, Memory memory)
+        : graph(graph),
+          moment(moment),
+          size(size),
+          memory(std::move(memory)),
+          in_(in),
+          arguments_(arguments),
+          cache_(cache) {}
 
     Graph& graph;
     const Moment moment;
     const Size size;  ///< of OUT
+    Memory memory;    ///< for a filter that `remembers`
 
     /// IN as it is.
     [[nodiscard]] const Image& original() const { return in_; }
     /// IN's colour at OUT's size, grey or RGB.
     Texture input();
 
+    [[nodiscard]] const Value& value(const Option& option) const { return argument(option).value; }
     [[nodiscard]] float number(const Option& option) const { return static_cast<float>(argument(option).value[0]); }
     [[nodiscard]] int integer(const Option& option) const { return static_cast<int>(argument(option).value[0]); }
     [[nodiscard]] kernels::Float2 pair(const Option& option) const;
@@ -53,14 +67,19 @@ public:
     /// Its values at OUT's size, not interpolated, as depth and ids need.
     Texture data(const Option& option);
     [[nodiscard]] const std::shared_ptr<const Lut>& lut(const Option& option) const { return argument(option).lut; }
+    /// What a text or file option was parsed into; null if it was not given.
+    template <class Data>
+    [[nodiscard]] const Data* parsed(const Option& option) const {
+        return static_cast<const Data*>(argument(option).parsed.get());
+    }
     /// The run's seed mixed with the option's value.
     [[nodiscard]] std::uint32_t seed(const Option& option) const;
 
     /// What this line keeps from frame to frame to save work. The pixels must not depend on it.
     template <class Cache>
     Cache& cache() {
-        if (!memory_.has_value()) memory_.emplace<Cache>();
-        return std::any_cast<Cache&>(memory_);
+        if (!cache_.has_value()) cache_.emplace<Cache>();
+        return std::any_cast<Cache&>(cache_);
     }
 
     /// Sets the result, with IN's alpha.
@@ -74,7 +93,7 @@ private:
     Image in_;
     Image result_;
     const std::vector<Argument>& arguments_;
-    std::any& memory_;
+    std::any& cache_;
 };
 
 /// `-seed`, for filters that draw random numbers.

@@ -96,6 +96,10 @@ Batch plan_batch(const std::vector<std::string>& inputs, const Job& model, const
         fail(Fault::usage, "--hashes and --dump describe one input, and there are {}; run each on its own",
              batch.jobs.size());
     }
+    if (batch.jobs.size() > 1 && (!model.state.load.empty() || !model.state.save.empty())) {
+        fail(Fault::usage, "a checkpoint belongs to one input, and there are {}; run each on its own",
+             batch.jobs.size());
+    }
     if (to_folder) refuse_useless_codec(batch.jobs);
     return batch;
 }

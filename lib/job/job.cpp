@@ -5,6 +5,7 @@
 #include <chrono>
 
 #include "core/limits.h"
+#include "job/continuity.h"
 #include "job/holding_files.h"
 #include "job/outputs.h"
 #include "job/path_clash.h"
@@ -36,9 +37,10 @@ JobControl with_defaults(JobControl control) {
     return control;
 }
 
-std::unique_ptr<Source> open_input(const Job& job, const Program& program, const Notify& notify,
+std::unique_ptr<Source> open_input(const Job& job, const Program& program, FrameRange frames, const Notify& notify,
                                    CancelCheck cancelled) {
     SourceOptions options = job.source;
+    options.frames = std::move(frames);
     options.gbuffer.needs = needs_of(program);
     options.notify = notify;
     options.cancelled = std::move(cancelled);
@@ -51,13 +53,13 @@ public:
            const JobControl& control)
         : job_(job),
           control_(with_defaults(control)),
-          source_(
-              open_input(job, *program, control_.notify, [this] { return over_ || control_.stop.stop_requested(); })),
+          continuity_(job, *program),
+          source_(open_input(job, *program, continuity_.frames(), control_.notify,
+                             [this] { return over_ || control_.stop.stop_requested(); })),
           info_(source_->info()),
           size_(output_size(job.size, info_.size)),
           renderer_(program, device, info_.format, render_options()),
-          kept_(job, info_),
-          renders_kept_(remembers_frames(*program)) {
+          kept_(job, info_) {
         refuse_path_clashes(job, info_, style_files(*program));
     }
 
@@ -67,15 +69,18 @@ public:
         if (kept_.is_everything()) return {.source = info_, .size = size_, .kept_frames = kept_.count()};
         const HoldingFiles holding(control_);
         Outputs outputs(job_, control_, *source_, size_, renderer_.dump_shapes());
+        continuity_.prepare(*source_, renderer_, size_, outputs.primaries(), control_.notify);
         pipeline_.run([this] { return next_frame(); }, [&](Frame frame) { return filter(std::move(frame), outputs); },
                       control_.stop);
         if (frames_ == 0 && kept_frames_ == 0)
             fail(Fault::input, "{}: holds none of the frames asked for; check --frames", job_.input);
         outputs.finish();
+        continuity_.finish(renderer_);
         const std::int64_t replaced = renderer_.replaced_samples();
         if (replaced > 0)
             control_.notify(fmt::format("{}: NaN, infinite or negative samples replaced: {}", job_.input, replaced));
-        return {info_, outputs.size(), frames_, kept_frames_, seconds(), replaced, renderer_.pass_times()};
+        return {info_,    outputs.size(),         frames_,   kept_frames_,    seconds(),
+                replaced, renderer_.pass_times(), replayed_, renderer_.cuts()};
     }
 
 private:
@@ -85,36 +90,43 @@ private:
                 .time_passes = job_.time_passes,
                 .read_image = read_image,
                 .read_lut = read_lut,
-                .notify = control_.notify};
+                .notify = control_.notify,
+                .cuts = job_.state.cuts};
     }
 
     std::optional<Frame> next_frame() {
         while (auto frame = source_->read()) {
-            if (renders_kept_ || !kept_.contains(frame->number)) return frame;
+            if (frame->lead_in || !kept_.contains(frame->number)) return frame;
             if (over_) throw Cancelled();
             ++kept_frames_;
+            frame->lead_in = true;
+            if (continuity_.needs_earlier_frames()) return frame;
         }
         return std::nullopt;
     }
 
-    [[nodiscard]] std::optional<std::int64_t> frames_to_render() const {
-        if (renders_kept_ || !info_.expected_frames) return info_.expected_frames;
-        return *info_.expected_frames - kept_.count();
+    void report_progress() const {
+        const auto expected = info_.expected_frames;
+        control_.progress({frames_, expected ? std::optional(*expected - kept_.count()) : std::nullopt, seconds()});
     }
 
     Pipeline::Encode filter(Frame frame, Outputs& outputs) {
+        if (!continuity_.admit(frame, renderer_)) return [] {};
+        if (frame.lead_in) {
+            Renderer::Completion complete = renderer_.replay(frame, outputs.primaries());
+            continuity_.after_frame(frame, renderer_);
+            ++replayed_;
+            return complete;
+        }
         std::vector<Picture> pictures = outputs.take_pictures();
         Renderer::Completion complete = renderer_.submit(frame, pictures);
+        continuity_.after_frame(frame, renderer_);
         return
             [this, &outputs, frame = std::move(frame), pictures = std::move(pictures), complete = std::move(complete)] {
                 complete();
-                if (kept_.contains(frame.number)) {
-                    ++kept_frames_;
-                } else {
-                    outputs.write(pictures, frame);
-                    ++frames_;
-                }
-                control_.progress({++rendered_, frames_to_render(), seconds()});
+                outputs.write(pictures, frame);
+                ++frames_;
+                report_progress();
             };
     }
 
@@ -126,14 +138,14 @@ private:
     const Job& job_;
     JobControl control_;
     std::atomic<bool> over_ = false;  ///< releases a read that still waits when another stage has failed
+    Continuity continuity_;
     std::unique_ptr<Source> source_;
     SourceInfo info_;
     Size size_;
     Renderer renderer_;
     KeptFrames kept_;
-    bool renders_kept_;  ///< only to bring persistent textures up to date
     std::atomic<std::int64_t> kept_frames_ = 0;
-    std::int64_t rendered_ = 0;
+    std::int64_t replayed_ = 0;
     std::int64_t frames_ = 0;
     Pipeline pipeline_;  ///< last, as its thread and queued frames use the rest
 };
@@ -143,6 +155,7 @@ private:
 JobResult run_job(const Job& job, const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
                   const JobControl& control) {
     check_resumable(job);
+    check_state_options(job);
     if (is_already_written(job)) return {};
     Job complete = job;
     complete.sink.keeps_gray = keeps_gray(*program);

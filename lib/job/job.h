@@ -14,6 +14,13 @@
 
 namespace daub {
 
+struct StateOptions {
+    std::string load;                    ///< a checkpoint, or a pattern of them
+    std::string save;                    ///< written after the last frame, or as a pattern after each frame
+    std::optional<std::int64_t> warmup;  ///< how many frames are replayed; all when not given
+    Cuts cuts;
+};
+
 /// One input, and what to write from it.
 struct Job {
     std::string input;
@@ -25,6 +32,7 @@ struct Job {
     bool time_passes = false;
     SourceOptions source;
     SinkOptions sink;  ///< `overwrite` holds for dumps and hashes too, and `skip_existing` for any output
+    StateOptions state;
 };
 
 struct Progress {
@@ -54,6 +62,8 @@ struct JobResult {
     double seconds = 0;
     std::int64_t replaced_samples = 0;
     std::vector<PassTime> pass_times;
+    std::int64_t replayed_frames = 0;  ///< run for their state alone
+    std::vector<std::int64_t> cuts;
 };
 
 /// Stylizes one input; any number of jobs may use the same program and device in turn. Every output is opened before

@@ -16,6 +16,7 @@ public:
             const std::vector<Renderer::DumpShape>& dumps);
 
     [[nodiscard]] Size size() const { return targets_.front().size; }
+    [[nodiscard]] Primaries primaries() const { return targets_.front().format.primaries; }
     /// Pictures for `Renderer::submit` to fill. May be called while another thread writes.
     std::vector<Picture> take_pictures();
     void write(const std::vector<Picture>& pictures, const Frame& origin);

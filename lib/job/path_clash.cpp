@@ -58,9 +58,12 @@ public:
     }
 
     void write_outputs(const Job& job, const SourceInfo& source) {
+        // A run may replace the checkpoint that it went on from with a later one, but with nothing else.
+        if (!job.state.load.empty() && identity(job.state.load) != identity(job.state.save)) read({job.state.load});
         write_clip(job.output, source, job.input);
         for (const std::string& path : job.dump_paths) write_clip(path, source, job.input);
         write(job.hashes_path, job.input);
+        write(job.state.save, job.input);
     }
 
 private:

@@ -10,12 +10,8 @@ std::vector<std::string> style_files(const Program& program) {
     std::vector<std::string> files = program.chain_files;
     files.insert(files.end(), program.texture_files.begin(), program.texture_files.end());
     files.insert(files.end(), program.lut_files.begin(), program.lut_files.end());
+    files.insert(files.end(), program.data_files.begin(), program.data_files.end());
     return files;
-}
-
-bool remembers_frames(const Program& program) {
-    return std::ranges::any_of(program.versions,
-                               [](const Version& version) { return version.origin == Version::Origin::history; });
 }
 
 bool keeps_gray(const Program& program) {

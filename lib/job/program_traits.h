@@ -7,11 +7,8 @@
 
 namespace daub {
 
-/// The chain, texture and LUT files that a program reads.
+/// The chain, texture, LUT and data files that a program reads.
 std::vector<std::string> style_files(const Program& program);
-
-/// Whether a frame depends on the ones before it, through a `-persistent` texture.
-bool remembers_frames(const Program& program);
 
 /// Whether a grey picture is sure to stay grey.
 bool keeps_gray(const Program& program);

@@ -27,6 +27,8 @@ public:
     [[nodiscard]] const SourceInfo& info() const override { return info_; }
     std::shared_ptr<Companions> claim_companions() override { return main_->claim_companions(); }
 
+    void add_lead_in(LeadIn lead_in) override { main_->add_lead_in(lead_in); }
+
     std::optional<Frame> read() override {
         std::optional<Frame> frame = main_->read();
         if (!frame) return frame;

@@ -91,6 +91,7 @@ struct SourceInfo {
     FieldOrder fields = FieldOrder::progressive;
 
     PerPass<bool> passes{};               ///< those asked for that can be read or derived
+    bool estimates_motion = false;        ///< motion was asked for, and is left to optical flow
     std::string first_file;               ///< of an image or a sequence
     std::vector<std::string> side_files;  ///< the masks and other inputs read beside it, as paths or patterns
 
@@ -109,6 +110,13 @@ std::int64_t first_number(const SourceInfo& info);
 /// The sound, subtitles and chapters of a video, on their way to a sink.
 struct Companions;
 
+/// The frames that temporal state needs before each one that was asked for.
+struct LeadIn {
+    static constexpr std::int64_t all = std::int64_t{1} << 50;
+    std::int64_t count = 0;
+    std::int64_t earliest = -all;  ///< as Frame::number counts
+};
+
 /// A video, an image or a numbered sequence, read frame by frame in order.
 class Source {
 public:
@@ -116,6 +124,8 @@ public:
     [[nodiscard]] virtual const SourceInfo& info() const = 0;
     /// The next frame that was asked for, or nothing at the end. Frames stay valid for as long as they are held.
     virtual std::optional<Frame> read() = 0;
+    /// Makes `read` give these frames too, or more, marked as lead-in. Call it before the first `read`.
+    virtual void add_lead_in(LeadIn /*lead_in*/) {}
     /// For sinks. What no sink has asked for by the first `read` is thrown away.
     virtual std::shared_ptr<Companions> claim_companions() { return nullptr; }
 };

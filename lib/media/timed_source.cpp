@@ -50,6 +50,12 @@ SourceInfo& TimedSource::start(SourceInfo info, Frame first) {
     return info_;
 }
 
+void TimedSource::add_lead_in(LeadIn lead_in) {
+    // Which stored frames fill which slots is not known until they are read.
+    if (options_.fps && lead_in.count > 0) lead_in = {.count = LeadIn::all};
+    given_ = options_.frames.with_lead_in(lead_in.count, std::max<std::int64_t>(lead_in.earliest, 0));
+}
+
 std::optional<Frame> TimedSource::read() {
     if (ended_) return std::nullopt;
     std::optional<Frame> frame = options_.fps ? next_resampled() : next_in_range();
@@ -70,7 +76,7 @@ std::optional<Frame> TimedSource::pull(std::int64_t wanted) {
 }
 
 std::optional<Frame> TimedSource::next_in_range() {
-    const auto wanted = options_.frames.next_from(next_number_);
+    const auto wanted = given_.next_from(next_number_);
     if (!wanted) return std::nullopt;
     std::optional<Frame> frame = pull(*wanted);
     while (frame && frame->number < *wanted) frame = pull(*wanted);
@@ -78,7 +84,8 @@ std::optional<Frame> TimedSource::next_in_range() {
     next_number_ = frame->number + 1;
     if (!options_.fps && !options_.frames.next_from(next_number_)) last_until_next(*frame);
     end_pts_ = frame->pts + frame->duration;
-    found_any_ = true;
+    frame->lead_in = !options_.frames.contains(frame->number);
+    found_any_ = found_any_ || !frame->lead_in;
     frame->time = seconds(frame->pts - first_pts_, stored_time_base_);
     return frame;
 }
@@ -109,7 +116,7 @@ std::optional<Frame> TimedSource::next_resampled() {
         const bool is_last = !ahead_ || !options_.frames.next_from(next_number_);
         if (is_last && !filled_any_) end_slot_ = std::max(end_slot_, slot_ + 1);
     }
-    filled_any_ = true;
+    filled_any_ = filled_any_ || !shown_->lead_in;
     Frame frame = *shown_;
     frame.pts = slot_++;
     frame.duration = 1;
@@ -124,7 +131,7 @@ void TimedSource::end() {
     if (!found_any_) {
         fail(Fault::input, "{}: has frames 0 to {}, and --frames names none of them", info_.path, decoded_ - 1);
     }
-    if (!options_.frames.is_all() && options_.frames.next_from(next_number_)) {
+    if (options_.frames.last() && options_.frames.next_from(next_number_)) {
         options_.notify(fmt::format("{}: ends at frame {}, before the end of --frames", info_.path, decoded_ - 1));
     }
 }

@@ -10,6 +10,7 @@ class TimedSource : public Source {
 public:
     [[nodiscard]] const SourceInfo& info() const final { return info_; }
     std::optional<Frame> read() final;
+    void add_lead_in(LeadIn lead_in) final;
 
 protected:
     explicit TimedSource(SourceOptions options) : options_(std::move(options)) {}
@@ -32,6 +33,7 @@ private:
     [[nodiscard]] std::int64_t slot_at(std::int64_t pts) const;
 
     SourceOptions options_;
+    FrameRange given_ = options_.frames;  ///< with the lead-in
     SourceInfo info_;
     Rational stored_time_base_;
     std::int64_t first_pts_ = 0;

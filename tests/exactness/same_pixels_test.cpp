@@ -17,6 +17,8 @@ namespace {
 /// Odd, no multiple of a vector, and tall enough to be split between threads.
 constexpr Size frame_size{151, 203};
 constexpr int frame_count = 3;
+/// Rows that each frame is moved by, so that flow has something to find and state is not reset by a cut.
+constexpr int rows_moved = 2;
 
 struct Subject {
     std::string name;
@@ -127,10 +129,8 @@ std::vector<Subject> gbuffer_subjects() {
         }
         if (variant == 6) side->passes[PassName::depth].reset();
         if (variant == 1) side->color_transform = std::make_shared<const Lut>(random_lut(""));
-        side->mattes = {{static_cast<Matte::Kind>(variant % 6),
-                         {0.5, 2, *noise.picture.row<float>(0, 0)},
-                         {noise.picture},
-                         {noise}}};
+        side->mattes = {
+            {static_cast<Matte::Kind>(variant), {0.5, 2, *noise.picture.row<float>(0, 0)}, {noise.picture}, {noise}}};
         side->protected_areas = {{3, 4, {20, 30}}};
         side->area_frame = {100, 100};
         for (const std::string_view pass : pass_names) {
@@ -153,7 +153,14 @@ void plant_awkward_floats(const Picture& picture) {
 
 std::vector<Picture> make_clip(const PixelFormat& format) {
     std::vector<Picture> clip(frame_count);
-    for (int i = 0; i < frame_count; ++i) clip[i] = random_picture(format, frame_size, i);
+    for (int i = 0; i < frame_count; ++i) {
+        const int skipped = rows_moved * i;
+        clip[i] = random_picture(format, {frame_size.width, frame_size.height + rows_moved * frame_count}, 0);
+        clip[i].size = frame_size;
+        for (int plane = 0; plane < format.plane_count(); ++plane)
+            clip[i].planes[plane].data =
+                clip[i].row<std::byte>(plane, plane > 0 ? skipped >> format.chroma_shift_y : skipped);
+    }
     if (format == float_rgba) plant_awkward_floats(clip.back());
     return clip;
 }

@@ -30,6 +30,10 @@ Texture fill(Graph& graph, Size size, kernels::Float3 color) {
     return graph.run(kernels::Fill{graph.write(size, 3), {color.x, color.y, color.z}});
 }
 
+Texture zeros(Graph& graph, Size size, int channels) {
+    return graph.run(kernels::Fill{graph.write(size, channels), {}});
+}
+
 Texture channel(Graph& graph, Texture texture, int index) {
     if (texture.channels == 1) return texture;
     return graph.run(kernels::CopyChannels{graph.read(texture), graph.write(texture.size, 1), index});

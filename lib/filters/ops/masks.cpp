@@ -1,6 +1,7 @@
 #include "filters/ops/masks.h"
 
 #include "filters/ops/channels.h"
+#include "filters/ops/movement.h"
 #include "filters/ops/resample.h"
 #include "filters/ops/unpack.h"
 #include "kernels/gbuffer/matte.h"
@@ -14,7 +15,7 @@ Texture select_ids(Graph& graph, Texture matte, Texture ids, Buffer<float> wante
         kernels::SelectIds{graph.read(matte), graph.read(ids), graph.read(wanted), graph.write_like(matte)});
 }
 
-Texture add_matte(Graph& graph, Texture matte, const Matte& added, const Image& source,
+Texture add_matte(Graph& graph, Texture matte, const Matte& added, const SideInputs& side, const Image& source,
                   const PerPass<Texture>& passes) {
     const std::vector<float>& values = added.values;
     const auto wanted = [&] { return graph.upload(std::make_shared<const std::vector<float>>(values)); };
@@ -44,6 +45,10 @@ Texture add_matte(Graph& graph, Texture matte, const Matte& added, const Image& 
         case Matte::Kind::depth:
             return graph.run(kernels::SelectRange{graph.read(matte), graph.read(passes[PassName::depth]),
                                                   graph.write_like(matte), values[0], values[1]});
+        case Matte::Kind::motion:
+            if (!passes[PassName::motion]) return matte;
+            return graph.run(kernels::CoverMask{graph.read(matte), graph.read(motion_matte(graph, side, passes)),
+                                                graph.write_like(matte), 0});
         case Matte::Kind::picture:
             break;
     }
@@ -52,11 +57,10 @@ Texture add_matte(Graph& graph, Texture matte, const Matte& added, const Image& 
 
 }  // namespace
 
-Texture make_matte(Graph& graph, const std::vector<Matte>& mattes, const Image& source,
-                   const PerPass<Texture>& passes) {
-    if (mattes.empty()) return {};
+Texture make_matte(Graph& graph, const SideInputs& side, const Image& source, const PerPass<Texture>& passes) {
+    if (side.mattes.empty()) return {};
     Texture matte = fill(graph, source.color.size, 0);
-    for (const Matte& added : mattes) matte = add_matte(graph, matte, added, source, passes);
+    for (const Matte& added : side.mattes) matte = add_matte(graph, matte, added, side, source, passes);
     return matte;
 }
 
@@ -65,6 +69,11 @@ Texture mask_from(Graph& graph, const MaskPicture& mask, Size size, Texture othe
     const Texture values = resample(graph, mask.by_alpha ? image.alpha : image.color, size, Sampling::area);
     if (!others) others = fill(graph, size, 0);
     return graph.run(kernels::CoverMask{graph.read(others), graph.read(values), graph.write(size, 1), 0.005f});
+}
+
+Texture unchanged_pixels(Graph& graph, Texture source, Texture result, Texture others) {
+    return graph.run(kernels::CoverUnchanged{graph.read(others), graph.read(source),
+                                             graph.read(as_color(graph, result)), graph.write(source.size, 1)});
 }
 
 Texture protected_pixels(Graph& graph, const Frame& frame, Size size) {

@@ -79,6 +79,12 @@ void write_alpha(Graph& graph, Texture alpha, const Picture& picture) {
         write_plane(graph, alpha ? alpha : fill(graph, {1, 1}, 1), 0, picture, picture.format.color_planes());
 }
 
+Texture as_stored(Graph& graph, const Image& image, const PixelFormat& format) {
+    Texture color = as_color(graph, image.color);
+    if (format.transfer == Transfer::linear) color = decode_srgb(graph, color);
+    return image.alpha && format.alpha && format.premultiplied ? multiply(graph, color, image.alpha) : color;
+}
+
 /// What must match for samples to mean the same.
 PixelFormat meaning(PixelFormat format) {
     const PixelFormat plain;
@@ -109,11 +115,7 @@ void pack_values(Graph& graph, const Image& image, const Picture& picture) {
 }
 
 void pack(Graph& graph, const Image& image, const Picture& picture) {
-    Texture color = as_color(graph, image.color);
-    if (picture.format.transfer == Transfer::linear) color = decode_srgb(graph, color);
-    if (image.alpha && picture.format.alpha && picture.format.premultiplied)
-        color = multiply(graph, color, image.alpha);
-    pack_values(graph, {color, image.alpha}, picture);
+    pack_values(graph, {as_stored(graph, image, picture.format), image.alpha}, picture);
 }
 
 bool can_copy_planes(const Frame& frame, Size size, const Picture& picture) {
@@ -130,6 +132,12 @@ void copy_planes(Graph& graph, const Picture& from, const Picture& to) {
 }
 
 void pack_around(Graph& graph, const Image& image, const Picture& original, Texture mask, const Picture& picture) {
+    if (picture.format.model != ColorModel::yuv) {
+        const Image stored{read_planes(graph, original, 0, original.format.color_planes())};
+        const Image mixed = fade(graph, Image{as_stored(graph, image, picture.format)}, stored, 1, mask);
+        pack_values(graph, {mixed.color, image.alpha}, picture);
+        return;
+    }
     const Texture color = as_color(graph, image.color);
     const auto [red, green, blue] = luma_weights(picture.format.matrix);
     const Texture luma =

@@ -15,8 +15,8 @@ void pack_values(Graph& graph, const Image& image, const Picture& picture);
 bool can_copy_planes(const Frame& frame, Size size, const Picture& picture);
 void copy_planes(Graph& graph, const Picture& from, const Picture& to);
 
-/// Like `pack`, between YUV pictures whose planes can be copied, but keeps the original's samples where the mask is 1.
-/// A trip through RGB would soften their chroma.
+/// Like `pack`, between pictures whose planes can be copied, but keeps the original's samples where the mask is 1.
+/// A trip through RGB would soften their chroma, and one through the display curve round their light.
 void pack_around(Graph& graph, const Image& image, const Picture& original, Texture mask, const Picture& picture);
 
 }  // namespace daub

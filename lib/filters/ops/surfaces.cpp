@@ -1,6 +1,5 @@
 #include "filters/ops/surfaces.h"
 
-#include "filters/ops/masks.h"
 #include "filters/ops/resample.h"
 #include "filters/ops/unpack.h"
 #include "kernels/gbuffer/decode.h"
@@ -84,9 +83,8 @@ Texture camera_motion(Graph& graph, const SideInputs& side, Texture depth) {
                                                 lens_of(*side.previous_camera, depth.size)});
 }
 
-PerPass<Texture> unpack_passes(Graph& graph, const SideInputs& side, const Image& source) {
+PerPass<Texture> unpack_passes(Graph& graph, const SideInputs& side, Size size) {
     using enum PassName;
-    const Size size = source.color.size;
     const kernels::Lens lens = lens_of(side.camera, size);
     PerPass<Texture> passes;
     for (const PassName name : all_passes) {
@@ -101,9 +99,9 @@ PerPass<Texture> unpack_passes(Graph& graph, const SideInputs& side, const Image
         if (!passes[normal]) passes[normal] = normals_from_depth(graph, z, lens);
         if (!passes[position])
             passes[position] = graph.run(kernels::PositionFromDepth{graph.read(z), graph.write(size, 3), lens});
-        if (!passes[motion] && side.previous_camera) passes[motion] = camera_motion(graph, side, z);
+        if (!passes[motion] && side.previous_camera && !side.estimates_motion)
+            passes[motion] = camera_motion(graph, side, z);
     }
-    passes[matte] = make_matte(graph, side.mattes, source, passes);
     return passes;
 }
 

@@ -8,8 +8,9 @@ namespace daub {
 
 kernels::Lens lens_of(const Camera& camera, Size size);
 
-/// The G-buffer in our conventions and at the working size, read or derived. What cannot be had is empty.
-PerPass<Texture> unpack_passes(Graph& graph, const SideInputs& side, const Image& source);
+/// The G-buffer in our conventions and at the working size, read or derived. What cannot be had is empty, and so
+/// is the matte.
+PerPass<Texture> unpack_passes(Graph& graph, const SideInputs& side, Size size);
 
 Texture normals_from_depth(Graph& graph, Texture depth, const kernels::Lens& lens);
 

@@ -23,8 +23,15 @@ GBufferReader::GBufferReader(SourceInfo& info, const SourceOptions& options)
         // A pass that the user has bound is checked even if the style does not read it.
         if (name != PassName::matte && conventions.passes[name].is_bound()) reader(name, batch);
         info.passes[name] = needs.passes[name] != Need::none && arrange(name, batch);
-        if (needs.passes[name] == Need::required && !info.passes[name]) refuse(name, batch);
+        if (needs.passes[name] == Need::none || info.passes[name]) continue;
+        if (name == PassName::motion) {
+            estimates_motion_ = true;
+        } else if (needs.passes[name] == Need::required) {
+            refuse(name, batch);
+        }
     }
+    info.estimates_motion = estimates_motion_;
+    if (estimates_motion_) derivations_[PassName::motion].clear();
     if (needs.passes[PassName::matte] == Need::none) mattes_.clear();
 
     if (needs.previous_camera && info.passes[PassName::depth] && !cameras_->is_placed()) {
@@ -32,6 +39,8 @@ GBufferReader::GBufferReader(SourceInfo& info, const SourceOptions& options)
                        ": camera motion blur is left out, as the camera's movement is not known; give --camera");
     }
 
+    if (estimates_motion_ && info.kind != MediaKind::image)
+        info.choices.emplace_back("motion: estimated from the picture, by optical flow");
     const std::size_t first_choice = info.choices.size();
     for (const PassName name : all_passes) {
         if (reads_[name] || !derivations_[name].empty()) {
@@ -66,11 +75,18 @@ bool GBufferReader::arrange_camera(ExrBatch& batch) {
 bool GBufferReader::arrange(PassName name, ExrBatch& batch) {
     using enum PassName;
     if (name == matte) {
+        const bool guessed = mattes_.empty() && options_.gbuffer.needs.guesses_matte;
+        if (guessed) arrange_motion_matte(batch);
         for (const MatteReader& one : mattes_) {
-            if (one.pass() && !arrange(*one.pass(), batch)) refuse(*one.pass(), batch);
+            if (one.pass() == motion) {
+                arrange_motion_matte(batch);
+            } else if (one.pass() && !arrange(*one.pass(), batch)) {
+                refuse(*one.pass(), batch);
+            }
         }
-        return !mattes_.empty();
+        return guessed || !mattes_.empty();
     }
+    if (reader(name, batch).settings().from == PassSettings::From::flow) return false;
     if (const PassReader& stored = reader(name, batch); stored.found()) {
         const PassCoding& coding = stored.settings().coding;
         if (coding.view_space || coding.depth == DepthKind::radial) arrange_camera(batch);
@@ -89,6 +105,12 @@ bool GBufferReader::arrange(PassName name, ExrBatch& batch) {
     return true;
 }
 
+void GBufferReader::arrange_motion_matte(ExrBatch& batch) {
+    // Motion derived from the cameras shows nothing moving.
+    if (!reader(PassName::motion, batch).found() || !arrange(PassName::motion, batch)) estimates_motion_ = true;
+    if (arrange(PassName::depth, batch) && arrange_camera(batch)) wants_previous_camera_ = true;
+}
+
 void GBufferReader::refuse(PassName name, ExrBatch& batch) const {
     if (name == PassName::matte)
         fail(Fault::usage,
@@ -99,7 +121,6 @@ void GBufferReader::refuse(PassName name, ExrBatch& batch) const {
             : "its channels are " + ChannelFinder(first_file_, batch.parts(first_file_), options_.layer).listing();
     std::string_view other_way;
     if (name == PassName::normal || name == PassName::position) other_way = ", or supply depth to derive it from";
-    if (name == PassName::motion) other_way = ", or supply depth and a --camera file with frames to derive it from";
     fail(Fault::input, "{0}: has no {1} pass; {2}. Give --pass {1}=FILE{3}{4}", info_.path, name_of(name), found,
          first_file_.empty() ? "" : fmt::format(" or --pass {}=channel:NAME", name_of(name)), other_way);
 }
@@ -130,6 +151,7 @@ void GBufferReader::add_cameras(SideInputs& side, const Frame& frame, const std:
 
 void GBufferReader::add_to(SideInputs& side, const Frame& frame) {
     ExrBatch batch(pool_);
+    side.estimates_motion = estimates_motion_;
     const std::string own_file = first_file_.empty() ? "" : frame.file;
     for (auto& [name, stored] : readers_) {
         if (!reads_[name]) continue;

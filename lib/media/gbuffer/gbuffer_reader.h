@@ -19,6 +19,7 @@ private:
     PassReader& reader(PassName name, ExrBatch& batch);
     /// Arranges to read the pass or what it is derived from. Says whether it can be had.
     bool arrange(PassName name, ExrBatch& batch);
+    void arrange_motion_matte(ExrBatch& batch);
     bool arrange_camera(ExrBatch& batch);
     [[noreturn]] void refuse(PassName name, ExrBatch& batch) const;
     void add_cameras(SideInputs& side, const Frame& frame, const std::string& own_file, ExrBatch& batch);
@@ -35,6 +36,7 @@ private:
     std::vector<MatteReader> mattes_;
     std::optional<CameraSource> cameras_;
     bool solves_camera_ = false;
+    bool estimates_motion_ = false;
     bool wants_previous_camera_ = false;
     std::optional<std::pair<std::int64_t, Camera>> last_camera_;
 };

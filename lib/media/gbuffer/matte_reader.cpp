@@ -26,12 +26,10 @@ std::vector<float> key_color(const std::string& value, const std::string& text) 
     return color;
 }
 
-std::vector<float> depth_range(std::string value, const std::string& text) {
-    // The dash between the two, not one in an exponent.
-    for (std::size_t at = 1; at < value.size(); ++at) {
-        if (value[at] == '-' && value[at - 1] != 'e') value[at] = ',';
-    }
-    std::vector<float> range = numbers_in(value, text, 2, "depth:NEAR-FAR, such as depth:0-7.5");
+std::vector<float> depth_range(const std::string& value, const std::string& text) {
+    const auto ends = parse_interval(value);
+    if (!ends) fail(Fault::usage, "--matte {}: write depth:NEAR-FAR, such as depth:0-7.5", text);
+    std::vector<float> range(ends->begin(), ends->end());
     if (range[0] > range[1]) fail(Fault::usage, "--matte {}: NEAR is beyond FAR; swap them", text);
     return range;
 }
@@ -41,6 +39,7 @@ std::vector<float> depth_range(std::string value, const std::string& text) {
 MatteSpec MatteSpec::parse(const std::string& text) {
     const std::string value = text.substr(text.find(':') + 1);
     if (text == "alpha") return {{.kind = Matte::Kind::alpha}};
+    if (text == "motion") return {{.kind = Matte::Kind::motion}};
     if (text.starts_with("id:"))
         return {{.kind = Matte::Kind::ids, .values = numbers_in(value, text, 0, "ids with commas, such as id:1,2")}};
     if (text.starts_with("key:")) return {{.kind = Matte::Kind::key, .values = key_color(value, text)}};
@@ -55,8 +54,8 @@ MatteReader::MatteReader(const std::string& text, const SourceInfo& info, const 
     const Matte::Kind kind = spec_.matte.kind;
     if (kind == Matte::Kind::picture) {
         if (text.find_first_of("./") == std::string::npos)
-            fail(Fault::usage, "--matte {}: write id:1,2, crypto:NAME, alpha, key:green, depth:NEAR-FAR or a path",
-                 text);
+            fail(Fault::usage,
+                 "--matte {}: write id:1,2, crypto:NAME, alpha, key:green, depth:NEAR-FAR, motion or a path", text);
         clip_.emplace(text, "--matte", info, options);
     }
     if (kind == Matte::Kind::alpha && !info.format.alpha)
@@ -69,6 +68,7 @@ MatteReader::MatteReader(const std::string& text, const SourceInfo& info, const 
 
 std::optional<PassName> MatteReader::pass() const {
     if (spec_.matte.kind == Matte::Kind::ids) return PassName::id;
+    if (spec_.matte.kind == Matte::Kind::motion) return PassName::motion;
     return spec_.matte.kind == Matte::Kind::depth ? std::optional(PassName::depth) : std::nullopt;
 }
 

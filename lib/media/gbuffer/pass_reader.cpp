@@ -37,7 +37,7 @@ PassReader::PassReader(PassName name, const SourceInfo& info, const SourceOption
     : name_(name), layer_(options.layer), size_(info.size) {
     const std::string detected = first_file.empty() ? "" : detect_preset(batch.parts(first_file));
     settings_ = load_conventions(options.gbuffer, detected).passes[name];
-    if (settings_.from == PassSettings::From::derived) return;
+    if (settings_.from != PassSettings::From::file) return;
     const std::int64_t first = first_number(info);
     if (!settings_.file.empty()) {
         layer_.clear();

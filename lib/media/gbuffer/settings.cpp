@@ -1,7 +1,6 @@
 #include "media/gbuffer/settings.h"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <filesystem>
 
@@ -129,6 +128,8 @@ void apply_option(const std::string& target, const std::string& value, Conventio
         apply({target.substr(dot + 1), value, place}, name, pass);
     } else if (value == "derive") {
         pass.from = PassSettings::From::derived;
+    } else if (value == "flow" && name == PassName::motion) {
+        pass.from = PassSettings::From::flow;
     } else if (value.starts_with("channel:") || value.starts_with("layer:")) {
         apply({value[0] == 'c' ? "channels" : "layer", value.substr(value.find(':') + 1), place}, name, pass);
     } else {
@@ -142,29 +143,6 @@ std::vector<std::string> list_at(const JsonNode& preset, const std::string& key)
 }
 
 }  // namespace
-
-std::vector<std::string> split_list(std::string_view text) {
-    std::vector<std::string> items;
-    for (std::size_t start = 0; start <= text.size();) {
-        const std::size_t end = std::min(text.find(',', start), text.size());
-        start = std::min(text.find_first_not_of(' ', start), end);
-        items.emplace_back(text.substr(start, end - start));
-        start = end + 1;
-    }
-    return items;
-}
-
-std::optional<std::vector<double>> parse_numbers(std::string_view text) {
-    std::vector<double> numbers;
-    for (const std::string& item : split_list(text)) {
-        double number = 0;
-        const auto [end, error] = std::from_chars(item.data(), item.data() + item.size(), number);
-        if (error != std::errc{} || end != item.data() + item.size() || !(std::abs(number) <= 1e30))
-            return std::nullopt;
-        numbers.push_back(number);
-    }
-    return numbers;
-}
 
 std::string detect_preset(const std::vector<ImagePart>& parts) {
     if (parts.empty()) return {};

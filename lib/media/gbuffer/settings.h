@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/numbers.h"
 #include "media/gbuffer/options.h"
 #include "media/image/image_io.h"
 
@@ -10,7 +11,7 @@ namespace daub {
 
 /// Where one pass is and what its values mean.
 struct PassSettings {
-    enum class From { file, derived } from = From::file;
+    enum class From { file, derived, flow } from = From::file;
     std::string file;                        ///< empty: the input itself
     std::vector<std::string> channels;       ///< if given, exactly these
     std::string layer;                       ///< if given, this layer
@@ -39,9 +40,5 @@ std::string detect_preset(const std::vector<ImagePart>& parts);
 
 /// The generic settings, changed by the preset (the options', or else `detected`), and then by `--pass`.
 Conventions load_conventions(const GBufferOptions& options, const std::string& detected);
-
-/// Numbers separated by commas; nothing if the text is anything else.
-std::optional<std::vector<double>> parse_numbers(std::string_view text);
-std::vector<std::string> split_list(std::string_view text);
 
 }  // namespace daub

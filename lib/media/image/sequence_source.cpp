@@ -35,6 +35,23 @@ public:
 
     [[nodiscard]] const SourceInfo& info() const override { return info_; }
 
+    void add_lead_in(LeadIn lead_in) override {
+        const auto pattern = info_.kind == MediaKind::sequence ? PathPattern::parse(info_.path) : std::nullopt;
+        if (!pattern || lead_in.count == 0 || options_.frames.is_all()) return;
+        std::map<std::int64_t, std::string> files = pattern->find_files();
+        if (files.empty()) return;
+        // The frame before may be any number of skipped ones away.
+        if (options_.missing == MissingFrames::skip) lead_in.count = LeadIn::all;
+        SourceOptions wider = options_;
+        wider.frames = options_.frames.with_lead_in(lead_in.count, std::max(lead_in.earliest, files.begin()->first));
+        FrameList longer = check_frames(info_.path + " (the style needs the frames before --frames too)",
+                                        std::move(files), wider, reader_);
+        if (longer.numbers == list_.numbers) return;
+        list_ = std::move(longer);
+        first_.reset();
+        started_ = 0;
+    }
+
     std::optional<Frame> read() override {
         std::optional<Frame> frame = std::exchange(first_, std::nullopt);
         for (read_ahead(); !frame && !loading_.empty(); read_ahead()) {
@@ -46,9 +63,11 @@ public:
         if (!frame) return std::nullopt;
         frame->pts = frame->number;
         frame->duration = 1;
+        frame->lead_in = !options_.frames.contains(frame->number);
         frame->time = static_cast<double>(frame->number) * info_.time_base.num / info_.time_base.den;
         // A video made of these has no holes where frames were skipped.
-        if (options_.missing == MissingFrames::skip) frame->pts = info_.numbers.front() + delivered_++;
+        if (options_.missing == MissingFrames::skip && !frame->lead_in)
+            frame->pts = info_.numbers.front() + delivered_++;
         return frame;
     }
 

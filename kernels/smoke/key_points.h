@@ -1,0 +1,193 @@
+#pragma once
+
+#include "kernels/motion/overall.h"
+
+namespace daub::kernels::inline DAUB_ISA {
+
+// Characters, and the points on them that trail wisps, found from the outline of a small mask.
+
+inline constexpr int most_bodies = 4;
+inline constexpr int most_key_points = 16;
+
+struct ColumnSpan {
+    float mass;
+    float moment;  ///< of the rows
+    int top;
+    int bottom;
+};
+
+struct SpanColumns {
+    Input mask;
+    Array<ColumnSpan> spans;
+
+    DAUB_INLINE void operator()(int x) const {
+        ColumnSpan span{};
+        for (int y = 0; y < mask.height; ++y) {
+            const float cover = mask.value(x, y);
+            if (!(cover > 0.25f)) continue;
+            if (span.mass == 0) span.top = y;
+            span = {span.mass + min(cover, 1.f), span.moment + min(cover, 1.f) * (to_float(y) + 0.5f), span.top, y};
+        }
+        spans[x] = span;
+    }
+};
+DAUB_ITEM_KERNEL(SpanColumns)
+
+struct Body {
+    float mass;  ///< 0 if there is none
+    int first_column;
+    int end_column;
+    Float2 middle;  ///< in frame heights
+    float radius;
+};
+
+/// Characters stand side by side, so empty columns part them. Keeps the heaviest first.
+struct FindBodies {
+    Array<const ColumnSpan> spans;
+    Array<Body> bodies;
+    Canvas canvas;
+
+    DAUB_INLINE void operator()(int /*item*/) const {
+        for (int i = 0; i < most_bodies; ++i) bodies[i] = {};
+        for (int x = 0; x < spans.width; ++x) {
+            if (spans[x].mass == 0) continue;
+            const Body body = measure(x);
+            x = body.end_column;
+            int place = most_bodies;
+            for (; place > 0 && bodies[place - 1].mass < body.mass; --place) {
+                if (place < most_bodies) bodies[place] = bodies[place - 1];
+            }
+            if (place < most_bodies) bodies[place] = body;
+        }
+    }
+
+    DAUB_INLINE Body measure(int first) const {
+        float mass = 0;
+        Float2 moment{0, 0};
+        int x = first, top = spans[first].top, bottom = top;
+        for (; x < spans.width && spans[x].mass > 0; ++x) {
+            mass += spans[x].mass;
+            moment = moment + Float2{spans[x].mass * (to_float(x) + 0.5f), spans[x].moment};
+            top = min(top, spans[x].top), bottom = max(bottom, spans[x].bottom);
+        }
+        const Float2 extent = Float2{to_float(x - first), to_float(bottom + 1 - top)} / canvas.pixels_per_unit;
+        return {mass, first, x, canvas.place(moment / mass), max(extent.x, extent.y) / 2};
+    }
+};
+DAUB_ITEM_KERNEL(FindBodies)
+
+struct KeyPoints {
+    int count;
+    Float2 places[most_key_points];
+};
+
+/// On each body, takes again and again the point of the outline that is furthest from its middle and from those
+/// already taken: head, hands and feet. With no `bodies`, the mask is separate small parts, and each gets a point.
+struct FindKeyPoints {
+    Input mask;
+    Array<const ColumnSpan> spans;
+    Array<const Body> bodies;
+    Array<KeyPoints> found;
+    Canvas canvas;
+    int per_body;
+
+    DAUB_INLINE void operator()(int /*item*/) const {
+        found[0] = {};
+        if (!bodies) return take(0, spans.width, {0, -100}, 0.05f, most_key_points);
+        for (int i = 0; i < most_bodies && bodies[i].mass > 0.15f * bodies[0].mass; ++i)
+            take(bodies[i].first_column, bodies[i].end_column, bodies[i].middle, 0.4f * bodies[i].radius, per_body);
+    }
+
+    DAUB_INLINE void take(int first, int end, Float2 middle, float nearest, int count) const {
+        KeyPoints& points = found[0];
+        for (; count > 0 && points.count < most_key_points; --count) {
+            float furthest = nearest;
+            int best_x = -1, best_y = 0;
+            for (int candidate = 2 * first; candidate < 2 * end; ++candidate) {
+                const int x = candidate / 2, y = candidate % 2 == 0 ? spans[x].top : spans[x].bottom;
+                if (spans[x].mass == 0) continue;
+                const Float2 place = canvas.place(Float2{to_float(x) + 0.5f, to_float(y) + 0.5f});
+                float distance = length(place - middle);
+                for (int i = 0; i < points.count; ++i) distance = min(distance, length(place - points.places[i]));
+                if (distance > furthest) furthest = distance, best_x = x, best_y = y;
+            }
+            if (best_x < 0) return;
+            points.places[points.count++] = centre_near(best_x, best_y);
+        }
+    }
+
+    /// Moves a point of the outline into the limb, where it is steadier and the motion is the limb's.
+    DAUB_INLINE Float2 centre_near(int x, int y) const {
+        constexpr int reach = 4;
+        Float2 moment{0, 0};
+        float mass = 1e-6f;
+        for (int dy = -reach; dy <= reach; ++dy) {
+            for (int dx = -reach; dx <= reach; ++dx) {
+                const float cover = saturate(mask.value(x + dx, y + dy));
+                moment = moment + Float2{to_float(dx), to_float(dy)} * cover;
+                mass += cover;
+            }
+        }
+        return canvas.place(Float2{to_float(x) + 0.5f, to_float(y) + 0.5f} + moment / mass);
+    }
+};
+DAUB_ITEM_KERNEL(FindKeyPoints)
+
+/// The stretch of a wisp that one frame adds.
+struct Trail {
+    Float2 from;
+    Float2 to;
+    float width;  ///< 0 if there is none
+};
+
+/// Joins each key point to the one that it was, which is moved with the world. One item a point.
+struct LayTrails {
+    Array<const KeyPoints> now;
+    Array<const KeyPoints> before;
+    Input motion;
+    Array<const Guess> movement;
+    Array<Trail> trails;
+    Canvas motion_canvas;
+    float motion_scale;  ///< to frame heights
+    float width;
+    bool keep_order;  ///< tracks say which point is which
+
+    DAUB_INLINE void operator()(int item) const {
+        trails[item] = {};
+        const Float2 place = now[0].places[item];
+        if (item >= now[0].count || !is_on_stage(place)) return;
+        const Float2 was = keep_order ? before[0].places[item] : match(place);
+        Float2 from = place;
+        if (before[0].count > 0 && is_on_stage(was)) {
+            from = was;
+            for (int step = 0; movement && step < 3; ++step) from = was - movement[0].fit.offset(from);
+        }
+        trails[item] = {from, place, width};
+    }
+
+    DAUB_INLINE static bool is_on_stage(Float2 place) { return abs(place.x) < 50; }
+
+    DAUB_INLINE Float2 match(Float2 place) const {
+        const Float2 pixel = motion_canvas.pixel(place);
+        const Float2 moved = Float2{motion.value_at(pixel, 0), motion.value_at(pixel, 1)} * motion_scale;
+        const Float2 expected = place + Float2{clamp(moved.x, -0.3f, 0.3f), clamp(moved.y, -0.3f, 0.3f)};
+        Float2 best = expected;
+        float nearest = 0.05f;
+        for (int i = 0; i < min(before[0].count, most_key_points); ++i) {
+            const float distance = length(before[0].places[i] - expected);
+            if (distance < nearest) nearest = distance, best = before[0].places[i];
+        }
+        return best;
+    }
+};
+DAUB_ITEM_KERNEL(LayTrails)
+
+struct GiveKeyPoints {
+    Array<KeyPoints> out;
+    KeyPoints points;
+
+    DAUB_INLINE void operator()(int /*item*/) const { out[0] = points; }
+};
+DAUB_ITEM_KERNEL(GiveKeyPoints)
+
+}  // namespace daub::kernels::inline DAUB_ISA

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "filters/ops/state.h"
+
+namespace daub {
+
+struct Flow {
+    Texture motion;  ///< at the picture's size; zero in the first frame and at a cut
+    Texture cut;     ///< one pixel, 1 if the picture does not follow from the one before; nothing in the first frame
+};
+
+struct FlowWanted {
+    bool motion = false;
+    bool cut = false;
+};
+
+/// Optical flow from a picture to the one before, and to nothing earlier. Cuts alone cost a small part of it.
+Flow estimate_flow(Graph& graph, Texture picture, Memory& memory, FlowWanted wanted);
+
+}  // namespace daub

@@ -1,0 +1,105 @@
+#include "job/bench_clip.h"
+
+#include "core/side_inputs.h"
+#include "kernels/dialect/random.h"
+
+namespace daub {
+
+namespace {
+
+using kernels::Float2;
+
+constexpr int loop_length = 12;
+
+/// `detail` gives a whole number for each plane and pixel of the full-size picture.
+template <class Detail>
+Picture paint(Size size, Detail detail) {
+    Picture picture = make_picture(bench_format, size);
+    for (int plane = 0; plane < bench_format.plane_count(); ++plane) {
+        const Size extent = bench_format.plane_size(size, plane);
+        for (int y = 0; y < extent.height; ++y) {
+            auto* row = picture.row<std::uint8_t>(plane, y);
+            for (int x = 0; x < extent.width; ++x) {
+                const int value = detail(plane, x, y);
+                row[x] = static_cast<std::uint8_t>(plane == 0 ? 16 + value % 220 : 96 + value % 64);
+            }
+        }
+    }
+    return picture;
+}
+
+/// One moment of the loop, in frame heights.
+class Shot {
+public:
+    Shot(Size size, int step)
+        : height_(static_cast<float>(size.height)), aspect_(static_cast<float>(size.width) / height_) {
+        const float turns = static_cast<float>(step) / loop_length;
+        camera_ = {0.02f * kernels::sin_turns(turns), 0.005f * kernels::cos_turns(turns)};
+        walk_ = {0.04f * kernels::cos_turns(turns), 0.02f * kernels::sin_turns(turns)};
+    }
+
+    /// Each figure is half the frame high.
+    [[nodiscard]] bool shows_figure(int x, int y) const {
+        const Float2 at = place(x, y) - walk_ - Float2{aspect_ / 2, 0.55f};
+        return length(Float2{(kernels::abs(at.x) - 0.3f) / 0.09f, at.y / 0.25f}) < 1;
+    }
+    [[nodiscard]] Float2 shift(bool figure) const { return figure ? walk_ : camera_; }
+
+    [[nodiscard]] float brightness(int plane, int x, int y) const {
+        const bool figure = shows_figure(x, y);
+        const Float2 at = place(x, y) - shift(figure);
+        const auto seed = static_cast<std::uint32_t>(2 * plane + (figure ? 1 : 0));
+        return 0.6f * kernels::value_noise(seed, at * 9.f) + 0.39f * kernels::value_noise(seed, at * 70.f);
+    }
+
+private:
+    [[nodiscard]] Float2 place(int x, int y) const {
+        return Float2{static_cast<float>(x), static_cast<float>(y)} / height_;
+    }
+
+    float height_;
+    float aspect_;
+    Float2 camera_{};
+    Float2 walk_{};
+};
+
+std::shared_ptr<const SideInputs> matte_and_motion(Size size, const Shot& now, const Shot& before) {
+    const Picture matte = make_picture({.model = ColorModel::gray}, size);
+    const Picture motion = make_picture({.sample = SampleType::f32, .bits = 32}, size);
+    for (int y = 0; y < size.height; ++y) {
+        for (int x = 0; x < size.width; ++x) {
+            const bool figure = now.shows_figure(x, y);
+            const Float2 back = (before.shift(figure) - now.shift(figure)) * static_cast<float>(size.height);
+            matte.row<std::uint8_t>(0, y)[x] = figure ? 255 : 0;
+            motion.row<float>(0, y)[x] = back.x;
+            motion.row<float>(1, y)[x] = back.y;
+            motion.row<float>(2, y)[x] = 0;
+        }
+    }
+    auto side = std::make_shared<SideInputs>();
+    side->mattes.push_back({.kind = Matte::Kind::picture, .picture = {{.picture = matte}}});
+    side->passes[PassName::motion] = {{.picture = motion}};
+    return side;
+}
+
+}  // namespace
+
+std::vector<Frame> bench_clip(Size size, const PassNeeds& needs) {
+    const bool reads_matte = needs.passes[PassName::matte] == Need::required;
+    if (!reads_matte && needs.passes[PassName::motion] == Need::none) {
+        // Gradients, edges and fine detail, so that no filter has an easy time.
+        return {{.picture = paint(size, [](int plane, int x, int y) { return (x + plane * y) / 8 + ((x ^ y) & 63); })}};
+    }
+    std::vector<Frame> frames(loop_length);
+    for (int step = 0; step < loop_length; ++step) {
+        const Shot shot(size, step);
+        frames[step].picture = paint(size, [&](int plane, int x, int y) {
+            return static_cast<int>(plane == 0 ? 220 * shot.brightness(0, x, y)
+                                               : 64 * shot.brightness(plane, 2 * x, 2 * y));
+        });
+        if (reads_matte) frames[step].side = matte_and_motion(size, shot, Shot(size, step - 1));
+    }
+    return frames;
+}
+
+}  // namespace daub

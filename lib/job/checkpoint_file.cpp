@@ -1,0 +1,155 @@
+#include "job/checkpoint_file.h"
+
+#include <bit>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+
+#include "core/hash.h"
+#include "core/limits.h"
+
+namespace daub {
+
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "checkpoints are little-endian");
+
+constexpr std::string_view magic = "DAUBSTAT";
+constexpr std::uint32_t format_version = 1;
+constexpr std::size_t length_offset = magic.size() + sizeof format_version;
+
+class Writer {
+public:
+    template <class Plain>
+    void put(const Plain& value) {
+        bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
+    }
+    void put_count(std::size_t count) { put(static_cast<std::uint32_t>(count)); }
+    void put_text(std::string_view text) {
+        put_count(text.size());
+        bytes += text;
+    }
+
+    std::string bytes{magic};
+};
+
+class Reader {
+public:
+    Reader(std::string_view bytes, const std::string& path) : rest_(bytes), path_(path) {}
+
+    [[noreturn]] void refuse(std::string_view cause) const {
+        fail(Fault::input, "{}: the checkpoint is damaged: {}; save it again with --save-state", path_, cause);
+    }
+    std::string_view take(std::size_t count) {
+        if (count > rest_.size()) refuse("it is cut short");
+        const std::string_view taken = rest_.substr(0, count);
+        rest_.remove_prefix(count);
+        return taken;
+    }
+    template <class Plain>
+    Plain get() {
+        Plain value;
+        std::memcpy(&value, take(sizeof value).data(), sizeof value);
+        return value;
+    }
+    std::string get_text() { return std::string(take(get<std::uint32_t>())); }
+
+private:
+    std::string_view rest_;
+    const std::string& path_;
+};
+
+void check_envelope(Reader& reader, std::string_view bytes, const std::string& path) {
+    if (!bytes.starts_with(magic))
+        fail(Fault::input, "{}: is not a daub checkpoint; name a file that --save-state wrote", path);
+    reader.take(magic.size());
+    if (const auto version = reader.get<std::uint32_t>(); version != format_version) {
+        fail(Fault::input,
+             "{}: the checkpoint has format version {}, and this daub reads version {}; upgrade daub, or save it again",
+             path, version, format_version);
+    }
+    if (const auto length = reader.get<std::uint64_t>(); length != bytes.size())
+        reader.refuse(fmt::format("it has {} bytes instead of {}", bytes.size(), length));
+    const std::string_view body = bytes.substr(0, bytes.size() - sizeof(std::uint64_t));
+    if (Reader(bytes.substr(body.size()), path).get<std::uint64_t>() != hash_bytes(body))
+        reader.refuse("its checksum is wrong");
+}
+
+Snapshot::Item read_item(Reader& reader) {
+    Snapshot::Item item{.size = reader.get<Size>(), .channels = reader.get<std::int32_t>()};
+    const auto [width, height] = item.size;
+    const bool is_buffer = item.channels == 0 && height == 1;
+    const bool is_texture = item.channels >= 1 && item.channels <= 3 && width <= max_side && height <= max_side;
+    if (width < 1 || height < 1 || !(is_buffer || is_texture)) reader.refuse("an item has no valid shape");
+    const std::string_view bytes = reader.take(std::size_t{4} * width * height * std::max(item.channels, 1));
+    item.words = std::make_shared<std::vector<std::uint32_t>>(bytes.size() / 4);
+    std::memcpy(item.words->data(), bytes.data(), bytes.size());
+    return item;
+}
+
+}  // namespace
+
+std::string encode_checkpoint(const Checkpoint& checkpoint) {
+    static_assert(sizeof(Camera) == 14 * sizeof(double) && sizeof(Size) == 8,
+                  "a new member needs a new format version");
+    Writer writer;
+    writer.put(format_version);
+    writer.put(std::uint64_t{0});
+    writer.put(checkpoint.frame);
+    writer.put(checkpoint.picture_hash);
+    writer.put(checkpoint.state.time);
+    writer.put_count(checkpoint.settings.size());
+    for (const auto& [name, value] : checkpoint.settings) {
+        writer.put_text(name);
+        writer.put_text(value);
+    }
+    writer.put_count(checkpoint.state.camera ? 1 : 0);
+    if (checkpoint.state.camera) writer.put(*checkpoint.state.camera);
+    writer.put_count(checkpoint.state.items.size());
+    for (const auto& [name, item] : checkpoint.state.items) {
+        writer.put_text(name);
+        writer.put(item.size);
+        writer.put(std::int32_t{item.channels});
+        writer.bytes.append(reinterpret_cast<const char*>(item.words->data()), item.words->size() * 4);
+    }
+    const std::uint64_t length = writer.bytes.size() + sizeof(std::uint64_t);
+    std::memcpy(&writer.bytes[length_offset], &length, sizeof length);
+    writer.put(hash_bytes(writer.bytes));
+    return std::move(writer.bytes);
+}
+
+Checkpoint decode_checkpoint(std::string_view bytes, const std::string& path) {
+    Reader reader(bytes, path);
+    check_envelope(reader, bytes, path);
+    Checkpoint checkpoint{.frame = reader.get<std::int64_t>(), .picture_hash = reader.get<std::uint64_t>()};
+    if (checkpoint.frame <= -LeadIn::all || checkpoint.frame >= LeadIn::all) reader.refuse("its frame is out of range");
+    checkpoint.state.time = reader.get<double>();
+    for (auto count = reader.get<std::uint32_t>(); count > 0; --count) {
+        std::string name = reader.get_text();
+        checkpoint.settings.emplace_back(std::move(name), reader.get_text());
+    }
+    if (reader.get<std::uint32_t>() != 0) checkpoint.state.camera = reader.get<Camera>();
+    for (auto count = reader.get<std::uint32_t>(); count > 0; --count) {
+        const std::string name = reader.get_text();
+        checkpoint.state.items[name] = read_item(reader);
+    }
+    return checkpoint;
+}
+
+Checkpoint read_checkpoint(const std::string& path) {
+    std::error_code problem;
+    const std::uintmax_t size = std::filesystem::file_size(path, problem);
+    if (problem) fail(Fault::input, "{}: the checkpoint cannot be read: {}; check the path", path, problem.message());
+    std::ifstream file(path, std::ios::binary);
+    // The start says whether the rest is worth reading; it may be a video named by mistake.
+    std::string bytes(std::min<std::uintmax_t>(size, magic.size()), '\0');
+    file.read(bytes.data(), std::ssize(bytes));
+    if (bytes == magic) {
+        bytes.resize(size);
+        file.read(&bytes[magic.size()], static_cast<std::streamsize>(size - magic.size()));
+    }
+    if (!file) fail(Fault::input, "{}: the checkpoint cannot be read; check its permissions", path);
+    return decode_checkpoint(bytes, path);
+}
+
+}  // namespace daub

@@ -1,0 +1,123 @@
+#include "job/continuity.h"
+
+#include "chain/program_data.h"
+#include "media/output_file.h"
+
+namespace daub {
+
+namespace {
+
+/// Of a pattern, the latest checkpoint before the first frame; nothing if there is none, as for a job's first piece.
+std::string checkpoint_to_load(const Job& job) {
+    const auto pattern = PathPattern::parse(job.state.load);
+    if (!pattern) return job.state.load;
+    const auto files = pattern->find_files();
+    const auto after = files.lower_bound(job.source.frames.first().value_or(INT64_MAX));
+    return after == files.begin() ? "" : std::prev(after)->second;
+}
+
+bool is_resampled(const Job& job, const SourceInfo& source) {
+    return job.source.fps && source.kind == MediaKind::video;
+}
+
+}  // namespace
+
+void check_state_options(const Job& job) {
+    const StateOptions& state = job.state;
+    if (state.warmup && !state.load.empty())
+        fail(Fault::usage, "--warmup guesses the state that --load-state supplies; give one of them");
+    if (!state.save.empty() && job.sink.skip_existing)
+        fail(Fault::usage, "--save-state needs the frames that --skip-existing skips; save it with -o null");
+    if (state.save == "-" || state.load == "-")
+        fail(Fault::usage, "a checkpoint cannot go through standard input or output; name a file");
+}
+
+Continuity::Continuity(const Job& job, const Program& program)
+    : job_(job),
+      program_(program),
+      loaded_path_(checkpoint_to_load(job)),
+      save_pattern_(PathPattern::parse(job.state.save)) {
+    if (!loaded_path_.empty()) loaded_ = read_checkpoint(loaded_path_);
+}
+
+FrameRange Continuity::frames() const {
+    return loaded_ && job_.source.frames.is_all() ? FrameRange::from(loaded_->frame + 1) : job_.source.frames;
+}
+
+void Continuity::check_checkpoint(const SourceInfo& source) const {
+    if (const auto difference = first_difference(loaded_->settings, settings_)) {
+        fail(Fault::usage, "{}: the checkpoint was saved with {}; use the same settings, or save it again",
+             loaded_path_, *difference);
+    }
+    if (is_resampled(job_, source) && job_.source.frames.is_all())
+        fail(Fault::usage, "{}: with --fps, it cannot tell where to go on; add --frames", loaded_path_);
+}
+
+void Continuity::prepare(Source& source, Renderer& renderer, Size size, Primaries primaries, const Notify& notify) {
+    const SourceInfo& info = source.info();
+    settings_ = pixel_settings(job_, program_, size);
+    settings_.emplace_back("optical flow", info.estimates_motion ? "on" : "off");
+    settings_.emplace_back("output primaries",
+                           std::array{"bt709", "bt2020", "p3"}.at(static_cast<std::size_t>(primaries)));
+    if (!job_.state.save.empty()) {
+        const std::string first = save_pattern_ ? save_pattern_->path(first_number(info)) : job_.state.save;
+        if (!is_stream(first)) const OutputFile trial(first, job_.sink.overwrite);
+    }
+    if (program_.remembers()) {
+        lead_in_.count = job_.state.warmup.value_or(LeadIn::all);
+    } else if (info.estimates_motion || program_.reads_elapsed_time) {
+        lead_in_.count = std::min<std::int64_t>(job_.state.warmup.value_or(1), 1);
+    }
+    if (loaded_) {
+        check_checkpoint(info);
+        renderer.load_state(std::exchange(loaded_->state, {}));
+        // Its own frame is read too, to see that the input is the same.
+        lead_in_.earliest = loaded_->frame;
+    }
+    if (job_.state.warmup && program_.remembers() && !info.frames.is_all())
+        notify("--warmup only approximates the state; leave it out for the pixels of a whole run");
+    source.add_lead_in(lead_in_);
+}
+
+bool Continuity::admit(const Frame& frame, Renderer& renderer) {
+    if (loaded_ && frame.number <= loaded_->frame) {
+        if (!frame.lead_in) {
+            fail(Fault::usage,
+                 "{}: the checkpoint was saved after frame {}, so it cannot give frame {}; start --frames later, "
+                 "or load an earlier one",
+                 loaded_path_, loaded_->frame, frame.number);
+        }
+        if (frame.number == loaded_->frame && hash_pixels(frame.picture) != loaded_->picture_hash) {
+            fail(Fault::usage, "{}: the checkpoint was saved from another input: frame {} of {} differs; save it again",
+                 loaded_path_, frame.number, job_.input);
+        }
+        return false;
+    }
+    const bool may_have_gaps = job_.source.missing == MissingFrames::skip;
+    if (loaded_ && !last_ && program_.remembers() && frame.number != loaded_->frame + 1 && !may_have_gaps) {
+        fail(Fault::input,
+             "{}: the checkpoint was saved after frame {}, but {} starts at frame {}; supply the frames "
+             "between, or load a later one",
+             loaded_path_, loaded_->frame, job_.input, frame.number);
+    }
+    // Each warm-up starts afresh, so that it does not matter which other frames were asked for.
+    if (last_ && frame.number != last_->number + 1 && !may_have_gaps) renderer.forget_state();
+    return true;
+}
+
+void Continuity::save(const std::string& path, const Frame& frame, Renderer& renderer) const {
+    OutputFile file(path, job_.sink.overwrite);
+    file.append(encode_checkpoint({frame.number, hash_pixels(frame.picture), settings_, renderer.save_state()}));
+    file.commit();
+}
+
+void Continuity::after_frame(const Frame& frame, Renderer& renderer) {
+    last_ = job_.state.save.empty() ? Frame{.number = frame.number} : frame;
+    if (save_pattern_ && !frame.lead_in) save(save_pattern_->path(frame.number), frame, renderer);
+}
+
+void Continuity::finish(Renderer& renderer) {
+    if (!job_.state.save.empty() && !save_pattern_ && last_) save(job_.state.save, *last_, renderer);
+}
+
+}  // namespace daub

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+
+#include "job/checkpoint_file.h"
+#include "media/path_pattern.h"
+
+namespace daub {
+
+/// How a job's temporal state gets to its first frame, and where it goes afterwards: replay, warm-up and checkpoints.
+class Continuity {
+public:
+    /// Reads the checkpoint, if there is one.
+    Continuity(const Job& job, const Program& program);
+
+    /// With a checkpoint, a job that names no frames takes those after it.
+    [[nodiscard]] FrameRange frames() const;
+
+    /// Asks the source for the frames that the state needs, and gives the renderer the checkpoint's state.
+    void prepare(Source& source, Renderer& renderer, Size size, Primaries primaries, const Notify& notify);
+    /// Whether a frame depends on earlier ones. Known after `prepare`.
+    [[nodiscard]] bool needs_earlier_frames() const { return lead_in_.count > 0; }
+
+    /// Call before each frame. False for one that the checkpoint already covers.
+    bool admit(const Frame& frame, Renderer& renderer);
+    void after_frame(const Frame& frame, Renderer& renderer);
+    void finish(Renderer& renderer);
+
+private:
+    void check_checkpoint(const SourceInfo& source) const;
+    void save(const std::string& path, const Frame& frame, Renderer& renderer) const;
+
+    const Job& job_;
+    const Program& program_;
+    std::string loaded_path_;
+    std::optional<Checkpoint> loaded_;
+    std::optional<PathPattern> save_pattern_;
+    PixelSettings settings_;
+    LeadIn lead_in_;
+    std::optional<Frame> last_;
+};
+
+/// Throws a usage error for options that contradict each other.
+void check_state_options(const Job& job);
+
+}  // namespace daub

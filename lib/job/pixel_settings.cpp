@@ -1,0 +1,82 @@
+#include "job/pixel_settings.h"
+
+#include <filesystem>
+#include <fstream>
+#include <map>
+#include <sstream>
+
+#include "chain/program_data.h"
+#include "chain/styles.h"
+#include "core/hash.h"
+#include "core/suggest.h"
+#include "job/program_traits.h"
+
+namespace daub {
+
+namespace {
+
+std::string last_name(const std::string& path) { return std::filesystem::path(path).filename().string(); }
+
+std::string last_names(std::vector<std::string> paths) {
+    std::ranges::transform(paths, paths.begin(), last_name);
+    return join(paths, " + ");
+}
+
+/// In the order of their names, since that of the command line does not matter.
+std::string assignments(const std::vector<std::pair<std::string, std::string>>& pairs) {
+    std::map<std::string, std::string> latest;
+    for (const auto& [name, value] : pairs) {
+        const bool is_path = value.find('/') != std::string::npos && value.find_first_of("($") == std::string::npos &&
+                             value.find_first_not_of("0123456789.,+-*/e") != std::string::npos;
+        latest[name] = is_path ? last_name(value) : value;
+    }
+    std::vector<std::string> items;
+    items.reserve(latest.size());
+    for (const auto& [name, value] : latest) items.push_back(fmt::format("{}={}", name, value));
+    return join(items, " ");
+}
+
+std::string content_hash(const std::vector<std::string>& files) {
+    std::ostringstream content;
+    for (const std::string& file : files) content << std::ifstream(file, std::ios::binary).rdbuf();
+    return files.empty() ? "" : fmt::format("{:016x}", hash_bytes(content.view()));
+}
+
+std::string cuts_text(const Cuts& cuts) {
+    if (cuts.listed) return to_string(*cuts.listed);
+    return cuts.detect ? "auto" : "none";
+}
+
+}  // namespace
+
+PixelSettings pixel_settings(const Job& job, const Program& program, Size size) {
+    const SourceOptions& source = job.source;
+    return {{"style", last_names(program.options.styles)},
+            {"size", fmt::format("{}x{}", size.width, size.height)},
+            {"--set", assignments(program.options.sets)},
+            {"style files whose hash is", content_hash(style_files(program))},
+            {"--quality", std::string(name_of(program.options.quality))},
+            {"--seed", std::to_string(job.seed)},
+            {"--fps", source.fps ? fmt::format("{}/{}", source.fps->num, source.fps->den) : ""},
+            {"--cuts", cuts_text(job.state.cuts)},
+            {"--matte", last_names(source.gbuffer.mattes)},
+            {"--pass", assignments(source.gbuffer.passes)},
+            {"--gbuffer", last_name(source.gbuffer.preset)},
+            {"--camera", last_name(source.gbuffer.camera)},
+            {"--layer", source.layer},
+            {"--colorspace", source.color.colorspace},
+            {"--display", source.color.display},
+            {"--view", source.color.view}};
+}
+
+std::optional<std::string> first_difference(const PixelSettings& found, const PixelSettings& wanted) {
+    const auto shown = [](const std::string& value) { return value.empty() ? "(none)" : value; };
+    for (const auto& [name, value] : wanted) {
+        const auto other = std::ranges::find(found, name, &PixelSettings::value_type::first);
+        if (other != found.end() && other->second != value)
+            return fmt::format("{} {}, not {}", name, shown(other->second), shown(value));
+    }
+    return std::nullopt;
+}
+
+}  // namespace daub
