@@ -87,12 +87,33 @@ struct ChooseFlow {
     Input spread;
     Output out;
 
+    static constexpr int reach = 12;
+
     DAUB_INLINE void operator()(Pixel p) const {
         const Vec3 error = errors.rgb(p);
         const F evidence = saturate((error.y - error.x * 1.1f) * 500.f) * saturate(trusted.at(p, 2) * 4.f);
-        const M still =
-            error.z <= error.x * 1.05f + 0.0003f && (error.z * 3.f + 0.007f < error.y || length(found.xy(p)) < 0.5f);
-        out.set(p, select(still, Vec2{0.f, 0.f}, mix(spread.xy(p), found.xy(p), evidence)));
+        // The blur mixes the moving scene into a HUD's rim, so the rim may go by the pixel inside it.
+        const Pixel third = p.in_channel(2);
+        const F inside = min(min(errors.near(third, -1, 0), errors.near(third, 1, 0)),
+                             min(errors.near(third, 0, -1), errors.near(third, 0, 1)));
+        const F change = min(error.z, inside);
+        const M stayed = change * 2.8f + 0.007f < error.y && change < error.x * 1.5f + max(error.y * 0.15f, 0.004f);
+        const M barely_moved = length(found.xy(p)) < 0.5f && error.z <= error.x * 1.05f + 0.0003f;
+        const Vec2 flow = mix(spread.xy(p), found.xy(p), evidence);
+        out.set(p, select(stayed || barely_moved || is_dragged(p, flow), Vec2{0.f, 0.f}, flow));
+    }
+
+    /// The rim of something unchanged is dragged a little by what rushes past it.
+    DAUB_INLINE M is_dragged(Pixel p, Vec2 flow) const {
+        F least_change = 1.f, fastest = 0.f;
+        DAUB_UNROLL
+        for (int tap = 0; tap < 9; ++tap) {
+            const int dx = tap % 3 - 1, dy = tap / 3 - 1;
+            least_change = min(least_change, errors.near(p.in_channel(2), dx * reach / 3, dy * reach / 3));
+            const Vec2 beside = spread.xy_near(p, dx * reach, dy * reach);
+            fastest = max(fastest, dot(beside, beside));
+        }
+        return least_change < 0.002f && dot(flow, flow) < fastest * 0.05f && fastest > 2.f;
     }
 };
 DAUB_PIXEL_KERNEL(ChooseFlow)

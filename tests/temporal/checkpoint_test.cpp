@@ -59,6 +59,11 @@ TEST_CASE("a checkpoint saves the replay, and a warm-up shortens it") {
                               "<(go --frames 4,12 --warmup 3 | tail -1)"));
 }
 
+TEST_CASE("a checkpoint of format version 1 loads whole"){Terminal().succeeds(
+    R"(set -e; go() { daub run $CLIP -s shadow-move --size 48x28 --frames 6 -o null --hashes - "$@"; }
+        test "$(go --load-state ${CLIP%/*}/shadow-move-v1.state)" = "$(go)") ");
+}
+
 TEST_CASE("a checkpoint that is damaged or does not match is refused with the reason") {
     const Terminal terminal;
     terminal.succeeds(with_go("shadow-move", "go --frames 0-3 --save-state a"));

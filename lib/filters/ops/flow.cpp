@@ -126,8 +126,9 @@ Texture mend(Graph& graph, Texture color, Texture in, Texture other, Texture flo
     const Texture errors =
         graph.run(kernels::FlowErrors{graph.read(in), graph.read(other, Rows::anywhere()), graph.read(flow),
                                       graph.read(spread), graph.write(in.size, 3)});
-    return graph.run(kernels::ChooseFlow{graph.read(blur_both(graph, errors, 1.3f)), graph.read(flow),
-                                         graph.read(checked), graph.read(spread), graph.write(in.size, 2)});
+    const Rows around = Rows::within(kernels::ChooseFlow::reach);
+    return graph.run(kernels::ChooseFlow{graph.read(blur_both(graph, errors, 1.3f), around), graph.read(flow),
+                                         graph.read(checked), graph.read(spread, around), graph.write(in.size, 2)});
 }
 
 }  // namespace
