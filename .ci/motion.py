@@ -76,6 +76,18 @@ def check_cuts() -> None:
     expect("cuts missed or invented in spliced gameplay", len(cuts(WORK / "cuts.y4m") ^ {5, 10, 15}), 0)
 
 
+def check_motion_matte() -> None:
+    run(SHOT, "none", "--matte", "motion", "--frames", "1,8", f"--dump=matte={WORK}/moving.####.exr")
+    expect("courtyard, share of the first frame taken to move", channels(WORK / "moving.0001.exr", "").mean(), 0)
+    found, movers = (
+        channels(WORK / "moving.0008.exr", "")[..., 0] > 0.5,
+        np.isin(stored(8, "IndexOB.X")[..., 0], (1, 2, 4)),
+    )
+    expect_at_least(
+        "courtyard, overlap of the motion matte and the movers", (found & movers).sum() / (found | movers).sum(), 0.8
+    )
+
+
 def check_smoke_stays() -> None:
     """The figure of frame 1 is left as smoke. The mask keeps its later self from hiding it."""
     track = json.loads((DATA / "courtyard/camera.json").read_text())
@@ -101,5 +113,6 @@ def check_smoke_stays() -> None:
 check_courtyard_flow()
 check_gameplay_flow()
 check_cuts()
+check_motion_matte()
 check_smoke_stays()
 finish()

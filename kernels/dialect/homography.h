@@ -20,6 +20,11 @@ struct Homography {
     }
 };
 
+struct Guess {
+    Homography fit;
+    float miss;  ///< typical of the samples that it explains
+};
+
 /// Converts between a texture's pixels and places counted from the middle in frame heights.
 struct Canvas {
     Float2 middle;

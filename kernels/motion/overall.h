@@ -42,11 +42,6 @@ struct SampleGrid {
     }
 };
 
-struct Guess {
-    Homography fit;
-    float miss;  ///< typical of the samples that it explains
-};
-
 struct GuessMovement {
     SampleGrid grid;
     Array<Guess> guesses;

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "kernels/motion/overall.h"
+#include "kernels/dialect/homography.h"
+#include "kernels/dialect/kernel.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 
@@ -76,13 +77,16 @@ struct Advect {
     float carried;  ///< the share of the flow that it follows
     float ageing;
     bool cubic;
+    /// The second channel is opacity, and the age is stored times it. Resampling then thins a fine line without ageing
+    /// it, so it lasts as long at every frame rate.
+    bool weighted;
 
     DAUB_INLINE void operator()(Pixel p) const {
         Vec2 offset = upstream.xy(p) * carried;
         if (movement) offset = offset + movement[0].fit.offset(canvas.place(p.center()) + offset);
         const Vec2 from = p.center() + offset * canvas.pixels_per_unit;
         const Footprint tap = main.footprint(from);
-        const F rough_age = main.sample(tap, 0);
+        const F rough_age = weighted ? main.sample(tap, 0) / max(main.sample(tap, 1), 1e-4f) : main.sample(tap, 0);
         const M on_screen =
             from.x > 0.f && from.y > 0.f && from.x < to_float(main.width) && from.y < to_float(main.height);
         M alive = on_screen && rough_age > ageing + 1e-5f;
@@ -92,9 +96,10 @@ struct Advect {
             return;
         }
         const CubicFootprint wide(main, from);
-        const F age = (cubic ? wide.sample(main, 0) : rough_age) - ageing;
+        const F age = (cubic && !weighted ? wide.sample(main, 0) : rough_age) - ageing;
+        const F second = cubic ? wide.sample(main, 1) : main.sample(tap, 1);
         alive = alive && age > 1e-5f;
-        main_out.set(p, select(alive, Vec2{age, cubic ? wide.sample(main, 1) : main.sample(tap, 1)}, Vec2{0.f, 0.f}));
+        main_out.set(p, select(alive, Vec2{weighted ? age * second : age, second}, Vec2{0.f, 0.f}));
         if (!extra) return;
         const Footprint extra_tap = extra.footprint(from);
         for (int channel = 0; channel < extra.channels; ++channel) {

@@ -33,20 +33,19 @@ struct ApplyShadowMove {
     float refraction;  ///< pixels
     float rim;
     float tint;
-    Float3 tint_color;
 
     DAUB_INLINE void operator()(Pixel p) const {
         const Vec3 original = in.rgb(p);
         const F character = saturate(matte.at(p));
         const F age = blob.at(p, 0);
-        const F wisp = saturate(wisps.at(p, 1) * 1.25f) * ease(wisps.at(p, 0) * 2.2f);
+        const F wisp_age = wisps.at(p, 0) / max(wisps.at(p, 1), 1e-4f);
+        const F wisp = saturate(wisps.at(p, 1) * 1.25f) * ease(wisp_age * 1.6f);
         Vec3 color = original;
         if (any(age > 0.f)) color = select(age > 0.f, with_blob(p, original, age), color);
-        if (any(wisp > 0.f))
-            color = select(wisp > 0.f, mix(color, ramp(1, wisp * wisps.at(p, 0)), wisp * opacity), color);
+        if (any(wisp > 0.f)) color = select(wisp > 0.f, mix(color, ramp(1, wisp * wisp_age), wisp * opacity), color);
         if (any(character > 0.f)) {
             const F light = luminance(original);
-            const Vec3 tinted = to_lanes(tint_color) * (0.25f + 1.1f * light) + light * light * 0.6f;
+            const Vec3 tinted = ramp(0, F(0.68f)) * (0.25f + 1.1f * light) + light * light * 0.6f;
             const Vec3 figure = tint > 0 ? mix(original, tinted, tint) : original;
             color = select(character > 0.f, color + (figure - color) * character, color);
         }

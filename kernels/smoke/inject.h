@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/dialect/random.h"
 #include "kernels/smoke/key_points.h"
 
 namespace daub::kernels::inline DAUB_ISA {
@@ -52,7 +53,7 @@ struct InjectBlob {
 };
 DAUB_PIXEL_KERNEL(InjectBlob)
 
-/// The wisps hold age and opacity. The texture runs along them, and repeats.
+/// The wisps hold age times opacity, and opacity. The texture runs along them, and repeats.
 struct InjectWisps {
     Input wisps;
     Input texture;
@@ -83,8 +84,8 @@ struct InjectWisps {
             const Vec2 uv{scrolled + (along - 1.f) * scroll + to_float(i) * 0.382f,
                           clamp(across, -0.95f, 0.95f) * 0.5f + 0.5f};
             const F opacity = saturate(texture.sample_tiled(uv)) * ease((1.f - distance) * 4.f);
-            const F age = (1.f - (1.f - along) * ageing) * ease((1.f - distance) * 3.f);
-            value = select(distance < 1.f, Vec2{max(value.x, age), max(value.y, opacity)}, value);
+            const F age = saturate(1.f - (1.f - along) * ageing);
+            value = select(distance < 1.f, Vec2{max(value.x, age * opacity), max(value.y, opacity)}, value);
         }
         out.set(p, value);
     }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "kernels/motion/overall.h"
+#include "kernels/dialect/homography.h"
+#include "kernels/dialect/kernel.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "kernels/motion/overall.h"
+#include "kernels/dialect/homography.h"
+#include "kernels/dialect/kernel.h"
+#include "kernels/dialect/view.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 

@@ -34,7 +34,8 @@ public:
           first_(first),
           options_(std::move(options)),
           queue_(device_->open_queue(options_.time_passes)),
-          executor_(*program_, options_.size, options_.seed, read_files(*program_, options_), options_.cuts) {}
+          executor_(*program_, options_.size, options_.seed, read_files(*program_, options_), options_.cuts),
+          graph_(device_->info().name != "cpu") {}
 
     [[nodiscard]] std::vector<DumpShape> dump_shapes() const {
         Graph graph;

@@ -76,6 +76,12 @@ JsonNode JsonNode::parse(std::string_view text, const std::string& name, Fault f
     return {std::move(document), root, ""};
 }
 
+void JsonNode::allow_only(const std::vector<std::string>& keys) const {
+    for (const auto& [key, value] : members()) {
+        if (std::ranges::find(keys, key) == keys.end()) value.refuse("is not a known key; " + suggest(key, keys));
+    }
+}
+
 std::string JsonNode::place() const { return path_.empty() ? document_->name : document_->name + ": " + path_; }
 
 void JsonNode::refuse(std::string_view cause) const { fail(document_->fault, "{}: {}", place(), cause); }

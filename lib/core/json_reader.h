@@ -30,6 +30,9 @@ public:
     [[nodiscard]] std::optional<JsonNode> find(const std::string& key) const;
     [[nodiscard]] JsonNode at(const std::string& key) const;
 
+    /// Refuses an object that has any other key, since a misspelt one would be ignored.
+    void allow_only(const std::vector<std::string>& keys) const;
+
     /// Such as `camera.json: frames[3].frame`.
     [[nodiscard]] std::string place() const;
     [[noreturn]] void refuse(std::string_view cause) const;

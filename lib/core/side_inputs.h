@@ -40,6 +40,7 @@ struct SideInputs {
     Camera camera;
     bool camera_is_placed = false;  ///< otherwise the world is the view
     std::optional<Camera> previous_camera;
+    bool is_first_camera = false;  ///< then `previous_camera` only repeats it
 
     /// Takes the stored values to display values, in place of the picture's own transfer curve and primaries.
     std::shared_ptr<const Lut> color_transform;

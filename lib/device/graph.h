@@ -85,6 +85,10 @@ public:
         std::size_t first_byte = 0;
     };
 
+    /// With `wide`, the device has thousands of threads, and one item that does much work would hold them up.
+    explicit Graph(bool wide = false) : wide_(wide) {}
+    [[nodiscard]] bool is_wide() const { return wide_; }
+
     /// Starts a new frame, keeping the capacity.
     void clear();
     /// Names the launches that follow, for timing. The text must outlive the graph's queue.
@@ -182,6 +186,7 @@ private:
     Texture record(kernels::KernelInfo info, std::span<const std::byte> kernel, int items);
     Kept keep_resource(int id);
 
+    bool wide_;
     std::vector<Resource> resources_;
     std::vector<Binding> offered_;
     std::vector<Binding> bindings_;

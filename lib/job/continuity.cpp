@@ -74,8 +74,16 @@ void Continuity::prepare(Source& source, Renderer& renderer, Size size, Primarie
         // Its own frame is read too, to see that the input is the same.
         lead_in_.earliest = loaded_->frame;
     }
-    if (job_.state.warmup && program_.remembers() && !info.frames.is_all())
+    const PixelSettings::value_type approximate{"state", "approximate"};
+    if (job_.state.warmup && program_.remembers() && !info.frames.is_all()) {
         notify("--warmup only approximates the state; leave it out for the pixels of a whole run");
+        settings_.push_back(approximate);
+    } else if (loaded_ && std::ranges::count(loaded_->settings, approximate) > 0) {
+        notify(loaded_path_ + ": the checkpoint comes from a --warmup, so it only approximates the state");
+        settings_.push_back(approximate);
+    }
+    if (const auto pattern = PathPattern::parse(job_.state.load); pattern && pattern->find_files().empty())
+        notify(job_.state.load + ": no checkpoint fits the pattern, so any earlier frames are replayed");
     source.add_lead_in(lead_in_);
 }
 

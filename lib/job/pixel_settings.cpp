@@ -42,6 +42,22 @@ std::string content_hash(const std::vector<std::string>& files) {
     return files.empty() ? "" : fmt::format("{:016x}", hash_bytes(content.view()));
 }
 
+std::string corrections(const TagOverrides& tags) {
+    std::vector<std::string> items;
+    const auto add = [&](std::string_view name, const auto& value) {
+        if (value) items.push_back(fmt::format("{}={}", name, static_cast<int>(*value)));
+    };
+    add("matrix", tags.matrix);
+    add("range", tags.full_range);
+    add("transfer", tags.transfer);
+    add("primaries", tags.primaries);
+    add("fields", tags.fields);
+    add("peak", tags.peak_nits);
+    if (const auto turn = tags.orientation)
+        items.push_back(fmt::format("rotation={:d}{:d}{:d}", turn->transpose, turn->flip_x, turn->flip_y));
+    return join(items, " ");
+}
+
 std::string cuts_text(const Cuts& cuts) {
     if (cuts.listed) return to_string(*cuts.listed);
     return cuts.detect ? "auto" : "none";
@@ -63,6 +79,8 @@ PixelSettings pixel_settings(const Job& job, const Program& program, Size size) 
             {"--pass", assignments(source.gbuffer.passes)},
             {"--gbuffer", last_name(source.gbuffer.preset)},
             {"--camera", last_name(source.gbuffer.camera)},
+            {"--input-* corrections", corrections(source.tags)},
+            {"--missing", std::array{"error", "hold", "skip"}.at(static_cast<std::size_t>(source.missing))},
             {"--layer", source.layer},
             {"--colorspace", source.color.colorspace},
             {"--display", source.color.display},

@@ -149,7 +149,7 @@ std::vector<Frame> crossing(double fps, double seconds) {
 
 TEST_CASE("smoke fades in the same time at 30 and 60 fps, and then the picture is exactly the source") {
     for (const std::string style : {"shadow-move", "shadow-move-classic"}) {
-        const auto program = compile({.styles = {style}, .sets = {{"active", "0-.5"}, {"decay", "2"}, {"speed", "0"}}});
+        const auto program = compile({.styles = {style}, .sets = {{"active", "0-.5"}, {"decay", "2"}}});
         std::vector<double> ends;
         for (const double fps : {30.0, 60.0}) {
             const std::vector<Frame> clip = crossing(fps, 1.5);

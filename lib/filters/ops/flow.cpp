@@ -41,11 +41,6 @@ Pyramid make_pyramid(Graph& graph, Texture picture) {
     return levels;
 }
 
-kernels::Float2 growth(Size from, Size to) {
-    return {static_cast<float>(to.width) / static_cast<float>(from.width),
-            static_cast<float>(to.height) / static_cast<float>(from.height)};
-}
-
 Texture scaled(Graph& graph, Texture flow, kernels::Float2 scale, Texture cut = {}) {
     return graph.run(
         kernels::ScaleFlow{graph.read(flow), graph.read(cut, Rows::anywhere()), graph.write(flow.size, 2), scale});

@@ -57,6 +57,8 @@ Buffer<kernels::Guess> overall_movement(Graph& graph, Texture motion, Texture ma
 Texture motion_matte(Graph& graph, const SideInputs& side, const PerPass<Texture>& passes) {
     const Texture motion = passes[PassName::motion];
     const Texture depth = passes[PassName::depth];
+    // A renderer gives the first frame motion too, but nothing says how much of it is the camera's.
+    if (side.is_first_camera) return fill(graph, motion.size, 0);
     const bool by_cameras = depth && side.previous_camera;
     const bool exact = by_cameras && side.passes[PassName::motion];
     const Size size = exact ? motion.size : with_rows(motion.size, 270);
@@ -77,9 +79,9 @@ Texture motion_matte(Graph& graph, const SideInputs& side, const PerPass<Texture
     }
     const Texture moving = graph.run(kernels::SelectMoving{graph.read(own), graph.read(parallax), graph.read(scene),
                                                            graph.write(size, 1), exact ? 0.0007f : 0.002f, 3.5f});
-    if (exact) return moving;
-    const Texture soft =
-        resample(graph, blur_both(graph, moving, 0.009f * static_cast<float>(size.height)), motion.size);
+    // Even exact passes disagree along silhouettes, where one is anti-aliased and the other is not.
+    const float speck = exact ? 1.6f : 0.009f * static_cast<float>(size.height);
+    const Texture soft = resample(graph, blur_both(graph, moving, speck), motion.size);
     return graph.run(kernels::FirmUp{graph.read(soft), graph.write_like(soft)});
 }
 

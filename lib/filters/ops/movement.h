@@ -2,7 +2,7 @@
 
 #include "core/side_inputs.h"
 #include "filters/ops/image.h"
-#include "kernels/motion/overall.h"
+#include "kernels/dialect/homography.h"
 
 namespace daub {
 

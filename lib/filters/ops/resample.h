@@ -15,6 +15,12 @@ inline Size divided(Size size, int ratio) {
     return {(size.width + ratio - 1) / ratio, (size.height + ratio - 1) / ratio};
 }
 
+/// What distances in pixels are multiplied by from one size to the other.
+inline kernels::Float2 growth(Size from, Size to) {
+    return {static_cast<float>(to.width) / static_cast<float>(from.width),
+            static_cast<float>(to.height) / static_cast<float>(from.height)};
+}
+
 // An empty texture, or one that already has the size, comes back as it is.
 Texture resample(Graph& graph, Texture texture, Size size, Sampling sampling = Sampling::linear);
 Image resample(Graph& graph, const Image& image, Size size, Sampling sampling = Sampling::linear);

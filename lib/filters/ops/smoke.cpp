@@ -149,7 +149,7 @@ SmokeStep::Buffers SmokeStep::advance(const std::string& name, int extra_channel
     graph.run(kernels::Advect{graph.read(main, Rows::anywhere()), graph.read(extra, Rows::anywhere()),
                               graph.read(upstream_), graph.read(movement), graph.write(next.main),
                               graph.write(next.extra), canvas, carried, aged,
-                              pass_.choice(options_.filter) == "bicubic"});
+                              pass_.choice(options_.filter) == "bicubic", extra_channels == 0});
     return next;
 }
 

@@ -43,7 +43,8 @@ public:
 
     SmokeStep(Pass& pass, const SmokeOptions& options);
 
-    /// Recalls buffers, moves them with the world and along `carried` of the flow, and ages them.
+    /// Recalls buffers, moves them with the world and along `carried` of the flow, and ages them. With no extra
+    /// channels they are fine lines, whose age is stored times their opacity.
     Buffers advance(const std::string& name, int extra_channels, float ageing, float carried = 1);
     void remember(const std::string& name, Buffers buffers);
 

@@ -15,6 +15,12 @@ void copy_words(Graph& graph, Buffer<std::uint32_t> from, Buffer<std::uint32_t> 
 
 }  // namespace
 
+Buffer<std::uint32_t> zero_words(Graph& graph, int count) {
+    const auto words = graph.buffer<std::uint32_t>(count);
+    copy_words(graph, {}, words);
+    return words;
+}
+
 std::shared_ptr<Words> download_words(Graph& graph, Texture texture) {
     const int count = texture.size.width * texture.size.height * texture.channels;
     auto words = std::make_shared<Words>(count);
@@ -72,10 +78,14 @@ Texture Memory::recall(std::string_view name, Size size, int channels, float kee
         kernels::RecallTexture{graph_.read(old), graph_.read(cut_, Rows::anywhere()), graph_.write_like(old), keep});
 }
 
-void Memory::recall_words(std::string_view name, Buffer<std::uint32_t> copy) {
+Buffer<std::uint32_t> Memory::stored_words(std::string_view name, int count) {
     const Kept kept = find(name);
     const auto old = kept && kept->channels == 0 ? graph_.use_words(kept) : Buffer<std::uint32_t>{};
-    copy_words(graph_, old.count == copy.count ? old : Buffer<std::uint32_t>{}, copy, cut_);
+    return old.count == count ? old : Buffer<std::uint32_t>{};
+}
+
+void Memory::recall_words(std::string_view name, Buffer<std::uint32_t> copy) {
+    copy_words(graph_, stored_words(name, copy.count), copy, cut_);
 }
 
 }  // namespace daub

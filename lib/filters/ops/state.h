@@ -16,6 +16,8 @@ struct TemporalState {
     std::map<std::string, Kept> items;
 };
 
+Buffer<std::uint32_t> zero_words(Graph& graph, int count);
+
 /// The bits of a texture, filled in when the graph is complete.
 std::shared_ptr<std::vector<std::uint32_t>> download_words(Graph& graph, Texture texture);
 
@@ -43,6 +45,14 @@ public:
     /// As it was left, cut or no cut. Nothing at the start.
     Texture stored(std::string_view name, Size size);
 
+    template <class T>
+    Buffer<T> stored(std::string_view name, int count) {
+        const Buffer<std::uint32_t> words = stored_words(name, Graph::as_words(Buffer<T>{0, count}).count);
+        return {words.id, words ? count : 0};
+    }
+    /// For an owner that reads what is `stored`, and so must heed it: one pixel, or nothing.
+    [[nodiscard]] Texture cut() const { return cut_; }
+
     template <class Item>
     void remember(std::string_view name, Item item) {
         after_.items[key(name)] = graph_.keep(item);
@@ -51,6 +61,7 @@ public:
 private:
     [[nodiscard]] std::string key(std::string_view name) const { return owner_ + "/" + std::string(name); }
     [[nodiscard]] Kept find(std::string_view name) const;
+    Buffer<std::uint32_t> stored_words(std::string_view name, int count);
     void recall_words(std::string_view name, Buffer<std::uint32_t> copy);
 
     Graph& graph_;

@@ -18,6 +18,7 @@ double coordinate(const JsonNode& node, double least) {
 }
 
 Tracks::Track read_track(const JsonNode& node) {
+    node.allow_only({"name", "points"});
     Tracks::Track track;
     if (const auto name = node.find("name")) track.name = name->text();
     for (const JsonNode& point : node.at("points").items()) {
@@ -36,6 +37,7 @@ Tracks::Track read_track(const JsonNode& node) {
 }  // namespace
 
 Tracks::Tracks(const JsonNode& root) {
+    root.allow_only({"width", "height", "tracks"});
     for (const JsonNode& node : root.at("tracks").items()) tracks_.push_back(read_track(node));
     if (tracks_.size() > kernels::most_key_points)
         root.at("tracks").refuse(

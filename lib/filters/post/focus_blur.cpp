@@ -32,13 +32,12 @@ Texture find_offsets(Pass& pass) {
     Texture moved = pass.data(motion);
     const Size measured = moved ? pass.image(motion).color.size : pass.size;
     if (!moved && pass.moment.side->previous_camera) moved = camera_motion(graph, *pass.moment.side, depths);
-    const kernels::Float2 growth{static_cast<float>(pass.size.width) / static_cast<float>(measured.width),
-                                 static_cast<float>(pass.size.height) / static_cast<float>(measured.height)};
+
     const Texture metered = pass.number(focus) > 0 ? Texture{} : meter_focus(graph, depths);
-    return graph.run(kernels::BlurOffsets{graph.read(depths), graph.read(moved), graph.read(metered, Rows::anywhere()),
-                                          graph.write(pass.size, 3), pass.number(focus), pass.number(aperture),
-                                          pass.number(sharp_range), growth * (pass.number(shutter) / 2),
-                                          pass.number(largest)});
+    return graph.run(kernels::BlurOffsets{
+        graph.read(depths), graph.read(moved), graph.read(metered, Rows::anywhere()), graph.write(pass.size, 3),
+        pass.number(focus), pass.number(aperture), pass.number(sharp_range),
+        growth(measured, pass.size) * (pass.number(shutter) / 2), pass.number(largest)});
 }
 
 void record(Pass& pass) {

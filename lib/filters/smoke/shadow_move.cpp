@@ -41,7 +41,7 @@ const Option wisp_life =
     number_option("wispLife", 1.6, {0.01, 100}, "How many times as long as the blob the wisps last");
 const Option wisp_texture =
     optional_texture_option("wispTexture", "Their opacity; it runs along them and tiles horizontally");
-const Option color = vector_option("color", {0.56, 0.16, 0.98}, {0, 16}, "Of the default ramps and the tint");
+const Option color = vector_option("color", {0.56, 0.16, 0.98}, {0, 16}, "Of the default ramps");
 const Option ramp =
     optional_texture_option("ramp", "Two ramps from left to right: the blob's in the top half, the wisps' below");
 const Option rim = number_option("rim", 1, {0, 4}, "How far the blob's edges and veins move up its ramp");
@@ -173,7 +173,7 @@ void apply(Pass& pass, const SmokeStep& step, SmokeStep::Buffers blob, Texture t
     pass.finish(graph.run(kernels::ApplyShadowMove{
         graph.read(pass.input(), rows_within(reach + 1.5f)), graph.read(step.matte), enlarged(blob.main),
         enlarged(blob.extra), enlarged(trails), graph.read(ramps, Rows::anywhere()), graph.write(pass.size, 3),
-        pass.number(smoke.opacity), reach, pass.number(rim), pass.number(tint) * step.activity, pass.triple(color)}));
+        pass.number(smoke.opacity), reach, pass.number(rim), pass.number(tint) * step.activity}));
 }
 
 void record(Pass& pass) {

@@ -144,7 +144,9 @@ void GBufferReader::add_cameras(SideInputs& side, const Frame& frame, const std:
                 before.passes[name] = readers_.at(name).request(frame.number - 1, file, batch, true);
         }
         batch.read();
-        side.previous_camera = cameras_->find(frame.number - 1, file, before, batch).value_or(side.camera);
+        const std::optional<Camera> found = cameras_->find(frame.number - 1, file, before, batch);
+        side.previous_camera = found.value_or(side.camera);
+        side.is_first_camera = !found;
     }
     last_camera_ = {frame.number, side.camera};
 }

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "kernels/dialect/lanes.h"
+
+namespace daub::kernels::inline DAUB_ISA {
+
+// For item kernels.
+
+DAUB_INLINE int count_ones(std::uint32_t bits) {
+    bits -= (bits >> 1) & 0x55555555U;
+    bits = (bits & 0x33333333U) + ((bits >> 2) & 0x33333333U);
+    return as_signed((((bits + (bits >> 4)) & 0x0f0f0f0fU) * 0x01010101U) >> 24);
+}
+
+/// `bits` must not be 0.
+DAUB_INLINE int lowest_one(std::uint32_t bits) { return count_ones((bits & (0U - bits)) - 1); }
+
+/// Whatever the order of the callers, the largest value stays.
+DAUB_INLINE void raise_to(std::uint32_t& shared, std::uint32_t value) {
+#ifdef __CUDA_ARCH__
+    atomicMax(&shared, value);
+#else
+    std::uint32_t seen = __atomic_load_n(&shared, __ATOMIC_RELAXED);
+    while (seen < value &&
+           !__atomic_compare_exchange_n(&shared, &seen, value, true, __ATOMIC_RELAXED, __ATOMIC_RELAXED)) {
+    }
+#endif
+}
+
+}  // namespace daub::kernels::inline DAUB_ISA
