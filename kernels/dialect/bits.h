@@ -4,8 +4,6 @@
 
 namespace daub::kernels::inline DAUB_ISA {
 
-// For item kernels.
-
 DAUB_INLINE int count_ones(std::uint32_t bits) {
     bits -= (bits >> 1) & 0x55555555U;
     bits = (bits & 0x33333333U) + ((bits >> 2) & 0x33333333U);
@@ -13,7 +11,13 @@ DAUB_INLINE int count_ones(std::uint32_t bits) {
 }
 
 /// `bits` must not be 0.
-DAUB_INLINE int lowest_one(std::uint32_t bits) { return count_ones((bits & (0U - bits)) - 1); }
+DAUB_INLINE int lowest_one(std::uint32_t bits) {
+#ifdef __CUDA_ARCH__
+    return __ffs(as_signed(bits)) - 1;
+#else
+    return __builtin_ctz(bits);
+#endif
+}
 
 /// Whatever the order of the callers, the largest value stays.
 DAUB_INLINE void raise_to(std::uint32_t& shared, std::uint32_t value) {

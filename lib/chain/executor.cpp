@@ -69,13 +69,12 @@ PerPass<Texture> Executor::find_passes(Graph& graph, const SideInputs& side) {
     const bool mattes_motion =
         guessed_matte_ || (reads_matte && std::ranges::count(side.mattes, Matte::Kind::motion, &Matte::kind) > 0);
     const bool estimates = !passes[motion] && (mattes_motion || needs_.passes[motion] != Need::none);
-    cut_ = {};
+    flow_ = {};
     if (estimates || (cuts_.detect && program_.remembers())) {
         graph.set_label("flow");
         Memory memory(graph, state_, next_state_, "flow", {});
-        const Flow flow = estimate_flow(graph, source_.color, memory, {.motion = estimates, .cut = cuts_.detect});
-        if (estimates) passes[motion] = flow.motion;
-        cut_ = flow.cut;
+        flow_ = estimate_flow(graph, source_.color, memory, {.motion = estimates, .cut = cuts_.detect});
+        if (estimates) passes[motion] = flow_.motion;
         graph.set_label("unpack");
     }
     passes[matte] = guessed_matte_ ? motion_matte(graph, side, passes) : make_matte(graph, side, source_, passes);
@@ -90,8 +89,8 @@ Image Executor::recall_history(Graph& graph, int version, const Moment& moment, 
     const Size size = size_of(version);
     Texture alpha = memory.stored("alpha", size);
     // A texture starts opaque, also after a cut.
-    if (alpha && cut_)
-        alpha = fade(graph, Image{alpha}, Image{fill(graph, size, 1)}, 1, resample(graph, cut_, size)).color;
+    if (alpha && flow_.cut)
+        alpha = fade(graph, Image{alpha}, Image{fill(graph, size, 1)}, 1, resample(graph, flow_.cut, size)).color;
     return {memory.recall("color", size, 0, keep), alpha};
 }
 
@@ -183,16 +182,17 @@ std::vector<Image> Executor::record(Graph& graph, const Frame& frame, Primaries 
     const SideInputs& side = frame.side ? *frame.side : none;
     left_out_.clear();
     if (cuts_.listed && cuts_.listed->contains(frame.number)) state_.items.clear();
-    const Moment moment{.frame = frame.number,
-                        .time = frame.time,
-                        .seed = seed_,
-                        .side = &side,
-                        .elapsed = std::max(frame.time - state_.time.value_or(frame.time), 0.0),
-                        .camera_before = state_.camera,
-                        .input_size = frame.orientation.upright(frame.picture.size)};
+    Moment moment{.frame = frame.number,
+                  .time = frame.time,
+                  .seed = seed_,
+                  .side = &side,
+                  .elapsed = std::max(frame.time - state_.time.value_or(frame.time), 0.0),
+                  .camera_before = state_.camera,
+                  .input_size = frame.orientation.upright(frame.picture.size)};
     next_state_ = {.time = frame.time, .camera = side.camera_is_placed ? std::optional(side.camera) : std::nullopt};
     const std::vector<Value> slots = program_.slots(sizes_[0], frame.number, frame.time, moment.elapsed);
     start_versions(graph, frame, primaries, moment, slots);
+    moment.flow = flow_;
     for (const Step& step : program_.steps) {
         const Version& out = program_.versions[step.out];
         if (out.live && !(out.constant && has_constants_)) run_step(graph, step, moment, slots);

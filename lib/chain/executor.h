@@ -30,7 +30,7 @@ public:
     /// The filters that the last frame left out, each with the pass that it lacked.
     [[nodiscard]] const std::vector<std::string>& left_out() const { return left_out_; }
     /// One pixel that is 1 if the last frame began a new scene; nothing if that was not looked for.
-    [[nodiscard]] Texture cut() const { return cut_; }
+    [[nodiscard]] Texture cut() const { return flow_.cut; }
     /// Whether the last frame took what moves as its matte, for want of another.
     [[nodiscard]] bool guessed_matte() const { return guessed_matte_; }
     /// What the next frame starts from.
@@ -50,7 +50,7 @@ private:
     bool lacks_a_pass(const Step& step);
     void run_step(Graph& graph, const Step& step, const Moment& moment, std::span<const Value> slots);
     void keep_versions(Graph& graph);
-    Memory memory_of(Graph& graph, int version) { return {graph, state_, next_state_, owners_[version], cut_}; }
+    Memory memory_of(Graph& graph, int version) { return {graph, state_, next_state_, owners_[version], flow_.cut}; }
 
     const Program& program_;
     std::uint32_t seed_;
@@ -70,7 +70,7 @@ private:
     std::vector<std::string> owners_;  ///< by version: what its state is stored under
     TemporalState state_;
     TemporalState next_state_;
-    Texture cut_;
+    Flow flow_;
     bool guessed_matte_ = false;
 };
 

@@ -5,8 +5,8 @@
 
 #include "core/side_inputs.h"
 #include "filters/filter.h"
+#include "filters/ops/flow.h"
 #include "filters/ops/image.h"
-#include "filters/ops/state.h"
 
 namespace daub {
 
@@ -26,6 +26,7 @@ struct Moment {
     const SideInputs* side = nullptr;     ///< never null in a pass; for the cameras
     double elapsed = 0;                   ///< seconds since the frame before; 0 in the first
     std::optional<Camera> camera_before;  ///< if the frame before had one that was placed in a world
+    Flow flow;                            ///< if the motion pass was estimated
     Size input_size;                      ///< upright, before any scaling
 };
 

@@ -18,7 +18,7 @@ constexpr int most_pixels_for_cuts = 16'000;
 constexpr int shortest_side = 8;
 constexpr int refinements = 3;
 constexpr int relaxations = 3;
-constexpr int widest_spread = 16;
+constexpr int widest_spread = 8;
 
 using Pyramid = std::vector<Texture>;  ///< finest first
 
@@ -154,7 +154,8 @@ Flow estimate_flow(Graph& graph, Texture picture, Memory& memory, FlowWanted wan
         flow.cut = find_cut(graph, now[coarse], before[coarse], there[coarse], back[coarse]);
     if (!wanted.motion) return flow;
     const Texture mended = mend(graph, color, now[0], before[0], there[0], back[finest_back]);
-    flow.motion = resample(graph, scaled(graph, mended, growth(mended.size, picture.size), flow.cut), picture.size);
+    flow.tracked = scaled(graph, mended, growth(mended.size, picture.size), flow.cut);
+    flow.motion = resample(graph, flow.tracked, picture.size);
     return flow;
 }
 

@@ -5,8 +5,9 @@
 namespace daub {
 
 struct Flow {
-    Texture motion;  ///< at the picture's size; zero in the first frame and at a cut
-    Texture cut;     ///< one pixel, 1 if the picture does not follow from the one before; nothing in the first frame
+    Texture motion;   ///< at the picture's size; zero in the first frame and at a cut
+    Texture tracked;  ///< the same values at the size that they were found at; nothing in the first frame
+    Texture cut;      ///< one pixel, 1 if the picture does not follow from the one before; nothing in the first frame
 };
 
 struct FlowWanted {

@@ -1,0 +1,182 @@
+#pragma once
+
+#include "kernels/dialect/bits.h"
+#include "kernels/dialect/color.h"
+#include "kernels/strokes/sort.h"
+
+namespace daub::kernels::inline DAUB_ISA {
+
+// Each column and each row of regions has one bit for every stroke, in drawing order. Where a region's column and row
+// both have a bit, the stroke may touch it. Lists made that way are in order, with no atomics.
+
+inline constexpr int tile_width = 16;
+inline constexpr int tile_height = 8;
+inline constexpr int region_side = 64;
+/// Any strokes below the topmost so many are covered many times over.
+inline constexpr int tile_capacity = 64;
+
+struct Tile {
+    int count;
+    std::uint32_t rows[tile_height][tile_capacity / 32];  ///< which of the strokes touch each row
+    int splats[tile_capacity];
+};
+
+/// A stroke as it is drawn.
+struct Splat {
+    Float2 place;
+    Float2 to_u;  ///< from an offset in pixels to -1..1 along the quad
+    Float2 to_v;
+    Float2 reach;  ///< of its bounding box; 0 if it is not drawn
+    Float2 heading;
+    float bend;
+    Float3 color;
+    Float3 paint;  ///< the colour with its own variation
+    float opacity;
+    float crispness;  ///< of its edge; a small stroke's would alias
+    float shyness;    ///< how far a difference from the picture cuts it back
+    float nearness;   ///< 1 / depth
+    Float2 nearness_slope;
+    int layer;
+    int brush;
+};
+
+/// Topmost first.
+struct PrepareSplats {
+    Array<const Stroke> strokes;
+    Array<const SortKey> keys;
+    Array<const Pool> pool;
+    Array<Splat> splats;
+    Lens lens;
+    std::uint32_t seed;
+    int brushes;
+    float variation;
+    float fidelity;
+
+    DAUB_INLINE void operator()(int item) const {
+        Splat& splat = splats[item];
+        splat.reach = {0, 0};
+        if (item >= pool[0].count) return;
+        const Stroke& stroke = strokes[keys[pool[0].count - 1 - item].slot];
+        const float area = stroke.along.x * stroke.across.y - stroke.along.y * stroke.across.x;
+        const Float2 reach{abs(stroke.along.x) + abs(stroke.across.x), abs(stroke.along.y) + abs(stroke.across.y)};
+        if (!(abs(area) > 1e-3f && stroke.opacity > 0 &&
+              reach.x + reach.y < 8 * (stroke.first_size.x + stroke.first_size.y)))
+            return;
+        const std::uint32_t bits = hash(seed + 2, as_signed(stroke.id));
+        const float light = max(luminance(stroke.color), 0.f);
+        const Float3 tint = Float3{uniform_byte(bits, 0), uniform_byte(bits, 1), uniform_byte(bits, 2)} - 0.5f;
+        const Float3 change = (tint - luminance(tint)) * 0.1f + (uniform_byte(bits, 3) - 0.5f) * 0.17f;
+        const Float3 normal = lens.to_view * stroke.normal;
+        const float facing = dot(normal, lens.ray(stroke.place)) * stroke.depth;
+        splat = {
+            stroke.place,
+            Float2{stroke.across.y, -stroke.across.x} / area,
+            Float2{-stroke.along.y, stroke.along.x} / area,
+            reach,
+            normalize(stroke.along),
+            (uniform_byte(hash(bits), 0) - 0.5f) * 0.9f,
+            stroke.color,
+            stroke.color + change * (variation * (0.3f + 0.7f * min(light, 0.6f))),
+            stroke.opacity * (2 - stroke.opacity),
+            clamp(1.9f + 0.3f * stroke.first_size.y, 2.f, 4.5f),
+            4 * fidelity / (0.4f + 0.6f * light),
+            1 / stroke.depth,
+            abs(facing) > 1e-12f ? Float2{normal.x / lens.focal.x, -normal.y / lens.focal.y} / facing : Float2{0, 0},
+            clamp(stroke.layer, 0, most_layers - 1),
+            to_int(uniform(hash(bits + 1)) * to_float(brushes))};
+    }
+};
+DAUB_ITEM_KERNEL(PrepareSplats)
+
+struct Regions {
+    int columns;
+    int rows;
+    int words;  ///< in each column's or row's mask; the columns' come first
+
+    DAUB_INLINE static int clamped(float coordinate, int side, int low, int high) {
+        return to_int(clamp(floor(coordinate / to_float(side)), to_float(low), to_float(high)));
+    }
+};
+
+/// One item for every 32 strokes.
+struct MarkRegions {
+    Array<const Splat> splats;
+    Array<const Pool> pool;
+    Array<std::uint32_t> masks;
+    Regions regions;
+
+    DAUB_INLINE void operator()(int word) const {
+        if (32 * word >= pool[0].count) return;
+        for (int line = 0; line < regions.columns + regions.rows; ++line) masks[line * regions.words + word] = 0;
+        for (int bit = 0; bit < 32; ++bit) {
+            const Splat& splat = splats[32 * word + bit];
+            if (splat.reach.x == 0) continue;
+            mark(word, bit, 0, regions.columns, splat.place.x, splat.reach.x);
+            mark(word, bit, regions.columns, regions.rows, splat.place.y, splat.reach.y);
+        }
+    }
+
+    DAUB_INLINE void mark(int word, int bit, int first, int count, float middle, float reach) const {
+        const int last = Regions::clamped(middle + reach, region_side, -1, count - 1);
+        for (int line = Regions::clamped(middle - reach, region_side, 0, count); line <= last; ++line)
+            masks[(first + line) * regions.words + word] |= 1U << bit;
+    }
+};
+DAUB_ITEM_KERNEL(MarkRegions)
+
+/// One item a region.
+struct ListTiles {
+    Array<const Splat> splats;
+    Array<const Pool> pool;
+    Array<const std::uint32_t> masks;
+    Array<Tile> tiles;
+    Regions regions;
+
+    static constexpr int across = region_side / tile_width;
+    static constexpr int down = region_side / tile_height;
+
+    DAUB_INLINE void operator()(int region) const {
+        const int column = region % regions.columns, row = region / regions.columns;
+        for (int index = 0; index < across * down; ++index) {
+            Tile& tile = tiles[((row * down + index / across) * regions.columns + column) * across + index % across];
+            tile.count = 0;
+            for (auto& words : tile.rows) words[0] = words[1] = 0;
+        }
+        for (int word = 0; 32 * word < pool[0].count; ++word) {
+            std::uint32_t bits =
+                masks[column * regions.words + word] & masks[(regions.columns + row) * regions.words + word];
+            for (; bits != 0; bits &= bits - 1) add(32 * word + lowest_one(bits), column * across, row * down);
+        }
+    }
+
+    /// The rows in which a pair of the quad's sides overlaps a tile's width, from its middle.
+    DAUB_INLINE static Float2 rows_between(Float2 to_side, float inverse, float x) {
+        const float middle = -x * to_side.x * inverse, reach = (1 + abs(to_side.x) * (tile_width / 2.f)) * abs(inverse);
+        return {middle - reach, middle + reach};
+    }
+
+    DAUB_INLINE void add(int index, int left, int top) const {
+        const Splat& splat = splats[index];
+        const Float2 to_u = splat.to_u, to_v = splat.to_v, place = splat.place, reach = splat.reach;
+        const Float2 inverse{1 / (abs(to_u.y) > 1e-6f ? to_u.y : 1e-6f), 1 / (abs(to_v.y) > 1e-6f ? to_v.y : 1e-6f)};
+        const int last_x = Regions::clamped(place.x + reach.x, tile_width, left - 1, left + across - 1);
+        for (int x = Regions::clamped(place.x - reach.x, tile_width, left, left + across); x <= last_x; ++x) {
+            const float offset = to_float(x * tile_width) + tile_width / 2.f - place.x;
+            const Float2 u = rows_between(to_u, inverse.x, offset), v = rows_between(to_v, inverse.y, offset);
+            const int first = Regions::clamped(place.y + max(max(u.x, v.x), -reach.y) + 0.5f, 1, top * tile_height,
+                                               (top + down) * tile_height);
+            const int end = Regions::clamped(place.y + min(min(u.y, v.y), reach.y) + 0.5f, 1, top * tile_height,
+                                             (top + down) * tile_height);
+            for (int y = first / tile_height; y * tile_height < end && first < end; ++y) {
+                Tile& tile = tiles[y * regions.columns * across + x];
+                if (tile.count == tile_capacity) continue;
+                for (int row = max(first - y * tile_height, 0); row < min(end - y * tile_height, tile_height); ++row)
+                    tile.rows[row][tile.count / 32] |= 1U << (tile.count % 32);
+                tile.splats[tile.count++] = index;
+            }
+        }
+    }
+};
+DAUB_ITEM_KERNEL(ListTiles)
+
+}  // namespace daub::kernels::inline DAUB_ISA

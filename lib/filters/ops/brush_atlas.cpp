@@ -1,0 +1,53 @@
+#include "filters/ops/brush_atlas.h"
+
+#include <algorithm>
+
+#include "filters/ops/channels.h"
+#include "filters/ops/resample.h"
+#include "filters/ops/stencils.h"
+#include "kernels/strokes/brushes.h"
+
+namespace daub {
+
+namespace {
+
+constexpr Size built_in_size{384, 128};
+/// Texels a pixel: enough that the nearest one will do for a bilinear read.
+constexpr float oversampling = 3;
+constexpr float most_rows = 128;
+
+Texture fit(Graph& graph, Texture marks, int count, kernels::Float2 half_size) {
+    const float density = std::min(oversampling, most_rows / (2 * half_size.y));
+    const auto texels = [&](float half) { return std::clamp(static_cast<int>(2 * half * density), 2, 2048); };
+    const Size size{texels(half_size.x), texels(half_size.y) * count};
+    const Texture soft = blur_both(graph, resample(graph, marks, size, Sampling::area), 0.85f * density);
+    return graph.run(kernels::PackBrushes{graph.read(soft, Rows::within(1)), graph.write(size, 1),
+                                          density * std::min(std::sqrt(half_size.y), 0.22f * half_size.y) * 0.45f});
+}
+
+}  // namespace
+
+std::array<Texture, kernels::most_layers> BrushAtlas::textures(Graph& graph, const Image& own, int count, int kind,
+                                                               const kernels::Layers& layers) {
+    // A texture that is not kept may be another in every frame.
+    const Kept source = own.color ? graph.resources()[own.color.id].kept : nullptr;
+    const Recipe recipe{source, count, own.color ? -1 : kind, layers.layer[0].half_size.x, layers.layer[0].half_size.y};
+    std::array<Texture, kernels::most_layers> atlases;
+    if (kept_[0] && recipe == recipe_ && (source || !own.color)) {
+        std::ranges::transform(kept_, atlases.begin(), [&](const Kept& kept) { return graph.use(kept); });
+        return atlases;
+    }
+    Texture marks =
+        own.color ? colorize(graph, as_color(graph, own.color))
+                  : graph.run(kernels::BrushMarks{graph.write({built_in_size.width, built_in_size.height * count}, 1),
+                                                  static_cast<kernels::BrushMarks::Kind>(kind), count});
+    if (own.alpha) marks = multiply(graph, marks, own.alpha);
+    for (int layer = 0; layer < kernels::most_layers; ++layer) {
+        atlases[layer] = fit(graph, marks, count, layers.layer[layer].half_size);
+        kept_[layer] = graph.keep(atlases[layer]);
+    }
+    recipe_ = recipe;
+    return atlases;
+}
+
+}  // namespace daub
