@@ -40,6 +40,7 @@ struct AdvanceStrokes {
             coast(stroke);
         }
         stroke.velocity = stroke.place - was;
+        hold_size(stroke);
         const Layer& layer = layers[stroke.layer];
         if (stroke.hidden == 0 && palette.shows(stroke.place)) {
             if (is_worn(stroke) || palette.detail_for(stroke.layer, stroke.place) < 0.55f * layer.least_detail)
@@ -68,12 +69,23 @@ struct AdvanceStrokes {
         return (color - sum / 3) / (abs(sum) + 0.3f);
     }
 
-    /// Each stroke has its own limits, so that a zoom does not retire them all at once.
+    DAUB_INLINE static float area_of(const Stroke& stroke) {
+        return abs(stroke.along.x * stroke.across.y - stroke.along.y * stroke.across.x);
+    }
+
+    /// A stroke grows and shrinks with its surface only a little, since the spacing on the screen does not.
+    DAUB_INLINE static void hold_size(Stroke& stroke) {
+        const float growth = max(area_of(stroke) / (stroke.first_size.x * stroke.first_size.y), 1e-3f);
+        const float scale = sqrt(clamp(growth, 0.92f, 1.3f) / growth);
+        stroke.along = stroke.along * scale;
+        stroke.across = stroke.across * scale;
+    }
+
+    /// Each stroke has its own limits, so that a turning surface does not retire them all at once.
     DAUB_INLINE static bool is_worn(const Stroke& stroke) {
         const float limit = 1.35f + 0.45f * uniform(hash(stroke.id));
         const float long_side = length(stroke.along);
-        const float area = abs(stroke.along.x * stroke.across.y - stroke.along.y * stroke.across.x);
-        const Float2 growth = Float2{long_side, area / max(long_side, 1e-6f)} / stroke.first_size;
+        const Float2 growth = Float2{long_side, area_of(stroke) / max(long_side, 1e-6f)} / stroke.first_size;
         return !(min(growth.x, growth.y) * limit > 1 &&
                  max(max(growth.x, growth.y), length(stroke.across) / stroke.first_size.y * 0.6f) < limit);
     }

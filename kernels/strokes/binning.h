@@ -10,6 +10,7 @@ namespace daub::kernels::inline DAUB_ISA {
 // both have a bit, the stroke may touch it. Lists made that way are in order, with no atomics.
 
 inline constexpr int tile_width = 16;
+inline constexpr int span_width = tile_width / 2;
 inline constexpr int tile_height = 8;
 inline constexpr int region_side = 64;
 /// Any strokes below the topmost so many are covered many times over.
@@ -17,15 +18,15 @@ inline constexpr int tile_capacity = 64;
 
 struct Tile {
     int count;
-    std::uint32_t rows[tile_height][tile_capacity / 32];  ///< which of the strokes touch each row
+    std::uint32_t spans[tile_height][tile_capacity / 32][2];  ///< which of the strokes touch each half of each row
     int splats[tile_capacity];
 };
 
 /// A stroke as it is drawn.
 struct Splat {
     Float2 place;
-    Float2 to_u;  ///< from an offset in pixels to -1..1 along the quad
-    Float2 to_v;
+    Float2 to_u;   ///< from an offset in pixels to -1..1 along the quad
+    Float2 to_v;   ///< likewise across the mark, which is narrower so that it has room to bend
     Float2 reach;  ///< of its bounding box; 0 if it is not drawn
     Float2 heading;
     float bend;
@@ -65,16 +66,16 @@ struct PrepareSplats {
         const std::uint32_t bits = hash(seed + 2, as_signed(stroke.id));
         const float light = max(luminance(stroke.color), 0.f);
         const Float3 tint = Float3{uniform_byte(bits, 0), uniform_byte(bits, 1), uniform_byte(bits, 2)} - 0.5f;
-        const Float3 change = (tint - luminance(tint)) * 0.1f + (uniform_byte(bits, 3) - 0.5f) * 0.17f;
+        const Float3 change = (tint - luminance(tint)) * 0.1f + (uniform_byte(bits, 3) - 0.5f) * 0.19f;
         const Float3 normal = lens.to_view * stroke.normal;
         const float facing = dot(normal, lens.ray(stroke.place)) * stroke.depth;
         splat = {
             stroke.place,
             Float2{stroke.across.y, -stroke.across.x} / area,
-            Float2{-stroke.along.y, stroke.along.x} / area,
+            Float2{-stroke.along.y, stroke.along.x} * (1.22f / area),
             reach,
             normalize(stroke.along),
-            (uniform_byte(hash(bits), 0) - 0.5f) * 0.9f,
+            (uniform_byte(hash(bits), 0) - 0.5f) * 0.8f,
             stroke.color,
             stroke.color + change * (variation * (0.3f + 0.7f * min(light, 0.6f))),
             stroke.opacity * (2 - stroke.opacity),
@@ -140,7 +141,7 @@ struct ListTiles {
         for (int index = 0; index < across * down; ++index) {
             Tile& tile = tiles[((row * down + index / across) * regions.columns + column) * across + index % across];
             tile.count = 0;
-            for (auto& words : tile.rows) words[0] = words[1] = 0;
+            memset(tile.spans, 0, sizeof tile.spans);
         }
         for (int word = 0; 32 * word < pool[0].count; ++word) {
             std::uint32_t bits =
@@ -149,32 +150,39 @@ struct ListTiles {
         }
     }
 
-    /// The rows in which a pair of the quad's sides overlaps a tile's width, from its middle.
+    /// The rows in which a pair of the quad's sides overlaps half a tile's width, from its middle.
     DAUB_INLINE static Float2 rows_between(Float2 to_side, float inverse, float x) {
-        const float middle = -x * to_side.x * inverse, reach = (1 + abs(to_side.x) * (tile_width / 2.f)) * abs(inverse);
+        const float middle = -x * to_side.x * inverse,
+                    reach = (1 + abs(to_side.x) * (span_width / 2.f - 0.5f)) * abs(inverse);
         return {middle - reach, middle + reach};
     }
 
     DAUB_INLINE void add(int index, int left, int top) const {
         const Splat& splat = splats[index];
-        const Float2 to_u = splat.to_u, to_v = splat.to_v, place = splat.place, reach = splat.reach;
+        const Float2 to_u = splat.to_u, to_v = splat.to_v / (1 + 0.5f * abs(splat.bend)), place = splat.place,
+                     reach = splat.reach;
         const Float2 inverse{1 / (abs(to_u.y) > 1e-6f ? to_u.y : 1e-6f), 1 / (abs(to_v.y) > 1e-6f ? to_v.y : 1e-6f)};
-        const int last_x = Regions::clamped(place.x + reach.x, tile_width, left - 1, left + across - 1);
-        for (int x = Regions::clamped(place.x - reach.x, tile_width, left, left + across); x <= last_x; ++x) {
-            const float offset = to_float(x * tile_width) + tile_width / 2.f - place.x;
+        const int last_x = Regions::clamped(place.x + reach.x, span_width, 2 * left - 1, 2 * (left + across) - 1);
+        for (int x = Regions::clamped(place.x - reach.x, span_width, 2 * left, 2 * (left + across)); x <= last_x; ++x) {
+            const float offset = to_float(x * span_width) + span_width / 2.f - place.x;
             const Float2 u = rows_between(to_u, inverse.x, offset), v = rows_between(to_v, inverse.y, offset);
-            const int first = Regions::clamped(place.y + max(max(u.x, v.x), -reach.y) + 0.5f, 1, top * tile_height,
-                                               (top + down) * tile_height);
-            const int end = Regions::clamped(place.y + min(min(u.y, v.y), reach.y) + 0.5f, 1, top * tile_height,
-                                             (top + down) * tile_height);
-            for (int y = first / tile_height; y * tile_height < end && first < end; ++y) {
-                Tile& tile = tiles[y * regions.columns * across + x];
-                if (tile.count == tile_capacity) continue;
-                for (int row = max(first - y * tile_height, 0); row < min(end - y * tile_height, tile_height); ++row)
-                    tile.rows[row][tile.count / 32] |= 1U << (tile.count % 32);
-                tile.splats[tile.count++] = index;
-            }
+            const float low = to_float(top * tile_height), high = to_float((top + down) * tile_height);
+            const int first = to_int(clamp(place.y + max(max(u.x, v.x), -reach.y) + 0.5f, low, high));
+            const int end = to_int(clamp(place.y + min(min(u.y, v.y), reach.y) + 0.5f, low, high));
+            for (int y = first / tile_height; y * tile_height < end && first < end; ++y)
+                mark(tiles[y * regions.columns * across + x / 2], index, x % 2, first - y * tile_height,
+                     end - y * tile_height);
         }
+    }
+
+    DAUB_INLINE static void mark(Tile& tile, int index, int half, int first_row, int end_row) {
+        if (tile.count == 0 || tile.splats[tile.count - 1] != index) {
+            if (tile.count == tile_capacity) return;
+            tile.splats[tile.count++] = index;
+        }
+        const int entry = tile.count - 1;
+        for (int row = max(first_row, 0); row < min(end_row, tile_height); ++row)
+            tile.spans[row][entry / 32][half] |= 1U << (entry % 32);
     }
 };
 DAUB_ITEM_KERNEL(ListTiles)

@@ -49,11 +49,11 @@ DAUB_PIXEL_KERNEL(BrushMarks)
 struct PackBrushes {
     Input in;
     Output out;
-    float slope_scale;
+    Float2 slope_scale;
 
     DAUB_INLINE void operator()(Pixel p) const {
-        const F along = (in.near(p, -1, 0) - in.near(p, 1, 0)) * slope_scale,
-                across = (in.near(p, 0, -1) - in.near(p, 0, 1)) * slope_scale;
+        const F along = (in.near(p, -1, 0) - in.near(p, 1, 0)) * slope_scale.x,
+                across = (in.near(p, 0, -1) - in.near(p, 0, 1)) * slope_scale.y;
         out.set(p, round(saturate(in.at(p)) * 255.f) + byte(along) * 256.f + byte(across) * 65536.f);
     }
 

@@ -36,11 +36,10 @@ struct SplatStrokes {
         const F nearness = depth ? 1.f / max(depth.at(p, 0), 1e-6f) : F(0.f);
         Paint paint{{0.f, 0.f, 0.f}, {0.f, 0.f}, 1.f};
         for (int word = 0; 32 * word < tile.count; ++word) {
-            for (std::uint32_t bits = tile.rows[p.y % tile_height][word]; bits != 0; bits &= bits - 1) {
-                // Tested a stroke late, so that the branch need not wait for the read of the brush.
-                const bool was_open = any(paint.open > opaque);
+            const std::uint32_t* halves = tile.spans[p.y % tile_height][word];
+            std::uint32_t bits = lane_count > span_width ? halves[0] | halves[1] : halves[p.x / span_width % 2];
+            for (; bits != 0 && any(paint.open > opaque); bits &= bits - 1) {
                 add(splats[tile.splats[32 * word + lowest_one(bits)]], p.center(), picture, nearness, paint);
-                if (!was_open) break;
             }
         }
         // What little is left open takes the paint's colour, or the picture would ghost through everywhere.
@@ -54,15 +53,18 @@ struct SplatStrokes {
     DAUB_INLINE void add(const Splat& splat, Vec2 place, Vec3 picture, F nearness, Paint& paint) const {
         const Vec2 offset = place - splat.place;
         const F u = dot(offset, splat.to_u);
-        const F v = dot(offset, splat.to_v) * 1.22f + (u * u - 0.5f) * splat.bend;
-        M drawn = max(abs(u), abs(v)) < 0.999f;
+        const F v = dot(offset, splat.to_v) + (u * u - 0.5f) * splat.bend;
+        M drawn = max(abs(u), abs(v)) < 0.99f;
         if (depth) drawn = drawn && nearness < (splat.nearness + max(dot(offset, splat.nearness_slope), 0.f)) * 1.05f;
         const Input& atlas = brushes[splat.layer];
         const int rows = brush_rows[splat.layer];
         const I x = to_int(select(drawn, u + 1.f, 0.f) * (0.5f * to_float(atlas.width)));
         const I y = to_int(select(drawn, v + 1.f, 0.f) * (0.5f * to_float(rows)));
-        const I texel =
-            to_int(gather(atlas.plane(0) + splat.brush * rows * atlas.row_stride, y * atlas.row_stride + x));
+        // Reading pairs is faster than a gather instruction.
+        F packed, ignored;
+        gather_pair(atlas.plane(0) + splat.brush * rows * atlas.row_stride, y * atlas.row_stride, x, atlas.width,
+                    packed, ignored);
+        const I texel = to_int(packed);
         const F thickness = to_float(texel & 255) * (1.f / 255);
 
         // A painter lifts the brush where the colour is wrong, so shapes stay readable and their edges stay ragged.

@@ -39,7 +39,7 @@ struct Layer {
     static constexpr float row_pitch = 0.866f;
     static constexpr float jitter = 0.105f;      ///< leaves new neighbours 0.7 apart
     static constexpr float too_close = 0.62f;    ///< one of two such strokes retires
-    static constexpr float too_far = 0.8f;       ///< a place this far from every stroke gets one
+    static constexpr float too_far = 0.74f;      ///< a place this far from every stroke gets one
     static constexpr float claim_side = 0.435f;  ///< two strokes in one claim are too close
     static constexpr float margin = 1.5f;
 

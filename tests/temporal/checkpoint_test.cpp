@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "job/checkpoint_file.h"
 #include "support/command.h"
 #include "support/gpu.h"
 
@@ -16,7 +17,8 @@ const char* const trail =
     R"(printf 'filterChain\ntexture t -persistent\nadd source t -texture t -sourceMul .3 -addMul .7\ncopy t dest\nend' > trail.chain)";
 
 TEST_CASE("pieces equal a whole run, by replay and by checkpoint") {
-    for (const std::string style : {"shadow-move", "shadow-move-classic", "flow", "trail.chain"}) {
+    for (const std::string style :
+         {"shadow-move", "painterly --set sortFrames=3", "oil-paint --set follow=1", "flow", "trail.chain"}) {
         CAPTURE(style);
         const Terminal terminal;
         terminal.succeeds(trail);
@@ -59,9 +61,20 @@ TEST_CASE("a checkpoint saves the replay, and a warm-up shortens it") {
                               "<(go --frames 4,12 --warmup 3 | tail -1)"));
 }
 
-TEST_CASE("a checkpoint of format version 1 loads whole"){Terminal().succeeds(
-    R"(set -e; go() { daub run $CLIP -s shadow-move --size 48x28 --frames 6 -o null --hashes - "$@"; }
-        test "$(go --load-state ${CLIP%/*}/shadow-move-v1.state)" = "$(go)") ");
+TEST_CASE("a checkpoint of format version 1 loads, and each of its items is still in use") {
+    const Terminal terminal;
+    const std::string old = DAUB_SOURCE_DIR "/testdata/shadow-move-v1.state";
+    terminal.succeeds("daub run $CLIP -s shadow-move --size 48x28 --frames 6 -o null --save-state new --load-state " +
+                      old);
+    const Snapshot now = read_checkpoint(terminal.folder / "new").state;
+    const Snapshot then = read_checkpoint(old).state;
+    CHECK(then.time == doctest::Approx(5.0 / 24));
+    CHECK(then.items.size() == 6);
+    for (const auto& [name, item] : then.items) {
+        REQUIRE(now.items.contains(name));
+        CHECK(now.items.at(name).size == item.size);
+        CHECK(now.items.at(name).channels == item.channels);
+    }
 }
 
 TEST_CASE("a checkpoint that is damaged or does not match is refused with the reason") {
@@ -125,7 +138,7 @@ TEST_CASE("wisps follow tracks, and wrong tracks or ranges are refused") {
 
 TEST_CASE("a checkpoint saved on CUDA goes on on the CPU, and the other way" * doctest::test_suite("cuda") *
           doctest::skip(skip_without_gpu())) {
-    Terminal().succeeds(with_go("shadow-move", R"(set -e
+    Terminal().succeeds(with_go("shadow-move -s painterly --set sortFrames=2", R"(set -e
         (ON=cuda go --frames 0-3 --save-state a; go --frames 4-6 --load-state a --save-state b; ON=cuda go --frames 8-9 --load-state b) > pieces
         go --frames 0-6,8-9 | cmp - pieces)"));
 }

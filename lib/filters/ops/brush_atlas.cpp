@@ -12,17 +12,20 @@ namespace daub {
 namespace {
 
 constexpr Size built_in_size{384, 128};
-/// Texels a pixel: enough that the nearest one will do for a bilinear read.
-constexpr float oversampling = 3;
-constexpr float most_rows = 128;
+/// Pixels. Any less, and the marks shimmer as they move.
+constexpr float softness = 0.95f;
 
 Texture fit(Graph& graph, Texture marks, int count, kernels::Float2 half_size) {
-    const float density = std::min(oversampling, most_rows / (2 * half_size.y));
-    const auto texels = [&](float half) { return std::clamp(static_cast<int>(2 * half * density), 2, 2048); };
-    const Size size{texels(half_size.x), texels(half_size.y) * count};
-    const Texture soft = blur_both(graph, resample(graph, marks, size, Sampling::area), 0.85f * density);
-    return graph.run(kernels::PackBrushes{graph.read(soft, Rows::within(1)), graph.write(size, 1),
-                                          density * std::min(std::sqrt(half_size.y), 0.22f * half_size.y) * 0.45f});
+    // Texels a pixel: enough that the nearest will do for a bilinear read, and few enough to stay in the cache. Along
+    // the bristles there is little to resolve.
+    const float across = std::min(std::sqrt(64 / half_size.y), 5.f);
+    const kernels::Float2 density{0.5f * across, across};
+    const auto texels = [](float pixels) { return std::clamp(static_cast<int>(2 * pixels), 2, 2048); };
+    const Size size{texels(half_size.x * density.x), std::min(texels(half_size.y * density.y), 256) * count};
+    const Texture fitted = resample(graph, marks, size, Sampling::area);
+    const Texture soft = blur(graph, blur(graph, fitted, {softness * density.x, 0}), {0, softness * density.y});
+    const float height = 0.45f * std::min(std::sqrt(half_size.y), 0.19f * half_size.y);
+    return graph.run(kernels::PackBrushes{graph.read(soft, Rows::within(1)), graph.write(size, 1), density * height});
 }
 
 }  // namespace

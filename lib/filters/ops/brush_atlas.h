@@ -10,7 +10,7 @@ namespace daub {
 /// Brush marks, filtered for the size at which each layer draws them. Made again only when something changes.
 class BrushAtlas {
 public:
-    static constexpr int built_in_marks = 8;
+    static constexpr int built_in_marks = 6;
 
     /// `own` holds `count` marks, one above the other. Without it, `kind` picks built-in ones.
     std::array<Texture, kernels::most_layers> textures(Graph& graph, const Image& own, int count, int kind,

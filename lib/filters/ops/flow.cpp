@@ -83,12 +83,12 @@ Texture refine(Graph& graph, Texture in, Texture other, Texture flow) {
 }
 
 /// The flow at each level from `finest` on.
-Pyramid track(Graph& graph, const Pyramid& from, const Pyramid& to, std::size_t finest) {
+Pyramid track(Graph& graph, const Pyramid& from, const Pyramid& to, std::size_t finest, int rounds) {
     Pyramid flows(from.size());
     Texture flow;
     for (std::size_t level = from.size(); level-- > finest;) {
         flow = search(graph, from[level], to[level], flow);
-        for (int round = 0; round < refinements; ++round) flow = refine(graph, from[level], to[level], flow);
+        for (int round = 0; round < rounds; ++round) flow = refine(graph, from[level], to[level], flow);
         flows[level] = flow;
     }
     return flows;
@@ -146,8 +146,8 @@ Flow estimate_flow(Graph& graph, Texture picture, Memory& memory, FlowWanted wan
 
     // The way back only checks the way there, so half the size will do.
     const std::size_t finest_back = std::min(finest + 1, coarse);
-    const Pyramid there = track(graph, now, before, finest);
-    const Pyramid back = track(graph, before, now, finest_back);
+    const Pyramid there = track(graph, now, before, finest, refinements);
+    const Pyramid back = track(graph, before, now, finest_back, 1);
     Flow flow;
     // Too few pixels cannot tell a cut from a movement.
     if (wanted.cut && coarse + 1 < now.size())

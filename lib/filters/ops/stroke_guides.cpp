@@ -33,7 +33,7 @@ StrokeGuides::StrokeGuides(Graph& graph, Texture picture, Size frame, const kern
     float pixel = growth(picture.size, frame).y;
     for (int index = kernels::most_layers - 1; index >= 0; --index) {
         const float deviation = 0.3f * layers.layer[index].half_size.y;
-        for (; 2 * pixel <= 1.6f * deviation && level.size.height > 1; pixel *= 2) level = halve(graph, level);
+        for (; 2 * pixel <= 2.4f * deviation && level.size.height > 1; pixel *= 2) level = halve(graph, level);
         colors[index] = level = blur_both(graph, level, 0.7f * deviation / pixel);
     }
     const Size size = colors[1].size;
