@@ -66,7 +66,9 @@ struct PrepareSplats {
         const std::uint32_t bits = hash(seed + 2, as_signed(stroke.id));
         const float light = max(luminance(stroke.color), 0.f);
         const Float3 tint = Float3{uniform_byte(bits, 0), uniform_byte(bits, 1), uniform_byte(bits, 2)} - 0.5f;
-        const Float3 change = (tint - luminance(tint)) * 0.1f + (uniform_byte(bits, 3) - 0.5f) * 0.19f;
+        // Grey stays grey.
+        const float colorful = min(length(stroke.color - light) * 1.2f, 0.1f);
+        const Float3 change = (tint - luminance(tint)) * colorful + (uniform_byte(bits, 3) - 0.5f) * 0.2f;
         const Float3 normal = lens.to_view * stroke.normal;
         const float facing = dot(normal, lens.ray(stroke.place)) * stroke.depth;
         splat = {

@@ -52,7 +52,8 @@ struct DecideFates {
     DAUB_INLINE Fate of_cell(int cell) const {
         const int index = layers.of_cell(cell);
         const Layer& layer = layers[index];
-        const Float2 place = layer.cell_place(cell, seed);
+        const Float2 place = surfaces.candidate(layer, cell, seed);
+        if (!layer.holds(place)) return Fate::none;
         if (palette.detail_for(index, place) < layer.least_detail * (0.8f + 0.5f * uniform_byte(hash(seed, cell), 2)))
             return Fate::none;
         return has_neighbour(layer, place, surfaces.depth_at(place), Layer::too_far, strokes.width) ? Fate::none

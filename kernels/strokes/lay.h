@@ -40,11 +40,10 @@ struct LayStrokes {
         stroke.id = id;
         stroke.layer = layers.of_cell(cell);
         const Layer& layer = layers[stroke.layer];
-        stroke.place = layer.cell_place(cell, seed);
+        stroke.place = surfaces.candidate(layer, cell, seed);
         surfaces.anchor(stroke, surfaces.depth_at(stroke.place));
         stroke.color = palette.color(stroke.layer, stroke.place);
-        const Float2 at = stroke.place * surfaces.to_motion;
-        const Float2 motion = surfaces.motion_of(Surfaces::pixel(at.x), Surfaces::pixel(at.y));
+        const Float2 motion = surfaces.motion_at(stroke.place);
         stroke.velocity = motion * -1.f;
         // Nothing pops where there was no picture a frame ago.
         const bool unseen = census[0].survivors == 0 || (!palette.shows(stroke.place + motion) &&

@@ -71,9 +71,9 @@ struct SplatStrokes {
         const Vec3 wrong = picture - splat.color;
         const F lifted = max((abs(wrong.x) + abs(wrong.y) + abs(wrong.z)) * splat.shyness - tolerance, 0.f) *
                          (0.3f + u * u + v * v * 0.4f);
-        const F share = select(
-            drawn, saturate((thickness - 0.06f - min(lifted, 2.f)) * splat.crispness) * splat.opacity * paint.open,
-            0.f);
+        const F share =
+            select(drawn && paint.open > opaque,
+                   saturate((thickness - 0.06f - lifted) * splat.crispness) * splat.opacity * paint.open, 0.f);
         const F along = to_float(((texel >> 8) & 255) - 128) * share, across = to_float((texel >> 16) - 128) * share;
         const Float2 heading = splat.heading * (1.f / 127);
         paint.color = paint.color + splat.paint * (share * (0.92f + 0.11f * thickness));

@@ -39,7 +39,7 @@ struct Layer {
     static constexpr float row_pitch = 0.866f;
     static constexpr float jitter = 0.105f;      ///< leaves new neighbours 0.7 apart
     static constexpr float too_close = 0.62f;    ///< one of two such strokes retires
-    static constexpr float too_far = 0.74f;      ///< a place this far from every stroke gets one
+    static constexpr float too_far = 0.745f;     ///< a place this far from every stroke gets one
     static constexpr float claim_side = 0.435f;  ///< two strokes in one claim are too close
     static constexpr float margin = 1.5f;
 
@@ -112,6 +112,7 @@ struct Surfaces {
     Input motion;  ///< smaller than the frame only if there is no depth
     Lens lens;
     Float2 to_motion;  ///< from the frame's pixels to its own
+    Float2 wander;     ///< of the candidates, in spacings
 
     DAUB_INLINE static int pixel(float coordinate) { return to_int(clamp(coordinate, 0.f, 32767.f)); }
     DAUB_INLINE float depth_at(Float2 place) const {
@@ -119,6 +120,18 @@ struct Surfaces {
     }
     DAUB_INLINE Float2 motion_of(int x, int y) const {
         return {clamp(motion.value(x, y, 0), -1e4f, 1e4f), clamp(motion.value(x, y, 1), -1e4f, 1e4f)};
+    }
+
+    DAUB_INLINE Float2 motion_at(Float2 place) const {
+        return motion_of(pixel(place.x * to_motion.x), pixel(place.y * to_motion.y));
+    }
+
+    /// Where a cell looks for a gap. Where the picture moves, it looks somewhere else in each frame, so that no gap is
+    /// missed for long; where it is still, nothing may change.
+    DAUB_INLINE Float2 candidate(const Layer& layer, int cell, std::uint32_t seed) const {
+        const Float2 place = layer.cell_place(cell, seed);
+        const Float2 moved = motion_at(place);
+        return dot(moved, moved) > 0.01f ? place + wander * layer.spacing : place;
     }
 
     /// Ties a stroke to what its place shows at `z`.

@@ -5,6 +5,7 @@
 #include "filters/ops/channels.h"
 #include "filters/ops/resample.h"
 #include "filters/ops/stencils.h"
+#include "kernels/gbuffer/matte.h"
 #include "kernels/strokes/brushes.h"
 
 namespace daub {
@@ -28,6 +29,14 @@ Texture fit(Graph& graph, Texture marks, int count, kernels::Float2 half_size) {
     return graph.run(kernels::PackBrushes{graph.read(soft, Rows::within(1)), graph.write(size, 1), density * height});
 }
 
+/// Marks on a transparent ground may have any colour, and are often black.
+Texture by_alpha_if_transparent(Graph& graph, Texture grey, Texture alpha) {
+    const Texture mean = resample(graph, alpha, {1, 1}, Sampling::area);
+    const Texture opaque = graph.run(
+        kernels::SelectRange{graph.read(fill(graph, {1, 1}, 0)), graph.read(mean), graph.write({1, 1}, 1), 0.99f, 2});
+    return fade(graph, Image{alpha}, Image{grey}, 1, resample(graph, opaque, grey.size)).color;
+}
+
 }  // namespace
 
 std::array<Texture, kernels::most_layers> BrushAtlas::textures(Graph& graph, const Image& own, int count, int kind,
@@ -44,7 +53,7 @@ std::array<Texture, kernels::most_layers> BrushAtlas::textures(Graph& graph, con
         own.color ? colorize(graph, as_color(graph, own.color))
                   : graph.run(kernels::BrushMarks{graph.write({built_in_size.width, built_in_size.height * count}, 1),
                                                   static_cast<kernels::BrushMarks::Kind>(kind), count});
-    if (own.alpha) marks = multiply(graph, marks, own.alpha);
+    if (own.alpha) marks = by_alpha_if_transparent(graph, marks, own.alpha);
     for (int layer = 0; layer < kernels::most_layers; ++layer) {
         atlases[layer] = fit(graph, marks, count, layers.layer[layer].half_size);
         kept_[layer] = graph.keep(atlases[layer]);

@@ -72,9 +72,16 @@ StrokePool update_strokes(Pass& pass, const StrokeSettings& settings, const Stro
     // There is room for those that are fading out or hidden.
     const int capacity = (2 * cells + 31) / 32 * 32;
     const kernels::Lens lens = lens_of(moment.side->camera, pass.size);
+    const std::uint32_t bits = kernels::hash(settings.seed, static_cast<int>(moment.frame % 65536));
+    const kernels::Float2 wander =
+        kernels::Float2{kernels::uniform_byte(bits, 0), kernels::uniform_byte(bits, 1)} - 0.5f;
     const auto surfaces = [&] {
-        return kernels::Surfaces{graph.read(settings.depth), graph.read(settings.normal), graph.read(settings.motion),
-                                 lens, growth(pass.size, settings.motion.size)};
+        return kernels::Surfaces{graph.read(settings.depth),
+                                 graph.read(settings.normal),
+                                 graph.read(settings.motion),
+                                 lens,
+                                 growth(pass.size, settings.motion.size),
+                                 wander};
     };
     const auto elapsed = static_cast<float>(moment.elapsed);
     const float fading = std::min(elapsed / settings.fade_seconds, 1.f);

@@ -113,10 +113,12 @@ void record(Pass& pass) {
 
     const int mark_count = pass.image(atlas).color ? pass.integer(marks) : BrushAtlas::built_in_marks;
     const auto splats = graph.buffer<kernels::Splat>(order.count);
-    graph.run(kernels::PrepareSplats{graph.read(strokes.strokes), graph.read(order), graph.read(strokes.pool),
-                                     graph.write(splats), lens_of(pass.moment.side->camera, pass.size), settings.seed,
-                                     mark_count, pass.number(variation), pass.number(fidelity)},
-              splats.count);
+    graph.run(
+        kernels::PrepareSplats{graph.read(strokes.strokes), graph.read(order), graph.read(strokes.pool),
+                               graph.write(splats), lens_of(pass.moment.side->camera, pass.size), settings.seed,
+                               mark_count, pass.number(variation),
+                               pass.number(fidelity) * kernels::square(pass.number(layers) / kernels::most_layers)},
+        splats.count);
     const Size grid = divided(pass.size, kernels::region_side);
     const kernels::Regions regions{grid.width, grid.height, splats.count / 32};
     const auto masks = graph.buffer<std::uint32_t>((grid.width + grid.height) * regions.words);
