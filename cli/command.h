@@ -33,7 +33,10 @@ struct Command {
 
 Command bench_command();
 Command check_command();
+Command compare_command();
 Command devices_command();
+Command farm_command();
+Command join_command();
 Command filters_command();
 Command lut_command();
 Command probe_command();

@@ -38,6 +38,7 @@ Json settings_json(const RunSettings& settings) {
         {"colorspace", unless_empty(job.source.color.colorspace)},
         {"display", unless_empty(job.source.color.display)},
         {"view", unless_empty(job.source.color.view)},
+        {"shard", job.shard ? Json(fmt::format("{}/{}", job.shard->index, job.shard->count)) : Json()},
         {"load_state", unless_empty(job.state.load)},
         {"save_state", unless_empty(job.state.save)},
         {"warmup", job.state.warmup},

@@ -7,13 +7,32 @@
 namespace daub::cli {
 namespace {
 
+Shard parse_shard(const std::string& text) {
+    const std::size_t slash = text.find('/');
+    if (slash == std::string::npos || text.starts_with("0/"))
+        fail(Fault::usage, "'{}' is no shard; write 1/4 for the first of four, and 4/4 for the last", text);
+    const std::int64_t count = parse_integer(text.substr(slash + 1), 1, 1'000'000);
+    return {static_cast<int>(parse_integer(text.substr(0, slash), 1, count)), static_cast<int>(count)};
+}
+
+ArgumentGroup golden_arguments(RunSettings& settings) {
+    std::vector<Argument> arguments = verdict_arguments(settings.verdicts, "--golden-report");
+    arguments.insert(arguments.begin(),
+                     {{"--golden", "FOLDER", "Check the frames against those kept there; -o may then be left out",
+                       into(settings.golden_folder)},
+                      {"--update-golden", "", "Keep the frames there instead, and list what changed",
+                       into(settings.update_golden)}});
+    return {"Golden images", arguments};
+}
+
 ArgumentGroup main_arguments(RunSettings& settings) {
     Job& job = settings.job;
     const auto take_seed = [&job](const auto& text) {
         job.seed = static_cast<std::uint32_t>(parse_integer(text, 0, std::numeric_limits<std::uint32_t>::max()));
     };
     const auto take_progress = [&settings](const auto& text) {
-        settings.progress = static_cast<ProgressStyle>(parse_choice(text, {"auto", "bar", "none"}));
+        settings.progress =
+            static_cast<ProgressStyle>(parse_choice(text, {"auto", "bar", "none", "json", "openjd", "alfred"}));
     };
     return {
         "Options",
@@ -31,8 +50,7 @@ ArgumentGroup main_arguments(RunSettings& settings) {
          {.names = "-o,--output",
           .value = "OUTPUT",
           .help = "A video, an image, a sequence, a folder, - (Y4M on standard output) or null",
-          .take = into(job.output),
-          .required = true},
+          .take = into(job.output)},
          {"--format", "EXT", "The type of the files in an output folder (default: as each input)",
           into(settings.format)},
          set_argument(settings.program),
@@ -40,7 +58,10 @@ ArgumentGroup main_arguments(RunSettings& settings) {
          {"--seed", "N", "Seed of the grain, strokes and scratches (default: 0)", take_seed},
          {"--overwrite", "", "Replace outputs that exist", into(job.sink.overwrite)},
          {"--skip-existing", "", "Keep outputs and frames that exist, and make the rest", into(job.sink.skip_existing)},
-         {"--progress", "auto|bar|none", "auto shows a bar on a terminal only", take_progress}}};
+         {"--shard", "I/N", "Render only the Ith of N runs of frames, from 1",
+          [&job](const auto& text) { job.shard = parse_shard(text); }},
+         {"--progress", "auto|bar|none|json|openjd|alfred",
+          "auto shows a bar on a terminal only; the last three print lines", take_progress}}};
 }
 
 ArgumentGroup encoding_arguments(Job& job) {
@@ -102,7 +123,7 @@ ArgumentGroup inspection_arguments(RunSettings& settings) {
 std::vector<ArgumentGroup> run_arguments(RunSettings& settings) {
     return with_source_arguments(
         {main_arguments(settings), encoding_arguments(settings.job), state_arguments(settings.job.state),
-         device_arguments(settings.device), inspection_arguments(settings)},
+         device_arguments(settings.device), inspection_arguments(settings), golden_arguments(settings)},
         settings.job.source);
 }
 

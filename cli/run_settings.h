@@ -1,11 +1,10 @@
 #pragma once
 
 #include "cli/arguments.h"
-#include "job/job.h"
+#include "cli/progress_lines.h"
+#include "cli/verdicts.h"
 
 namespace daub::cli {
-
-enum class ProgressStyle { automatic, bar, none };
 
 /// What the command line of `daub run` asks for.
 struct RunSettings {
@@ -16,6 +15,9 @@ struct RunSettings {
     ProgramOptions program;
     DeviceOptions device;
     ProgressStyle progress = ProgressStyle::automatic;
+    std::string golden_folder;
+    bool update_golden = false;
+    VerdictSettings verdicts;
 };
 
 std::vector<ArgumentGroup> run_arguments(RunSettings& settings);

@@ -2,6 +2,7 @@
 #include <memory>
 
 #include "cli/console.h"
+#include "cli/golden_run.h"
 #include "cli/progress_bar.h"
 #include "cli/report.h"
 #include "cli/run_settings.h"
@@ -11,12 +12,36 @@
 namespace daub::cli {
 namespace {
 
-void refuse_shared_standard_output(const RunSettings& settings) {
+std::ptrdiff_t users_of_standard_output(const RunSettings& settings) {
     std::vector<std::string> paths = settings.job.dump_paths;
     paths.insert(paths.end(), {settings.job.output, settings.job.hashes_path, settings.report_path});
-    if (std::ranges::count(paths, "-") > 1) {
-        fail(Fault::usage, "standard output can take only one of -o, --hashes, --dump and --report; name a file");
+    return std::ranges::count(paths, "-");
+}
+
+void check_outputs(RunSettings& settings) {
+    Job& job = settings.job;
+    const bool has_goldens = !settings.golden_folder.empty();
+    if (users_of_standard_output(settings) > (has_goldens ? 0 : 1))
+        fail(Fault::usage,
+             "standard output can take only one of -o, --hashes, --dump, --report and --golden; name a file");
+    if (!has_goldens) {
+        if (job.output.empty()) fail(Fault::usage, "--output is required; see 'daub run --help'");
+        const VerdictSettings& verdicts = settings.verdicts;
+        const bool reports =
+            !verdicts.options.heat_maps.empty() || verdicts.report_paths() != std::vector<std::string>(3);
+        if (settings.update_golden || reports || verdicts.options.thresholds.any())
+            fail(Fault::usage, "the options for golden images need a folder of them; add --golden FOLDER");
+        return;
     }
+    if (job.output.empty()) job.output = "null";
+    if (job.shard || job.sink.skip_existing)
+        fail(Fault::usage, "--golden checks whole runs; use --frames in place of --shard or --skip-existing");
+    if (job.output != "null" && (std::ranges::count(settings.inputs, "-") > 0 || !job.hashes_path.empty() ||
+                                 !job.dump_paths.empty() || !job.state.save.empty()))
+        fail(Fault::usage,
+             "--golden with -o renders twice, which standard input, --hashes, --dump and --save-state do not allow; "
+             "leave out -o");
+    prepare_verdicts(settings.verdicts, job.source.threads, job.sink.overwrite);
 }
 
 bool shows_progress(const RunSettings& settings) {
@@ -33,14 +58,16 @@ std::shared_ptr<Device> take_device(DeviceOptions options, const Notify& notify)
 }
 
 JobOutcome attempt(Job job, const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
-                   JobControl control, bool with_bar) {
+                   JobControl control, bool with_bar, ProgressLines& lines) {
     if (job.hashes_path == "-") {
         job.hashes_path.clear();
         control.hashed = write_out;
     }
     ProgressBar bar;
-    if (with_bar) control.progress = [&bar](const Progress& progress) { bar.update(progress); };
-    return attempt_job(job, program, device, control);
+    control.progress = [&](const Progress& progress) { with_bar ? bar.update(progress) : lines.update(progress); };
+    JobOutcome outcome = attempt_job(job, program, device, control);
+    if (!outcome.error) lines.finish_input();
+    return outcome;
 }
 
 std::string result_text(const JobResult& result) {
@@ -69,12 +96,12 @@ std::optional<Error> sum_up_failures(const std::vector<JobOutcome>& outcomes) {
 void run(RunSettings& settings) {
     JobControl control{.notify = tell};
     stop_on_signals(control);
-    refuse_shared_standard_output(settings);
     const bool reports = !settings.report_path.empty();
     Job& model = settings.job;
     model.source.threads = model.sink.threads =
         settings.device.threads > 0 ? settings.device.threads : available_threads();
     model.time_passes = reports;
+    check_outputs(settings);
     const auto warnings = std::make_shared<std::vector<std::string>>();
     const Notify warn = [warnings](const std::string& message) {
         warnings->push_back(message);
@@ -89,13 +116,23 @@ void run(RunSettings& settings) {
 
     const bool with_bar = shows_progress(settings);
     std::vector<JobOutcome> outcomes;
-    for (const Job& job : batch.jobs) {
-        const JobOutcome& outcome = outcomes.emplace_back(attempt(job, program, device, control, with_bar));
-        const std::string place =
-            batch.jobs.size() > 1 ? fmt::format("[{}/{}] ", outcomes.size(), batch.jobs.size()) : "";
+    const bool writes = settings.golden_folder.empty() || model.output != "null";
+    const std::size_t renders = batch.jobs.size() * (writes && !settings.golden_folder.empty() ? 2 : 1);
+    ProgressLines lines(settings.progress, renders, users_of_standard_output(settings) == 0);
+    const auto render = [&](const Job& job) {
+        const JobOutcome& outcome = outcomes.emplace_back(attempt(job, program, device, control, with_bar, lines));
+        const std::string place = renders > 1 ? fmt::format("[{}/{}] ", outcomes.size(), renders) : "";
         if (outcome.result && with_bar) tell(place + job.output + ": " + result_text(*outcome.result));
         // Said at once as well as in the summary, which may be hours away.
         if (outcome.error && !place.empty()) tell(place + outcome.error->what());
+        return !outcome.error;
+    };
+    if (writes) std::ranges::for_each(batch.jobs, render);
+    std::optional<Error> difference;
+    try {
+        if (!settings.golden_folder.empty()) run_goldens(settings, batch.jobs, render);
+    } catch (const Error& error) {
+        difference = error;
     }
     const std::optional<Error> failure = sum_up_failures(outcomes);
     try {
@@ -105,6 +142,7 @@ void run(RunSettings& settings) {
         tell(error.what());
     }
     if (failure) throw Error(*failure);
+    if (difference) throw Error(*difference);
 }
 
 }  // namespace

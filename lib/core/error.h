@@ -9,7 +9,7 @@
 namespace daub {
 
 /// What was at fault. The values are the command line's exit codes.
-enum class Fault { usage = 2, input = 3, output = 4, device = 5 };
+enum class Fault { difference = 1, usage = 2, input = 3, output = 4, device = 5 };
 
 /// The one exception the library throws on purpose. Its message names the file, the cause and the way out.
 class Error : public std::runtime_error {

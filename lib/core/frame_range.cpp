@@ -95,6 +95,16 @@ FrameRange FrameRange::with_lead_in(std::int64_t count, std::int64_t earliest) c
     return wider;
 }
 
+FrameRange FrameRange::clipped(std::int64_t first, std::optional<std::int64_t> last) const {
+    std::vector<Span> parts;
+    for (const Span& span : is_all() ? from(first).spans_ : spans_) {
+        const auto start = of({span}).next_from(first);
+        const std::int64_t end = std::min(span.last, last.value_or(no_end));
+        if (start && *start <= end) parts.push_back({*start, end - (end - *start) % span.step, span.step});
+    }
+    return of(std::move(parts));
+}
+
 bool FrameRange::contains(std::int64_t number) const { return next_from(number) == number; }
 
 std::optional<std::int64_t> FrameRange::next_from(std::int64_t number) const {

@@ -28,6 +28,9 @@ public:
     /// Adds up to `count` frames before each member, but none before `earliest`.
     [[nodiscard]] FrameRange with_lead_in(std::int64_t count, std::int64_t earliest) const;
 
+    /// The members from `first` to `last`, or with no end. There must be one.
+    [[nodiscard]] FrameRange clipped(std::int64_t first, std::optional<std::int64_t> last) const;
+
     [[nodiscard]] bool is_all() const { return spans_.empty(); }
     [[nodiscard]] const std::vector<Span>& spans() const { return spans_; }
     [[nodiscard]] bool contains(std::int64_t number) const;

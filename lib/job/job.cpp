@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <utility>
 
 #include "core/limits.h"
 #include "job/continuity.h"
@@ -12,6 +13,7 @@
 #include "job/pipeline.h"
 #include "job/program_traits.h"
 #include "job/resume.h"
+#include "job/shards.h"
 #include "media/lut/lut_file.h"
 
 namespace daub {
@@ -52,6 +54,7 @@ public:
     JobRun(const Job& job, const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
            const JobControl& control)
         : job_(job),
+          program_(*program),
           control_(with_defaults(control)),
           continuity_(job, *program),
           source_(open_input(job, *program, continuity_.frames(), control_.notify,
@@ -68,7 +71,11 @@ public:
     JobResult run() {
         if (kept_.is_everything()) return {.source = info_, .size = size_, .kept_frames = kept_.count()};
         const HoldingFiles holding(control_);
-        Outputs outputs(job_, control_, *source_, size_, renderer_.dump_shapes());
+        Job writing = job_;
+        writing.sink.piece = piece_record(job_, program_, info_, size_);
+        // What is not kept is missing or cut short.
+        if (std::exchange(writing.sink.skip_existing, false)) writing.sink.overwrite = true;
+        Outputs outputs(writing, control_, *source_, size_, renderer_.dump_shapes());
         continuity_.prepare(*source_, renderer_, size_, outputs.primaries(), control_.notify);
         pipeline_.run([this] { return next_frame(); }, [&](Frame frame) { return filter(std::move(frame), outputs); },
                       control_.stop);
@@ -136,6 +143,7 @@ private:
 
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
     const Job& job_;
+    const Program& program_;
     JobControl control_;
     std::atomic<bool> over_ = false;  ///< releases a read that still waits when another stage has failed
     Continuity continuity_;
@@ -159,6 +167,17 @@ JobResult run_job(const Job& job, const std::shared_ptr<const Program>& program,
     if (is_already_written(job)) return {};
     Job complete = job;
     complete.sink.keeps_gray = keeps_gray(*program);
+    if (job.shard) {
+        const std::vector<FrameRange> ranges = split_frames(job.input, job.source, job.shard->count);
+        if (job.shard->index > std::ssize(ranges)) {
+            if (control.notify)
+                control.notify(fmt::format("{}: has only {} frames, so shard {} is empty", job.input, ranges.size(),
+                                           job.shard->index));
+            return {};
+        }
+        complete.source.frames = ranges[job.shard->index - 1];
+        complete.shard = {job.shard->index, static_cast<int>(ranges.size())};
+    }
     return JobRun(complete, program, device, control).run();
 }
 

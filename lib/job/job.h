@@ -33,6 +33,7 @@ struct Job {
     SourceOptions source;
     SinkOptions sink;  ///< `overwrite` holds for dumps and hashes too, and `skip_existing` for any output
     StateOptions state;
+    std::optional<Shard> shard;  ///< renders only that share of `source.frames`
 };
 
 struct Progress {

@@ -6,14 +6,15 @@
 #include "media/catalog.h"
 #include "media/file_types.h"
 #include "media/output_file.h"
+#include "media/whole_files.h"
 
 namespace daub {
 namespace {
 
-/// A file takes its final name only when whole, so one that exists is finished.
+/// A file takes its final name only when whole, but a crash, a full disk or a copy can still cut it short.
 bool is_finished(const std::string& path) {
     std::error_code ignored;
-    return std::filesystem::is_regular_file(path, ignored) && !is_stream(path);
+    return std::filesystem::is_regular_file(path, ignored) && !is_stream(path) && !is_cut_short(path);
 }
 
 }  // namespace
@@ -34,10 +35,12 @@ bool is_already_written(const Job& job) {
 KeptFrames::KeptFrames(const Job& job, const SourceInfo& source) {
     if (job.sink.skip_existing && has_image_extension(job.output)) pattern_ = PathPattern::parse(job.output);
     if (!pattern_) return;
-    count_ = std::ranges::count_if(output_files(job.output, source), is_finished);
-    is_everything_ = source.kind != MediaKind::video && count_ == std::ssize(source.numbers);
+    for (std::string& path : output_files(job.output, source)) {
+        if (is_finished(path)) files_.insert(std::move(path));
+    }
+    is_everything_ = source.kind != MediaKind::video && count() == std::ssize(source.numbers);
 }
 
-bool KeptFrames::contains(std::int64_t number) const { return pattern_ && is_finished(pattern_->path(number)); }
+bool KeptFrames::contains(std::int64_t number) const { return pattern_ && files_.contains(pattern_->path(number)); }
 
 }  // namespace daub

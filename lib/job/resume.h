@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 
 #include "job/job.h"
 #include "media/path_pattern.h"
@@ -20,13 +21,13 @@ public:
     KeptFrames(const Job& job, const SourceInfo& source);
 
     [[nodiscard]] bool contains(std::int64_t number) const;
-    [[nodiscard]] std::int64_t count() const { return count_; }
+    [[nodiscard]] std::int64_t count() const { return std::ssize(files_); }
     /// Never for a video, whose length is only known once it has been read.
     [[nodiscard]] bool is_everything() const { return is_everything_; }
 
 private:
     std::optional<PathPattern> pattern_;
-    std::int64_t count_ = 0;
+    std::set<std::string> files_;
     bool is_everything_ = false;
 };
 

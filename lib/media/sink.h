@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "media/source.h"
+#include "media/piece.h"
 
 namespace daub {
 
@@ -28,6 +28,7 @@ struct SinkOptions {
     int threads = 1;
     Notify notify;
     CancelCheck cancelled;
+    std::optional<PieceRecord> piece;  ///< the sink adds where it starts
 };
 
 /// Where finished frames go. Nothing stands under a final name until it is whole; destroying a sink before

@@ -5,8 +5,10 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <algorithm>
 #include <optional>
 
+#include "device/cpu/cpu_allowance.h"
 #include "device/devices.h"
 
 namespace daub {
@@ -17,7 +19,8 @@ struct ThreadTeam::Arena {
 };
 
 ThreadTeam::ThreadTeam(int size) : size_(size), arena_(std::make_unique<Arena>()) {
-    if (size > available_threads()) arena_->more_than_cores.emplace(tbb::global_control::max_allowed_parallelism, size);
+    if (size > tbb::info::default_concurrency())
+        arena_->more_than_cores.emplace(tbb::global_control::max_allowed_parallelism, size);
     arena_->arena.initialize(size);
 }
 
@@ -35,6 +38,9 @@ void ThreadTeam::share(int count, const std::function<void(int, int, int)>& work
     });
 }
 
-int available_threads() { return tbb::info::default_concurrency(); }
+int available_threads() {
+    static const int allowed = cpu_allowance().value_or(INT32_MAX);
+    return std::min(tbb::info::default_concurrency(), allowed);
+}
 
 }  // namespace daub

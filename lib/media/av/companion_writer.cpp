@@ -14,7 +14,8 @@ void copy_tags(const AVDictionary* from, AVDictionary** to) {
         const auto stale = {"encoder",     "duration",    "bps",           "number_of_",
                             "_statistics", "major_brand", "minor_version", "compatible_brands",
                             "vendor_id",   "alpha_mode",  "rotate"};
-        if (std::ranges::none_of(stale, starts_key)) av_dict_set(to, key.c_str(), value.c_str(), 0);
+        if (std::ranges::none_of(stale, starts_key) && !value.starts_with(PieceRecord::prefix))
+            av_dict_set(to, key.c_str(), value.c_str(), 0);
     }
 }
 

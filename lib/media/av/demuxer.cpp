@@ -166,6 +166,7 @@ void Demuxer::ignore_companions() {
 }
 
 Owned<AVPacket> Demuxer::read() {
+    if (ahead_) return std::move(ahead_);
     while (Owned<AVPacket> packet = read_any()) {
         if (packet->stream_index == video_->index) return packet;
         if (wants_companions_) companions_->packets.push(std::move(packet));

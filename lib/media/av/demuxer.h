@@ -21,6 +21,17 @@ public:
     Owned<AVPacket> read();
     /// Reads on until the sound and subtitles that start before `time` microseconds are queued.
     void read_companions_until(std::int64_t time);
+    /// Where an MP4 or MOV index has a key frame.
+    struct KeyFrame {
+        std::int64_t number;  ///< how many frames come before it in the file
+        std::int64_t timestamp;
+    };
+    /// Empty if there is no index that counts every frame, or if subtitles could be lost by seeking.
+    [[nodiscard]] std::vector<KeyFrame> key_frames() const;
+    /// False if it failed.
+    bool seek(const KeyFrame& key);
+    /// From the index if there is one, and otherwise by reading to the end.
+    std::int64_t count_frames();
     /// What was found wrong since the last call; empty if nothing.
     std::string take_damage() { return std::exchange(damage_, {}); }
     void ignore_companions();
@@ -35,6 +46,7 @@ public:
 private:
     void open_container(const std::string& path);
     void find_streams();
+    [[nodiscard]] bool has_whole_index() const;
     Owned<AVPacket> read_any();
     [[nodiscard]] bool is_incomplete(const AVPacket& packet) const;
     int read_y4m_frame(AVPacket& packet);
@@ -48,6 +60,7 @@ private:
     Owned<AVFormatContext> container_;
     AVStream* video_ = nullptr;
     std::shared_ptr<Companions> companions_ = std::make_shared<Companions>();
+    Owned<AVPacket> ahead_;  ///< the one that a seek led to
     bool wants_companions_ = true;
     bool ended_ = false;
     std::string damage_;

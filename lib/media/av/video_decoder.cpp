@@ -1,6 +1,7 @@
 #include "media/av/video_decoder.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "core/limits.h"
 
@@ -144,11 +145,35 @@ Owned<AVPacket> VideoDecoder::demux() {
     return nullptr;
 }
 
-/// Seeking would lose count of the frames, so this reads packets without decoding them, and keeps those since the
-/// last clean start.
+/// Goes to a clean start some frames early, which gives the sound its lead-in.
+void VideoDecoder::seek_towards(std::int64_t wanted) {
+    constexpr std::int64_t frames_early = 30;
+    constexpr std::int64_t shortest_jump = 120;
+    if (wanted - packets_read_ < frames_early + shortest_jump) return;
+    const std::vector<Demuxer::KeyFrame> keys = demuxer_.key_frames();
+    for (const Demuxer::KeyFrame& key : keys | std::views::reverse) {
+        if (key.number < packets_read_ + shortest_jump) return;
+        if (key.number > wanted - frames_early) continue;
+        // Looked at through a reader of its own, since there is no way back from a seek.
+        if (!scout_) scout_.emplace(demuxer_.name(), [] { return false; });
+        scout_->ignore_companions();
+        const Owned<AVPacket> packet = scout_->seek(key) ? scout_->read() : nullptr;
+        if (!packet) return;
+        if (!is_clean_start(*packet, codec_->codec_id)) continue;
+        if (!demuxer_.seek(key))
+            fail(Fault::input, "{}: cannot seek to frame {}; check the file", demuxer_.name(), key.number);
+        avcodec_flush_buffers(codec_.get());
+        next_number_ = packets_read_ = key.number;
+        return;
+    }
+}
+
+/// Without an index that counts frames, seeking would lose their numbers. This reads packets without decoding them, and
+/// keeps those since the last clean start.
 void VideoDecoder::skip_towards(std::int64_t wanted) {
     constexpr std::size_t largest_backlog = std::size_t{64} << 20;
     std::size_t backlog_bytes = 0;
+    if (demuxer_.name() != "standard input") seek_towards(wanted);
     while (packets_read_ <= wanted && backlog_bytes < largest_backlog) {
         const std::int64_t number = packets_read_;
         Owned<AVPacket> packet = demux();

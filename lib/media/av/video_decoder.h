@@ -27,10 +27,12 @@ private:
     void feed();
     Owned<AVPacket> next_packet();
     Owned<AVPacket> demux();
+    void seek_towards(std::int64_t wanted);
     void skip_towards(std::int64_t wanted);
     void on_damage(const std::string& cause);
 
     Demuxer& demuxer_;
+    std::optional<Demuxer> scout_;
     bool salvage_;
     Notify notify_;
     Concealment concealment_;

@@ -45,7 +45,9 @@ public:
             if (auto companions = source.claim_companions())
                 companions_.emplace(std::move(companions), muxer_, *stream_, options.notify);
         }
-        muxer_.write_header();
+        // A piece's header waits for its first frame, whose time it records.
+        if (av::is_container(container, {"mp4", "mov", "matroska", "webm"})) piece_ = options.piece;
+        if (!piece_) muxer_.write_header();
         if (!options.raw_channels && av::is_container(container, {"yuv4mpegpipe"})) tell_retimed_ = options.notify;
         if (!options.raw_channels) tell_of_changes(source.info(), size, options);
     }
@@ -57,6 +59,13 @@ public:
         if (!last_pts_ && starts_mid_clip_) {
             start_ = origin.pts;
             if (companions_) companions_->start_at(microseconds(start_));
+        }
+        if (piece_) {
+            piece_->start = start_;
+            piece_->time_base = av::from_av(source_time_base_);
+            av_dict_set(&muxer_.container().metadata, PieceRecord::key, piece_->text().c_str(), 0);
+            muxer_.write_header();
+            piece_.reset();
         }
         const av::Owned<AVFrame> frame =
             plan_.stored == AV_PIX_FMT_PAL8 ? to_palette_frame(picture) : av::to_frame(picture, plan_.stored);
@@ -178,6 +187,7 @@ private:
     AVStream* stream_ = nullptr;
     std::optional<av::CompanionWriter> companions_;
 
+    std::optional<PieceRecord> piece_;  ///< until it is written
     AVRational source_time_base_;
     bool starts_mid_clip_;
     std::int64_t start_ = 0;  ///< this and `end_` are in the source's time base

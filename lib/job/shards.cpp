@@ -1,0 +1,102 @@
+#include "job/shards.h"
+
+#include <algorithm>
+#include <filesystem>
+
+#include "core/hash.h"
+#include "job/pixel_settings.h"
+#include "media/catalog.h"
+#include "media/file_types.h"
+#include "media/whole_files.h"
+
+namespace daub {
+
+namespace {
+
+std::string clip_name(const std::string& path) { return std::filesystem::path(path).filename().string(); }
+
+std::vector<std::int64_t> members(const FrameRange& range, std::int64_t first, std::int64_t last,
+                                  const std::string& input) {
+    constexpr std::size_t most_frames = 10'000'000;
+    std::vector<std::int64_t> numbers;
+    for (auto at = range.next_from(first); at && *at <= last; at = range.next_from(*at + 1)) {
+        if (numbers.size() == most_frames)
+            fail(Fault::input, "{}: spans over {} frames; narrow --frames", input, most_frames);
+        numbers.push_back(*at);
+    }
+    return numbers;
+}
+
+std::vector<std::int64_t> sequence_frames(const std::string& input, const PathPattern& pattern,
+                                          const SourceOptions& source) {
+    const auto files = pattern.find_files();
+    if (files.empty())
+        fail(Fault::input, "{}: no file fits the pattern; check the folder, the name and the extension", input);
+    if (source.missing != MissingFrames::skip)
+        return members(source.frames, source.frames.first().value_or(files.begin()->first),
+                       source.frames.last().value_or(files.rbegin()->first), input);
+    std::vector<std::int64_t> numbers;
+    for (const auto& [number, path] : files) {
+        if (source.frames.contains(number)) numbers.push_back(number);
+    }
+    return numbers;
+}
+
+}  // namespace
+
+std::vector<FrameRange> split_frames(const std::string& input, const SourceOptions& source, int count) {
+    std::error_code ignored;
+    if (std::filesystem::is_directory(input, ignored) && list_clips(input).size() == 1)
+        return split_frames(list_clips(input).front().input, source, count);
+    const auto pattern = PathPattern::parse(input);
+    if (!pattern && (input == "-" ||
+                     (std::filesystem::exists(input, ignored) && !std::filesystem::is_regular_file(input, ignored))))
+        fail(Fault::usage, "{}: only a file or a sequence can be split; name one", input);
+    std::vector<std::int64_t> numbers;
+    if (pattern) {
+        numbers = sequence_frames(input, *pattern, source);
+    } else {
+        const bool is_video = open_source(input, {})->info().kind == MediaKind::video;
+        numbers = members(source.frames, 0, is_video && !has_image_extension(input) ? count_video_frames(input) - 1 : 0,
+                          input);
+    }
+    if (numbers.empty()) fail(Fault::input, "{}: holds none of the frames asked for; check --frames", input);
+    const std::size_t runs = std::min<std::size_t>(count, numbers.size());
+    std::vector<FrameRange> ranges;
+    ranges.reserve(runs);
+    for (std::size_t run = 0; run < runs; ++run) {
+        const bool is_open = run + 1 == runs && !pattern;
+        ranges.push_back(source.frames.clipped(
+            numbers[numbers.size() * run / runs],
+            is_open ? std::nullopt : std::optional(numbers[numbers.size() * (run + 1) / runs - 1])));
+    }
+    return ranges;
+}
+
+std::optional<PieceRecord> piece_record(const Job& job, const Program& program, const SourceInfo& source, Size size) {
+    const auto& spans = source.frames.spans();
+    if (spans.size() != 1 || (spans[0].step != 1 && spans[0].first != spans[0].last) || job.input == "-")
+        return std::nullopt;
+    const SinkOptions& sink = job.sink;
+    std::string settings = fmt::format("{} {} {} {} {} {}", sink.codec, sink.crf.value_or(-1), sink.preset,
+                                       sink.pix_fmt, sink.bit_depth.value_or(0), clip_name(job.input));
+    for (const auto& list : {pixel_settings(job, program, size), sink.encoder_options}) {
+        for (const auto& [name, value] : list) settings += fmt::format("\n{}={}", name, value);
+    }
+    for (const std::string& area : job.source.protect) settings += clip_name(area);
+    std::error_code no_size;
+    const std::uintmax_t bytes = std::filesystem::file_size(job.input, no_size);
+    const auto is_companion = [](const TrackInfo& track) { return track.kind == "audio" || track.kind == "subtitle"; };
+    // A piece that is only an excerpt may be passed on, and should not give away its maker's folders.
+    return PieceRecord{
+        .first = spans[0].first,
+        .last = source.frames.last().value_or(spans[0].first - 1),
+        .shard = job.shard.value_or(Shard{0, 0}),
+        .settings = hash_bytes(settings),
+        .input_bytes = no_size ? 0 : bytes,
+        .has_sound = std::ranges::any_of(source.tracks, is_companion),
+        .is_resampled = job.source.fps.has_value() || job.source.missing == MissingFrames::skip || job.source.salvage,
+        .input = job.shard ? job.input : clip_name(job.input)};
+}
+
+}  // namespace daub
