@@ -36,8 +36,23 @@ Argument set_argument(ProgramOptions& program) {
             .repeats = true};
 }
 
+Argument params_argument(ProgramOptions& program) {
+    return {.names = "--params",
+            .value = "FILE.json",
+            .help = "Values and keyframed tracks for params; may repeat",
+            .take = into(program.params_files),
+            .repeats = true};
+}
+
+std::shared_ptr<const Program> compile_telling(const ProgramOptions& options, const Notify& notify) {
+    auto program = compile(options);
+    for (const std::string& notice : notices_of(*program)) notify(notice);
+    return program;
+}
+
 Argument quality_argument(ProgramOptions& program) {
-    return {"--quality", "low|mid|high", "Which of a style's passes run (default: high)", [&program](const auto& text) {
+    return {"--quality", "low|mid|high", "Lower levels leave out passes and take fewer samples (default: high)",
+            [&program](const auto& text) {
                 program.quality = static_cast<Quality>(parse_choice(text, {"low", "mid", "high"}));
             }};
 }

@@ -15,8 +15,11 @@ std::function<void(const std::string&)> into(bool& flag);
 
 Argument json_argument(bool& json);
 Argument set_argument(ProgramOptions& program);
+Argument params_argument(ProgramOptions& program);
 Argument quality_argument(ProgramOptions& program);
 ArgumentGroup device_arguments(DeviceOptions& device);
+/// `compile`, passing on its notices.
+std::shared_ptr<const Program> compile_telling(const ProgramOptions& options, const Notify& notify);
 /// Adds the options that say how an input is read to a command's own.
 std::vector<ArgumentGroup> with_source_arguments(std::vector<ArgumentGroup> groups, SourceOptions& source);
 

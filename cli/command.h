@@ -36,6 +36,7 @@ Command check_command();
 Command compare_command();
 Command devices_command();
 Command farm_command();
+Command gallery_command();
 Command join_command();
 Command filters_command();
 Command lut_command();

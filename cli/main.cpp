@@ -21,9 +21,9 @@ int report(int code, const std::string& message) {
 
 int run_program(int argc, const char* const* argv) {
     try {
-        const std::vector<Command> commands{run_command(),     compare_command(), farm_command(),  join_command(),
-                                            probe_command(),   lut_command(),     check_command(), styles_command(),
-                                            filters_command(), devices_command(), bench_command()};
+        const std::vector<Command> commands{run_command(),    gallery_command(), compare_command(), farm_command(),
+                                            join_command(),   probe_command(),   lut_command(),     check_command(),
+                                            styles_command(), filters_command(), devices_command(), bench_command()};
         if (const Command* command = parse_command_line(commands, argc, argv)) command->run();
         exit_if_signalled();
         return 0;

@@ -17,6 +17,7 @@ struct RunSettings {
     ProgressStyle progress = ProgressStyle::automatic;
     std::string golden_folder;
     bool update_golden = false;
+    bool watch = false;
     VerdictSettings verdicts;
 };
 

@@ -16,7 +16,7 @@ function(daub_add_layer name)
 endfunction()
 
 # Each layer uses only those before it.
-foreach(layer core device filters chain media job compare farm)
+foreach(layer core device shader filters chain media job compare farm)
     if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${layer}/CMakeLists.txt)
         add_subdirectory(${layer})
     endif()

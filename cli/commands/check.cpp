@@ -21,16 +21,18 @@ Json pass_json(const PassSummary& pass) {
                         {"culled", pass.culled}, {"constant", pass.constant}};
 }
 
+Json buffer_json(const BufferSummary& buffer) {
+    return Json::Object{{"pass", buffer.pass},          {"kernel", buffer.kernel},     {"width", buffer.size.width},
+                        {"height", buffer.size.height}, {"channels", buffer.channels}, {"strip", buffer.is_strip},
+                        {"bytes", buffer.bytes}};
+}
+
 Json summary_json(const Settings& settings, const ProgramSummary& summary) {
-    return Json::Object{{"styles", settings.program.styles},
-                        {"width", settings.size.width},
-                        {"height", settings.size.height},
-                        {"passes", json_array(summary.passes, pass_json)},
-                        {"inputs", summary.inputs},
-                        {"files", summary.files},
-                        {"stages", summary.stages},
-                        {"cpu_bytes", summary.cpu_bytes},
-                        {"unfused_bytes", summary.unfused_bytes}};
+    return Json::Object{{"styles", settings.program.styles}, {"width", settings.size.width},
+                        {"height", settings.size.height},    {"passes", json_array(summary.passes, pass_json)},
+                        {"inputs", summary.inputs},          {"files", summary.files},
+                        {"stages", summary.stages},          {"buffers", json_array(summary.buffers, buffer_json)},
+                        {"cpu_bytes", summary.cpu_bytes},    {"unfused_bytes", summary.unfused_bytes}};
 }
 
 std::string pass_note(const PassSummary& pass) {
@@ -51,6 +53,16 @@ void print_summary(const Settings& settings, const ProgramSummary& summary) {
     print_table(passes, "  ");
     print("\nKernels fused on the CPU:\n");
     for (const auto& stage : summary.stages) print("  {}\n", join(stage, " + "));
+    print("\nBuffers, which share memory once they are no longer read:\n");
+    Table buffers;
+    for (const BufferSummary& buffer : summary.buffers) {
+        buffers.push_back(
+            {buffer.pass, buffer.kernel,
+             buffer.channels > 0 ? fmt::format("{}x{}x{}", buffer.size.width, buffer.size.height, buffer.channels)
+                                 : fmt::format("{} items", buffer.size.width),
+             fmt::format("{:.2f} MB", megabytes(buffer.bytes)), buffer.is_strip ? "a few rows on the CPU" : ""});
+    }
+    print_table(buffers, "  ");
     print("\nInputs: {}\n", summary.inputs.empty() ? "none" : join(summary.inputs));
     if (!summary.files.empty()) print("Files: {}\n", join(summary.files));
     print("Memory: {:.1f} MB on one CPU thread, {:.1f} MB on a GPU\n", megabytes(summary.cpu_bytes),
@@ -58,7 +70,7 @@ void print_summary(const Settings& settings, const ProgramSummary& summary) {
 }
 
 void check(const Settings& settings) {
-    const ProgramSummary summary = summarize(compile(settings.program), settings.size);
+    const ProgramSummary summary = summarize(compile_telling(settings.program, tell), settings.size);
     settings.json ? print_json(summary_json(settings, summary)) : print_summary(settings, summary);
 }
 
@@ -77,6 +89,7 @@ Command check_command() {
                          {"--size", "WxH", "The frame size to plan for (default: 1920x1080)",
                           [settings](const auto& text) { settings->size = parse_size(text); }},
                          set_argument(settings->program),
+                         params_argument(settings->program),
                          quality_argument(settings->program),
                          json_argument(settings->json)}}},
             .examples = {"daub check look.chain", "daub check oil-paint --size 3840x2160 --json"},

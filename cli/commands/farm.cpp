@@ -38,8 +38,9 @@ RunSettings read_run_command(std::vector<std::string> words, std::vector<std::st
             if (is_among(name,
                          {"INPUT", "--output", "--frames", "--hashes", "--overwrite", "--skip-existing", "--progress"}))
                 continue;
-            const bool refused = is_among(name, {"--shard", "--save-state", "--load-state", "--report", "--format"}) ||
-                                 group.title.starts_with("Golden");
+            const bool refused =
+                is_among(name, {"--shard", "--save-state", "--load-state", "--report", "--format", "--watch"}) ||
+                group.title.starts_with("Golden");
             argument.take = [&shared, name, refused, take = argument.take,
                              is_flag = argument.value.empty()](const std::string& value) {
                 if (refused) fail(Fault::usage, "cannot be used in a farm; leave it out");

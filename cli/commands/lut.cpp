@@ -47,6 +47,7 @@ Command lut_command() {
           .take = into(settings->program.styles),
           .repeats = true},
          set_argument(settings->program),
+         params_argument(settings->program),
          {"--bit-depth", "8|16", "Bits a sample (default: 8)",
           [&job](const auto& text) { job.sink.bit_depth = 8 << parse_choice(text, {"8", "16"}); }},
          {"--overwrite", "", "Replace the file if it exists", into(job.sink.overwrite)}}};

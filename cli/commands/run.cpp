@@ -7,6 +7,7 @@
 #include "cli/report.h"
 #include "cli/run_settings.h"
 #include "cli/signals.h"
+#include "cli/watch.h"
 #include "job/batch.h"
 
 namespace daub::cli {
@@ -108,7 +109,9 @@ void run(RunSettings& settings) {
         tell(message);
     };
 
-    const auto program = compile(settings.program);
+    settings.program.has_scene = !model.source.gbuffer.scene.file.empty();
+    if (settings.watch) return watch(settings, take_device(settings.device, warn), control);
+    const auto program = compile_telling(settings.program, warn);
     const Batch batch = plan_batch(settings.inputs, model, settings.format, warn);
     const auto device = take_device(settings.device, warn);
     prepare_batch(batch, *program, {settings.report_path});

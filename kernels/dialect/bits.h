@@ -19,6 +19,15 @@ DAUB_INLINE int lowest_one(std::uint32_t bits) {
 #endif
 }
 
+/// Reads a value that others may be raising.
+DAUB_INLINE std::uint32_t peek(const std::uint32_t& shared) {
+#ifdef __CUDA_ARCH__
+    return *static_cast<const volatile std::uint32_t*>(&shared);
+#else
+    return __atomic_load_n(&shared, __ATOMIC_RELAXED);
+#endif
+}
+
 /// Whatever the order of the callers, the largest value stays.
 DAUB_INLINE void raise_to(std::uint32_t& shared, std::uint32_t value) {
 #ifdef __CUDA_ARCH__

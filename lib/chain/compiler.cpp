@@ -1,7 +1,6 @@
-#include <deque>
-
+#include "chain/arguments.h"
 #include "chain/chain_file.h"
-#include "chain/textures.h"
+#include "chain/given_params.h"
 #include "core/limits.h"
 #include "core/suggest.h"
 
@@ -11,86 +10,23 @@ namespace {
 
 using Overrides = std::vector<Params::Override>;
 
-/// One chain file as it is being compiled.
-struct Scope {
-    Params params;
-    Textures textures;
-    std::filesystem::path folder;
-};
-
-void append_names(const std::vector<Option>& options, std::vector<std::string>& names) {
-    for (const Option& option : options) names.push_back(option.name);
-}
-
-int choose(const Word& word, std::string_view option, const std::vector<std::string>& choices) {
-    const auto found = std::ranges::find(choices, word.text);
-    if (found == choices.end()) fail_at(word, "-{} cannot be '{}'; choose from {}", option, word.text, join(choices));
-    return static_cast<int>(found - choices.begin());
-}
-
-void parse_argument(StepArgument& argument, const Word& word, const Scope& scope, Program& program) {
-    const Word given = scope.params.text(word).word;
-    if (given.text.empty()) return;
-    if (argument.option->kind == OptionKind::file) {
-        program.data_files.push_back(scope.params.existing_file(word));
-        argument.parsed = argument.option->parse(program.data_files.back());
-        return;
-    }
-    try {
-        argument.parsed = argument.option->parse(given.text);
-    } catch (const Error& error) {
-        fail_at(given, "-{}: {}", argument.option->name, error.what());
-    }
-}
-
-void set_argument(StepArgument& argument, const Word& word, Scope& scope, Program& program) {
-    const Option& option = *argument.option;
-    if (option.kind == OptionKind::texture) {
-        const Word name = scope.params.text(word).word;
-        if (option.required || (name.text != "none" && !scope.textures.is_absent(name.text)))
-            argument.version = scope.textures.read(name, true);
-    } else if (option.kind == OptionKind::lut) {
-        // An empty name leaves the pass out, so that a style can offer a LUT without needing one.
-        if (scope.params.text(word).word.text.empty()) return;
-        argument.lut = static_cast<int>(program.lut_files.size());
-        program.lut_files.push_back(scope.params.existing_file(word));
-    } else if (option.parse != nullptr) {
-        parse_argument(argument, word, scope, program);
-    } else if (option.kind == OptionKind::choice) {
-        argument.value = {Expression::of({1.0 * choose(scope.params.text(word).word, option.name, option.choices)})};
-    } else {
-        argument.value = scope.params.number(word, "-" + option.name, option.fallback.length, {option.min, option.max},
-                                             option.kind == OptionKind::integer);
-    }
-}
-
 class Compiler {
 public:
-    explicit Compiler(const ProgramOptions& options) : options_(options), command_line_(program_, {}) {}
+    explicit Compiler(const ProgramOptions& options) : options_(options), program_{.options = options} {}
 
     Program run() {
         if (options_.styles.empty()) fail(Fault::usage, "no style is given; add -s STYLE (daub styles lists them)");
-        std::deque<bool> used(options_.sets.size());
-        Overrides overrides;
-        for (const auto& [name, value] : options_.sets) {
-            const std::string option = fmt::format("--set {}={}", name, value);
-            overrides.push_back({command_line_word(name, option), command_line_word(value, option), &command_line_,
-                                 &used[overrides.size()]});
-        }
+        const GivenParams given(program_);
         int picture = add_version(program_, {.origin = Version::Origin::source, .name = "source"});
         std::vector<std::string> declared;
         for (const std::string& style : options_.styles) {
-            picture = expand(command_line_word(style, "style"), {}, picture, 0, overrides);
+            picture = expand(command_line_word(style, "style"), {}, picture, 0, given.overrides());
             for (const std::string& name : finished_.back()->params.declared()) declared.push_back(name);
         }
-        for (const Params::Override& given : overrides) {
-            if (!*given.used)
-                fail_at(given.name, "{} has no param '{}'; {}", join(options_.styles, " + "), given.name.text,
-                        suggest(given.name.text, declared));
-        }
+        given.check_taken(declared);
         program_.outputs.push_back(picture);
         for (const std::string& name : options_.dumps) program_.outputs.push_back(find_dump(name));
-        program_.options = options_;
+        program_.options.on_file = nullptr;
         mark_versions(program_);
         return std::move(program_);
     }
@@ -99,6 +35,7 @@ private:
     /// Adds a style's steps and returns its `dest`.
     int expand(const Word& style, const std::filesystem::path& folder, int source, int dest_shape,
                const Overrides& overrides) {
+        if (options_.on_file) options_.on_file((folder / style.text).string());
         const ChainFile file = load_chain(style, folder);
         std::error_code ignored;
         const std::string identity =
@@ -113,8 +50,19 @@ private:
 
         open_.push_back(identity);
         const std::filesystem::path home = file.path.parent_path();
-        auto scope = std::make_unique<Scope>(Scope{{program_, home}, {program_, source, dest_shape}, home});
-        for (const Statement& statement : file.chain.statements) add(statement, *scope, overrides);
+        auto scope = std::make_unique<Scope>(Scope{{program_, home}, {program_, source, dest_shape}});
+        const std::vector<Statement>& statements = file.chain.statements;
+        for (auto next = statements.begin(); next != statements.end();) {
+            const Statement& statement = *next++;
+            if (statement.command.text != "curve") {
+                add(statement, *scope, overrides);
+                continue;
+            }
+            const auto keys = next;
+            next =
+                std::find_if(keys, statements.end(), [](const Statement& line) { return line.command.text != "key"; });
+            declare_curve(statement, {keys, next}, scope->params);
+        }
         open_.pop_back();
         finished_.push_back(std::move(scope));
         return finished_.back()->textures.finish(file.chain.end);
@@ -126,12 +74,19 @@ private:
             scope.params.declare(statement, overrides);
         } else if (command == "texture") {
             scope.textures.declare(statement, scope.params);
+        } else if (command == "preset") {
+            scope.presets.declare(statement, scope.params);
+        } else if (command == "blend") {
+            scope.presets.blend(statement, scope.params);
+        } else if (command == "key") {
+            fail_at(statement.command, "a key belongs to a curve; put it right below a line curve NAME VALUE");
         } else if (command == "use") {
             add_use(statement, scope);
         } else if (const Filter* filter = find_filter(command)) {
-            add_filter(*filter, statement, scope);
+            add_filter(options_.has_scene && filter->with_scene != nullptr ? *filter->with_scene : *filter, statement,
+                       scope);
         } else {
-            std::vector<std::string> known{"param", "let", "texture", "use", "end"};
+            std::vector<std::string> known{"param", "let", "curve", "preset", "blend", "texture", "use", "end"};
             for (const Filter& other : all_filters()) known.push_back(other.name);
             fail_at(statement.command, "there is no filter '{}'; {}", command, suggest(command, known));
         }
@@ -142,31 +97,15 @@ private:
             fail_at(statement.operands.size() > 2 ? statement.operands[2] : statement.command,
                     "write {} IN OUT [-name value]...", filter.name);
         }
-        std::vector<std::string> known;
-        append_names(filter.options, known);
-        append_names(common_options(), known);
-        check_settings(statement, filter.name, known);
         Step step = make_step(filter, statement.command, scope.textures.read(statement.operands[0]));
-        for (StepArgument& argument : step.arguments) {
-            if (const Word* word = statement.find(argument.option->name)) {
-                set_argument(argument, *word, scope, program_);
-            } else if (!argument.option->default_texture.empty()) {
-                Word implied = statement.command;
-                implied.text = argument.option->default_texture;
-                set_argument(argument, implied, scope, program_);
-            } else if (argument.option->required) {
-                fail_at(statement.command, "{} needs -{}; see daub filters {}", filter.name, argument.option->name,
-                        filter.name);
-            }
-        }
+        bind_arguments(step, statement, scope, program_);
         finish_step(std::move(step), statement, scope);
     }
 
     void add_use(const Statement& statement, Scope& scope) {
         if (statement.operands.size() != 3) fail_at(statement.command, "write use STYLE IN OUT [-param value]...");
         const int in = scope.textures.read(statement.operands[1]);
-        std::vector<std::string> known;
-        append_names(common_options(), known);
+        std::vector<std::string> known = names_of(common_options());
         bool used = false;
         Overrides overrides;
         for (const auto& [name, value] : statement.settings) {
@@ -190,13 +129,15 @@ private:
         const Word* quality = statement.find("quality");
         const bool faded_out = step.strength && step.strength->expression.varies == Varies::never &&
                                step.strength->evaluate(program_.slots({1, 1}, 0, 0))[0] == 0;
-        const bool lacks_lut = std::ranges::any_of(step.arguments, [](const StepArgument& argument) {
-            return argument.option->kind == OptionKind::lut && argument.lut < 0;
+        const bool lacks_file = std::ranges::any_of(step.arguments, [](const StepArgument& argument) {
+            const Option& option = *argument.option;
+            return option.required && option.kind != OptionKind::texture && argument.lut < 0 && !argument.parsed;
         });
-        if ((quality != nullptr && !includes_quality(scope.params.text(*quality).word)) || faded_out || lacks_lut) {
+        if ((quality != nullptr && !includes_quality(scope.params.text(*quality).word)) || faded_out || lacks_file) {
             step = make_step(*find_filter("copy"), statement.command, step.fades_from);
         }
         step.out = scope.textures.write(statement.operands.back());
+        program_.versions[step.out].tiles = step.filter->generator;
         program_.steps.push_back(std::move(step));
     }
 
@@ -217,7 +158,9 @@ private:
     /// The input's own textures come first, then those of the last style that has the name.
     int find_dump(const std::string& name) {
         const Word word = command_line_word(name, "--dump " + name);
-        if (name == "source" || name == "linear" || find_pass(name)) return Textures(program_, 0, 0).read(word);
+        // A style may have a texture of its own by either of these names.
+        const bool is_pass = find_pass(name) && name != "roughness" && name != "gloss";
+        if (name == "source" || name == "linear" || is_pass) return Textures(program_, 0, 0).read(word);
         std::vector<std::string> known;
         for (auto scope = finished_.rbegin(); scope != finished_.rend(); ++scope) {
             if ((*scope)->textures.holds(name)) return (*scope)->textures.read(word);
@@ -231,7 +174,6 @@ private:
 
     const ProgramOptions& options_;
     Program program_;
-    Params command_line_;
     std::vector<std::string> open_;
     std::vector<std::unique_ptr<Scope>> finished_;
     std::size_t text_bytes_ = 0;

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "chain/blank_frame.h"
 #include "core/limits.h"
 #include "filters/ops/channels.h"
 #include "filters/ops/flow.h"
@@ -25,6 +26,10 @@ Size shape_size(const Shape& shape, const std::vector<Size>& sizes, const std::v
     // The margin keeps 1080 / (2 * $px) from rounding up to 541.
     const auto divide = [&](int pixels) { return std::max(static_cast<int>(std::ceil(pixels / amount[0] - 1e-6)), 1); };
     return {divide(sizes[shape.parent].width), divide(sizes[shape.parent].height)};
+}
+
+float strength_of(const Step& step, std::span<const Value> slots) {
+    return step.strength ? static_cast<float>(step.strength->evaluate(slots)[0]) : 1;
 }
 
 /// Names that stay the same when lines without state are added to a style, so that checkpoints outlast such edits.
@@ -59,6 +64,13 @@ Executor::Executor(const Program& program, Size size, std::uint32_t seed, Progra
         sizes_.push_back(shape_size(shape, sizes_, files_.textures, slots));
         check_size(sizes_.back().width, sizes_.back().height, shape.place, Fault::usage);
     }
+}
+
+Executor Executor::rehearsal() const {
+    Executor copy = *this;
+    copy.files_.clips.assign(program_.clips.size(),
+                             [size = sizes_[0]](std::int64_t) { return blank_frame({.alpha = true}, size); });
+    return copy;
 }
 
 PerPass<Texture> Executor::find_passes(Graph& graph, const SideInputs& side) {
@@ -118,10 +130,31 @@ void Executor::start_versions(Graph& graph, const Frame& frame, Primaries primar
             }
         } else if (version.origin == Version::Origin::file) {
             images_[index] = unpack_values(graph, files_.textures[version.file], Content::data);
+        } else if (version.origin == Version::Origin::clip && version.live) {
+            const Frame layer = files_.clips[version.file](frame.number);
+            images_[index] = resample(graph, unpack_values(graph, layer, Content::data), sizes_[0]);
         } else if (version.origin == Version::Origin::history) {
             images_[index] = recall_history(graph, index, moment, slots);
         }
     }
+}
+
+/// What only feeds a pass that is faded out is left out of the frame, unless it is state.
+std::vector<bool> Executor::wanted_versions(std::span<const Value> slots) const {
+    std::vector<bool> wanted(program_.versions.size());
+    for (const int output : program_.outputs) wanted[output] = true;
+    for (const Version& version : program_.versions) {
+        if (version.live && version.next_frame >= 0) wanted[version.next_frame] = true;
+    }
+    for (auto step = program_.steps.rbegin(); step != program_.steps.rend(); ++step) {
+        const Version& out = program_.versions[step->out];
+        if (out.live && (step->filter->remembers || out.kept)) wanted[step->out] = true;
+        if (out.constant && has_constants_) wanted[step->out] = false;
+        if (!wanted[step->out]) continue;
+        const bool faded_out = strength_of(*step, slots) == 0;
+        for (const int read : faded_out ? std::vector{step->fades_from} : step->reads()) wanted[read] = true;
+    }
+    return wanted;
 }
 
 bool Executor::lacks_a_pass(const Step& step) {
@@ -138,7 +171,7 @@ bool Executor::lacks_a_pass(const Step& step) {
 void Executor::run_step(Graph& graph, const Step& step, const Moment& moment, std::span<const Value> slots) {
     graph.set_label(step.label);
     const Size size = size_of(step.out);
-    const float strength = step.strength ? static_cast<float>(step.strength->evaluate(slots)[0]) : 1;
+    const float strength = strength_of(step, slots);
     const auto before = [&] { return resample(graph, images_[step.fades_from], size); };
     if (strength == 0 || lacks_a_pass(step)) {
         images_[step.out] = before();
@@ -148,9 +181,11 @@ void Executor::run_step(Graph& graph, const Step& step, const Moment& moment, st
     for (const StepArgument& argument : step.arguments) {
         arguments_.push_back({argument.option->id, argument.value.evaluate(slots),
                               argument.version >= 0 ? images_[argument.version] : Image{},
-                              argument.lut >= 0 ? files_.luts[argument.lut] : nullptr, argument.parsed});
+                              argument.lut >= 0 ? files_.luts[argument.lut] : nullptr, argument.parsed,
+                              argument.version >= 0 && program_.versions[argument.version].tiles});
     }
     Pass pass(graph, moment, images_[step.in], size, arguments_, caches_[step.out], memory_of(graph, step.out));
+    pass.persists = program_.versions[step.out].persists;
     step.filter->record(pass);
     images_[step.out] = pass.result();
     if (strength == 1 && step.mask < 0) return;
@@ -181,6 +216,7 @@ std::vector<Image> Executor::record(Graph& graph, const Frame& frame, Primaries 
     static const SideInputs none;
     const SideInputs& side = frame.side ? *frame.side : none;
     left_out_.clear();
+    checks_.clear();
     if (cuts_.listed && cuts_.listed->contains(frame.number)) state_.items.clear();
     Moment moment{.frame = frame.number,
                   .time = frame.time,
@@ -188,14 +224,15 @@ std::vector<Image> Executor::record(Graph& graph, const Frame& frame, Primaries 
                   .side = &side,
                   .elapsed = std::max(frame.time - state_.time.value_or(frame.time), 0.0),
                   .camera_before = state_.camera,
-                  .input_size = frame.orientation.upright(frame.picture.size)};
+                  .input_size = frame.orientation.upright(frame.picture.size),
+                  .checks = &checks_};
     next_state_ = {.time = frame.time, .camera = side.camera_is_placed ? std::optional(side.camera) : std::nullopt};
     const std::vector<Value> slots = program_.slots(sizes_[0], frame.number, frame.time, moment.elapsed);
     start_versions(graph, frame, primaries, moment, slots);
     moment.flow = flow_;
+    const std::vector<bool> wanted = wanted_versions(slots);
     for (const Step& step : program_.steps) {
-        const Version& out = program_.versions[step.out];
-        if (out.live && !(out.constant && has_constants_)) run_step(graph, step, moment, slots);
+        if (wanted[step.out]) run_step(graph, step, moment, slots);
     }
     keep_versions(graph);
     state_ = std::exchange(next_state_, {});

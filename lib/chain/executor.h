@@ -15,6 +15,7 @@ namespace daub {
 struct ProgramFiles {
     std::vector<Frame> textures;
     std::vector<std::shared_ptr<const Lut>> luts;
+    std::vector<std::function<Frame(std::int64_t number)>> clips;
 };
 
 /// Turns a program into each frame's graph, and holds what lasts from frame to frame.
@@ -25,6 +26,9 @@ public:
     /// Records the passes of one frame and returns the program's outputs.
     std::vector<Image> record(Graph& graph, const Frame& frame, Primaries primaries);
 
+    /// A copy for graphs that will not be run, which reads no clip.
+    [[nodiscard]] Executor rehearsal() const;
+
     /// The last recorded frame's input.
     [[nodiscard]] const Image& source() const { return source_; }
     /// The filters that the last frame left out, each with the pass that it lacked.
@@ -33,6 +37,8 @@ public:
     [[nodiscard]] Texture cut() const { return flow_.cut; }
     /// Whether the last frame took what moves as its matte, for want of another.
     [[nodiscard]] bool guessed_matte() const { return guessed_matte_; }
+    /// To be run when the last recorded frame is complete.
+    [[nodiscard]] const std::vector<Check>& checks() const { return checks_; }
     /// What the next frame starts from.
     TemporalState& state() { return state_; }
     [[nodiscard]] Size size_of(int version) const { return sizes_[program_.versions[version].shape]; }
@@ -47,6 +53,7 @@ private:
     Image recall_history(Graph& graph, int version, const Moment& moment, std::span<const Value> slots);
     void start_versions(Graph& graph, const Frame& frame, Primaries primaries, const Moment& moment,
                         std::span<const Value> slots);
+    [[nodiscard]] std::vector<bool> wanted_versions(std::span<const Value> slots) const;
     bool lacks_a_pass(const Step& step);
     void run_step(Graph& graph, const Step& step, const Moment& moment, std::span<const Value> slots);
     void keep_versions(Graph& graph);
@@ -62,6 +69,7 @@ private:
     ColorTable color_transform_;
     std::vector<Argument> arguments_;
     std::vector<std::string> left_out_;
+    std::vector<Check> checks_;
     Image source_;
     bool has_constants_ = false;
 

@@ -16,7 +16,7 @@ using Kind = Expression::Operation::Kind;
 /// Recursive descent. Each rule emits its code and returns the length of its value.
 class Parser {
 public:
-    Parser(const Word& word, const FindVariable& find) : word_(word), find_(find) {}
+    Parser(const Word& word, const FindVariable& find, Quality quality) : word_(word), find_(find), quality_(quality) {}
 
     Expression run() {
         result_.length = list();
@@ -122,8 +122,9 @@ private:
             at_ = static_cast<std::size_t>(called.column - word_.column);
             refuse(fmt::format("'{}' is not a number", called.text));
         }
+        if (called.text == "byQuality") return closed(by_quality());
         if (std::ranges::find(functions(), called.text, &Function::name) == functions().end()) {
-            std::vector<std::string> known;
+            std::vector<std::string> known{"byQuality"};
             for (const Function& function : functions()) {
                 if (is_name(function.name)) known.emplace_back(function.name);
             }
@@ -132,6 +133,18 @@ private:
         std::vector<int> lengths{sum()};
         while (take(',')) lengths.push_back(sum());
         return closed(call(called.text, lengths));
+    }
+
+    int by_quality() {
+        int length = 0;
+        for (const Quality level : {Quality::low, Quality::mid, Quality::high}) {
+            if (level != Quality::low && !take(',')) refuse("byQuality takes 3 values, for low, mid and high");
+            const std::size_t start = result_.code.size();
+            const int found = sum();
+            if (level == quality_) length = found;
+            if (level != quality_) result_.code.resize(start);
+        }
+        return length;
     }
 
     int number() {
@@ -147,6 +160,7 @@ private:
 
     const Word& word_;
     const FindVariable& find_;
+    Quality quality_;
     std::size_t at_ = 0;
     int depth_ = 0;
     Expression result_;
@@ -172,7 +186,36 @@ Value concatenate(std::span<const Value> values) {
     return result;
 }
 
+/// As long as the longest key, so that a vector made from it always has the same length.
+Value follow_curve(const Expression::Operation& curve, std::span<const Value> taken) {
+    const double first = curve.keys->keys.front().at;
+    double place = taken[0][0];
+    if (curve.number > 0) place -= curve.number * std::floor((place - first) / curve.number);
+    const auto [from, to, share] = curve.keys->locate(std::isfinite(place) || curve.number == 0 ? place : first);
+    Value zeros;
+    zeros.length = std::ranges::max(taken, {}, &Value::length).length;
+    return blend(zeros, blend(taken[1 + from], taken[1 + to], share), 1);
+}
+
 }  // namespace
+
+Expression Expression::of(std::shared_ptr<const Keyframes> track) {
+    const int length = track->length();
+    return {{{.kind = Kind::track, .keys = std::move(track)}}, length, Varies::with_time};
+}
+
+Expression Expression::curve(const Expression& place, const std::vector<Expression>& values, Keyframes keys,
+                             double period) {
+    Expression result = place;
+    for (const Expression& value : values) {
+        result.code.insert(result.code.end(), value.code.begin(), value.code.end());
+        result.length = std::max(result.length, value.length);
+        result.varies = std::max(result.varies, value.varies);
+    }
+    result.code.push_back(
+        {Kind::curve, period, static_cast<int>(values.size()) + 1, std::make_shared<const Keyframes>(std::move(keys))});
+    return result;
+}
 
 Expression Expression::of(const Value& value) {
     Expression expression{.length = value.length};
@@ -188,16 +231,24 @@ Value Expression::evaluate(std::span<const Value> slots) const {
             stack.push_back(operation.kind == Kind::number ? Value{operation.number} : slots[operation.index]);
             continue;
         }
+        if (operation.kind == Kind::track) {
+            stack.push_back(operation.keys->at(slots[0][0], slots[1][0]));
+            continue;
+        }
         const std::size_t count = operation.kind == Kind::call ? functions()[operation.index].arity : operation.index;
         const std::span<const Value> taken = std::span(stack).last(count);
-        const Value result =
-            operation.kind == Kind::call ? apply_function(functions()[operation.index], taken) : concatenate(taken);
+        Value result;
+        if (operation.kind == Kind::call) result = apply_function(functions()[operation.index], taken);
+        if (operation.kind == Kind::vector) result = concatenate(taken);
+        if (operation.kind == Kind::curve) result = follow_curve(operation, taken);
         stack.resize(stack.size() - count);
         stack.push_back(result);
     }
     return stack.back();
 }
 
-Expression parse_expression(const Word& word, const FindVariable& find) { return Parser(word, find).run(); }
+Expression parse_expression(const Word& word, const FindVariable& find, Quality quality) {
+    return Parser(word, find, quality).run();
+}
 
 }  // namespace daub

@@ -4,7 +4,9 @@
 #include <span>
 #include <vector>
 
+#include "chain/program.h"
 #include "chain/syntax.h"
+#include "core/keyframes.h"
 #include "core/value.h"
 
 namespace daub {
@@ -15,9 +17,12 @@ enum class Varies { never, with_size, with_time };
 /// Arithmetic on numbers, vectors and `$names`, compiled to postfix.
 struct Expression {
     struct Operation {
-        enum class Kind { number, variable, call, vector } kind = Kind::number;
+        enum class Kind { number, variable, call, vector, track, curve } kind = Kind::number;
         double number = 0;
-        int index = 0;  ///< the variable's slot, the function, or how many values make the vector
+        int index = 0;  ///< the variable's slot, the function, or how many values are taken from the stack
+        /// A track gives its value for the frame. A curve takes a place and then its keys' values, and repeats every
+        /// `number`.
+        std::shared_ptr<const Keyframes> keys;
     };
 
     std::vector<Operation> code;
@@ -25,6 +30,10 @@ struct Expression {
     Varies varies = Varies::never;
 
     static Expression of(const Value& value);
+    static Expression of(std::shared_ptr<const Keyframes> track);
+    /// `keys` say where each of `values` lies. With a `period` of 0 it does not repeat.
+    static Expression curve(const Expression& place, const std::vector<Expression>& values, Keyframes keys,
+                            double period = 0);
     /// The same bits on every machine.
     [[nodiscard]] Value evaluate(std::span<const Value> slots) const;
 };
@@ -38,6 +47,6 @@ struct Variable {
 /// Finds `$name`, or throws an error at the word it is given. Empty where only numbers are allowed.
 using FindVariable = std::function<Variable(const Word& name)>;
 
-Expression parse_expression(const Word& word, const FindVariable& find);
+Expression parse_expression(const Word& word, const FindVariable& find, Quality quality = Quality::high);
 
 }  // namespace daub

@@ -32,7 +32,37 @@ std::string describe(Range range) {
                                  : fmt::format("from {} to {}", range.min, range.max);
 }
 
+/// Keys are constants, so they are checked at once.
+Bounded animated(const Params::Override& given, int length, Range range) {
+    for (const auto& [at, value, to_next] : given.track->keys) {
+        const auto refuse = [&](const std::string& wanted) {
+            fail_at(given.name, "is {} at {} {}, and must be {}", to_string(value),
+                    given.track->by_frame ? "frame" : "time", at, wanted);
+        };
+        if (value.length != 1 && value.length != length)
+            refuse(length == 1 ? "one number" : fmt::format("{} numbers or one", length));
+        for (int part = 0; part < value.length; ++part) {
+            if (value[part] < range.min || value[part] > range.max) refuse(describe(range));
+        }
+    }
+    return {Expression::of(given.track), range};
+}
+
 }  // namespace
+
+int choose(const Word& word, std::string_view option, const std::vector<std::string>& choices) {
+    const auto found = std::ranges::find(choices, word.text);
+    if (found == choices.end()) fail_at(word, "-{} cannot be '{}'; choose from {}", option, word.text, join(choices));
+    return static_cast<int>(found - choices.begin());
+}
+
+void require_file(const Program& program, const std::string& path, const std::string& place) {
+    if (program.options.on_file) program.options.on_file(path);
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(path, ignored))
+        fail(Fault::input, "{}: there is no file '{}'; check the path, which is relative to the file that names it",
+             place, path);
+}
 
 void check_settings(const Statement& statement, std::string_view owner, const std::vector<std::string>& known) {
     std::vector<std::string> dashed;
@@ -52,14 +82,7 @@ Params::Params(Program& program, std::filesystem::path folder) : program_(progra
     }
 }
 
-void Params::declare(const Statement& statement, const std::vector<Override>& overrides) {
-    const bool settable = statement.command.text == "param";
-    if (statement.operands.size() != 2) {
-        fail_at(statement.command, "write {}, with no spaces in the value outside parentheses",
-                settable ? "param NAME DEFAULT [-min N] [-max N] [-help \"TEXT\"]" : "let NAME VALUE");
-    }
-    check_settings(statement, statement.command.text, {"min", "max", "help"});
-    const Word& name = statement.operands[0];
+void Params::claim(const Word& name) {
     if (!is_name(name.text))
         fail_at(name, "'{}' cannot be a name; use letters, digits and _, starting with a letter", name.text);
     // Chains exist that define this name for themselves.
@@ -69,6 +92,24 @@ void Params::declare(const Statement& statement, const std::vector<Override>& ov
         fail_at(name, "${} is already defined; choose another name", name.text);
     if (program_.params.size() + texts_.size() >= most_params)
         fail_at(name, "there are more than {} params", most_params);
+}
+
+void Params::define(const Word& name, Bounded value) {
+    claim(name);
+    variables_[name.text] = {static_cast<int>(global_names.size() + program_.params.size()), value.expression.length,
+                             value.expression.varies};
+    program_.params.push_back(std::move(value));
+}
+
+void Params::declare(const Statement& statement, const std::vector<Override>& overrides) {
+    const bool settable = statement.command.text == "param";
+    if (statement.operands.size() != 2) {
+        fail_at(statement.command, "write {}, with no spaces in the value outside parentheses",
+                settable ? "param NAME DEFAULT [-min N] [-max N] [-help \"TEXT\"]" : "let NAME VALUE");
+    }
+    check_settings(statement, statement.command.text, {"min", "max", "help"});
+    const Word& name = statement.operands[0];
+    claim(name);
 
     const Word& fallback = statement.operands[1];
     const Override* given = nullptr;
@@ -81,15 +122,19 @@ void Params::declare(const Statement& statement, const std::vector<Override>& ov
     const Range range{limit(statement, "min", Bounded{}.range.min), limit(statement, "max", Bounded{}.range.max)};
     if (range.min > range.max) fail_at(name, "-min is above -max; swap them");
     if (is_text(fallback)) {
+        if (given != nullptr && given->track)
+            fail_at(given->name, "holds text, which cannot change from frame to frame; give one string");
         texts_[name.text] = given != nullptr ? given->context->text(given->value) : Text{fallback, folder_};
         return;
     }
     const int length = expression(fallback).length;
     Bounded value = number(fallback, name.text, length, range);
-    if (given != nullptr) value = given->context->number(given->value, name.text, length, range);
-    variables_[name.text] = {static_cast<int>(global_names.size() + program_.params.size()), value.expression.length,
-                             value.expression.varies};
-    program_.params.push_back(std::move(value));
+    if (given != nullptr && given->track) {
+        value = animated(*given, length, range);
+    } else if (given != nullptr) {
+        value = given->context->number(given->value, name.text, length, range);
+    }
+    define(name, std::move(value));
 }
 
 void Params::refuse_unknown(const Word& name) const {
@@ -101,14 +146,17 @@ void Params::refuse_unknown(const Word& name) const {
 }
 
 Expression Params::expression(const Word& word) const {
-    return parse_expression(word, [&](const Word& name) {
-        if (const auto found = variables_.find(name.text); found != variables_.end()) {
-            if (found->second.slot == elapsed_slot) program_.reads_elapsed_time = true;
-            return found->second;
-        }
-        if (texts_.contains(name.text)) fail_at(name, "${} holds text, but a number is needed here", name.text);
-        refuse_unknown(name);
-    });
+    return parse_expression(
+        word,
+        [&](const Word& name) {
+            if (const auto found = variables_.find(name.text); found != variables_.end()) {
+                if (found->second.slot == elapsed_slot) program_.reads_elapsed_time = true;
+                return found->second;
+            }
+            if (texts_.contains(name.text)) fail_at(name, "${} holds text, but a number is needed here", name.text);
+            refuse_unknown(name);
+        },
+        program_.options.quality);
 }
 
 Bounded Params::number(const Word& word, std::string_view what, int length, Range range, bool whole) const {
@@ -133,11 +181,7 @@ Bounded Params::number(const Word& word, std::string_view what, int length, Rang
 std::string Params::existing_file(const Word& word) const {
     const Text name = text(word);
     std::string path = (name.folder / name.word.text).string();
-    std::error_code ignored;
-    if (!std::filesystem::is_regular_file(path, ignored)) {
-        fail(Fault::input, "{}: there is no file '{}'; check the path, which in a chain is relative to the chain",
-             name.word.place(), path);
-    }
+    require_file(program_, path, name.word.place());
     return path;
 }
 

@@ -23,12 +23,16 @@ public:
         Word value;
         const Params* context;
         bool* used;
+        std::shared_ptr<const Keyframes> track;  ///< in place of `value`
     };
 
     Params(Program& program, std::filesystem::path folder);
 
     /// `param`, or `let`, whose value cannot be set from outside.
     void declare(const Statement& statement, const std::vector<Override>& overrides);
+
+    /// Gives a name to a value that cannot be set from outside.
+    void define(const Word& name, Bounded value);
 
     /// Refuses a value of the wrong length, and a constant one that is out of range. `what` names it in errors.
     [[nodiscard]] Bounded number(const Word& word, std::string_view what, int length, Range range,
@@ -42,8 +46,10 @@ public:
     /// The names that can be set from outside.
     [[nodiscard]] const std::vector<std::string>& declared() const { return declared_; }
 
-private:
     [[nodiscard]] Expression expression(const Word& word) const;
+
+private:
+    void claim(const Word& name);
     [[noreturn]] void refuse_unknown(const Word& name) const;
 
     Program& program_;
@@ -52,6 +58,12 @@ private:
     std::map<std::string, Text> texts_;
     std::vector<std::string> declared_;
 };
+
+/// The position of the word among the choices of an option.
+int choose(const Word& word, std::string_view option, const std::vector<std::string>& choices);
+
+/// Throws an input error, which starts with `place`, if there is no such file.
+void require_file(const Program& program, const std::string& path, const std::string& place);
 
 /// Refuses a setting that is not among `known`.
 void check_settings(const Statement& statement, std::string_view owner, const std::vector<std::string>& known);

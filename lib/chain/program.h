@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <string>
 #include <utility>
@@ -21,6 +22,10 @@ struct ProgramOptions {
     std::vector<std::pair<std::string, std::string>> sets;  ///< `--set NAME=VALUE`
     std::vector<std::string> dumps;                         ///< textures wanted beside `dest`
     Quality quality = Quality::high;
+    std::vector<std::string> params_files;  ///< later ones win, and `sets` win over all
+    bool has_scene = false;
+    /// Told of each file before it is looked for, so also of those of a style that does not compile.
+    std::function<void(const std::string& path)> on_file;
 };
 
 /// Styles that have been parsed, checked and culled. It does not change, so any number of renderers may share it.
@@ -32,6 +37,9 @@ std::shared_ptr<const Program> compile(const ProgramOptions& options);
 /// What a source must supply beside the picture.
 PassNeeds needs_of(const Program& program);
 
+/// What the user should know, such as logged values that no style has a param for.
+const std::vector<std::string>& notices_of(const Program& program);
+
 struct PassSummary {
     std::string filter;
     std::string place;  ///< file:line
@@ -42,6 +50,15 @@ struct PassSummary {
     bool constant = false;  ///< computed once, not for every frame
 };
 
+struct BufferSummary {
+    std::string pass;  ///< the filter and its place, or a step of converting the picture
+    std::string kernel;
+    Size size;
+    int channels = 0;       ///< 0 for a list of items
+    bool is_strip = false;  ///< on the CPU, only a few of its rows exist at a time
+    std::size_t bytes = 0;  ///< when it is whole
+};
+
 struct ProgramSummary {
     std::vector<PassSummary> passes;
     std::vector<std::string> inputs;               ///< the reserved textures that it reads
@@ -49,6 +66,7 @@ struct ProgramSummary {
     std::vector<std::vector<std::string>> stages;  ///< the kernels that run fused together on the CPU, in order
     std::size_t cpu_bytes = 0;                     ///< buffers, with one thread's strips
     std::size_t unfused_bytes = 0;                 ///< buffers when every kernel covers the whole frame, as on a GPU
+    std::vector<BufferSummary> buffers;
 };
 
 /// What a frame of this size would take, from and to 8-bit 4:2:0. Runs nothing and opens no texture file.

@@ -8,7 +8,7 @@ namespace {
 
 bool depends_on_time(const Step& step) {
     const auto moves = [](const Bounded& value) { return value.expression.varies == Varies::with_time; };
-    return step.filter->animated || step.filter->remembers || step.filter->uses_camera ||
+    return step.filter->animated || step.filter->remembers || step.filter->uses_camera || step.filter->needs_scene ||
            (step.strength && moves(*step.strength)) || std::ranges::any_of(step.arguments, moves, &StepArgument::value);
 }
 
@@ -78,8 +78,11 @@ PassNeeds needs_of(const Program& program) {
     needs.camera = program.any_filter(&Filter::uses_camera);
     needs.previous_camera = program.any_filter(&Filter::uses_previous_camera);
     needs.guesses_matte = program.any_filter(&Filter::guesses_matte);
+    needs.scene = program.any_filter(&Filter::needs_scene);
     return needs;
 }
+
+const std::vector<std::string>& notices_of(const Program& program) { return program.notices; }
 
 void mark_versions(Program& program) {
     mark_live(program);

@@ -36,7 +36,7 @@ struct Shape {
 
 /// The content of a texture between one write and the next.
 struct Version {
-    enum class Origin { source, linear, pass, file, history, step } origin = Origin::step;
+    enum class Origin { source, linear, pass, file, clip, history, step } origin = Origin::step;
     std::string name;
     int shape = 0;
     int file = 0;
@@ -46,7 +46,9 @@ struct Version {
     std::optional<Bounded> half_life;  ///< for history
     bool live = false;
     bool constant = false;
-    bool kept = false;  ///< a constant that is read in every frame
+    bool tiles = false;     ///< a file or a generated texture, which a shader repeats
+    bool persists = false;  ///< of a persistent texture
+    bool kept = false;      ///< a constant that is read in every frame
 };
 
 struct StepArgument {
@@ -79,10 +81,12 @@ struct Program {
     std::vector<Version> versions;
     std::vector<Step> steps;
     std::vector<std::string> texture_files;
+    std::vector<std::string> clips;
     std::vector<std::string> lut_files;
     std::vector<std::string> chain_files;
     std::vector<std::string> data_files;
     ProgramOptions options;  ///< what it was compiled from
+    std::vector<std::string> notices;
     bool reads_elapsed_time = false;
     std::vector<int> outputs;  ///< `dest`, then the dumps
 

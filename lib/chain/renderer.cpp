@@ -20,6 +20,11 @@ ProgramFiles read_files(const Program& program, const RenderOptions& options) {
     for (const std::string& path : program.texture_files) files.textures.push_back(options.read_image(path));
     for (const std::string& path : program.lut_files)
         files.luts.push_back(std::make_shared<const Lut>(options.read_lut(path)));
+    for (const std::string& path : program.clips) {
+        if (!options.open_clip)
+            fail(Fault::usage, "{}: a -clip texture needs an input to run beside; use daub run", path);
+        files.clips.push_back(options.open_clip(path));
+    }
     return files;
 }
 
@@ -40,7 +45,7 @@ public:
     [[nodiscard]] std::vector<DumpShape> dump_shapes() const {
         Graph graph;
         const std::vector<Image> images =
-            Executor(executor_).record(graph, blank_gbuffer(first_, options_.size), first_.primaries);
+            executor_.rehearsal().record(graph, blank_gbuffer(first_, options_.size), first_.primaries);
         std::vector<DumpShape> shapes;
         for (std::size_t dump = 1; dump < images.size(); ++dump) {
             const Image& image = images[dump];
@@ -107,11 +112,16 @@ public:
 
 private:
     Completion start(const Frame& frame) {
-        if (!executor_.cut()) return queue_->submit(graph_);
-        const auto is_cut = download_words(graph_, executor_.cut());
-        return [complete = queue_->submit(graph_), is_cut, found = cuts, number = frame.number] {
+        std::vector<Check> checks = executor_.checks();
+        if (executor_.cut()) {
+            checks.emplace_back(
+                [is_cut = download_words(graph_, executor_.cut()), found = cuts, number = frame.number] {
+                    if (is_cut->front() != 0) found->push_back(number);
+                });
+        }
+        return [complete = queue_->submit(graph_), checks = std::move(checks)] {
             complete();
-            if (is_cut->front() != 0) found->push_back(number);
+            for (const Check& check : checks) check();
         };
     }
 

@@ -25,6 +25,8 @@ struct RenderOptions {
     std::function<Lut(const std::string& path)> read_lut;
     Notify notify;
     Cuts cuts;
+    /// For `-clip` textures. What it returns gives the frame that goes with one of the input's.
+    std::function<std::function<Frame(std::int64_t number)>(const std::string& path)> open_clip;
 };
 
 struct PassTime {

@@ -26,8 +26,25 @@ void list_passes(const Program& program, const Executor& executor, ProgramSummar
     }
 }
 
+void list_buffers(const Graph& graph, const Plan& plan, ProgramSummary& summary) {
+    std::vector<bool> listed(graph.resources().size());
+    for (const Graph::Launch& launch : graph.launches()) {
+        for (const Graph::Binding& binding : graph.bindings(launch)) {
+            const Graph::Resource& resource = graph.resources()[binding.resource];
+            const bool is_texture = resource.kind == Graph::Kind::texture;
+            if (!binding.writes || !plan.is_used[binding.resource] || listed[binding.resource]) continue;
+            if (!is_texture && resource.kind != Graph::Kind::buffer) continue;
+            listed[binding.resource] = true;
+            summary.buffers.push_back({std::string(launch.label), launch.kernel.name, resource.size,
+                                       is_texture ? resource.channels : 0, plan.is_strip[binding.resource],
+                                       storage_bytes(resource, resource.size.height)});
+        }
+    }
+}
+
 void list_stages(const Graph& graph, ProgramSummary& summary) {
     const Plan plan = make_plan(graph, 1);
+    list_buffers(graph, plan, summary);
     std::size_t strips = 0;
     for (const Stage& stage : plan.stages) {
         std::vector<std::string>& names = summary.stages.emplace_back();
@@ -45,9 +62,10 @@ ProgramSummary summarize(const std::shared_ptr<const Program>& program, Size siz
     const Frame frame =
         blank_gbuffer({.model = ColorModel::yuv, .full_range = false, .chroma_shift_x = 1, .chroma_shift_y = 1}, size);
     const auto lut = std::make_shared<const Lut>(Lut{.cube = blank_frame({}, {32, 32 * 32}).picture});
-    Executor executor(*program, size, 0,
-                      {std::vector(program->texture_files.size(), blank_frame({}, size)),
-                       std::vector(program->lut_files.size(), lut)});
+    Executor executor = Executor(*program, size, 0,
+                                 {std::vector(program->texture_files.size(), blank_frame({}, size)),
+                                  std::vector(program->lut_files.size(), lut)})
+                            .rehearsal();
     ProgramSummary summary;
     list_passes(*program, executor, summary);
     for (const Version& version : program->versions) {
@@ -59,13 +77,16 @@ ProgramSummary summarize(const std::shared_ptr<const Program>& program, Size siz
     for (const std::string& file : program->texture_files) add_once(summary.files, file);
 
     for (const std::string& file : program->data_files) add_once(summary.files, file);
+    for (const std::string& file : program->clips) add_once(summary.files, file);
     for (const std::string& file : program->lut_files) add_once(summary.files, file);
 
     // The first frame also makes the constants; the second is like all the rest.
     Graph graph;
     executor.record(graph, frame, Primaries::bt709);
     graph.clear();
-    pack(graph, executor.record(graph, frame, Primaries::bt709)[0], frame.picture);
+    const Image result = executor.record(graph, frame, Primaries::bt709)[0];
+    graph.set_label("pack");
+    pack(graph, result, frame.picture);
     list_stages(graph, summary);
     return summary;
 }

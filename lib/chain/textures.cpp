@@ -23,6 +23,15 @@ int add_version(Program& program, Version version) {
     return static_cast<int>(program.versions.size()) - 1;
 }
 
+int add_file_version(Program& program, const std::string& name, const std::string& path, const std::string& place) {
+    const int file = static_cast<int>(program.texture_files.size());
+    program.texture_files.push_back(path);
+    program.shapes.push_back({.kind = Shape::Kind::file, .parent = file, .place = place});
+    const int shape = static_cast<int>(program.shapes.size()) - 1;
+    return add_version(program,
+                       {.origin = Version::Origin::file, .name = name, .shape = shape, .file = file, .tiles = true});
+}
+
 Step make_step(const Filter& filter, const Word& where, int in) {
     Step step{.filter = &filter, .place = fmt::format("{}:{}", *where.origin, where.line), .in = in, .fades_from = in};
     step.label = fmt::format("{} ({})", filter.name, step.place);
@@ -36,7 +45,7 @@ Textures::Textures(Program& program, int source, int dest_shape) : program_(prog
     entries_["source"] = {.shape = source_shape, .version = source};
     entries_["linear"] = {.shape = source_shape};
     entries_["dest"] = {.shape = dest_shape};
-    for (const std::string_view pass : pass_names) entries_[std::string(pass)] = {};
+    for (const std::string_view pass : pass_names) entries_[std::string(pass)] = {.is_pass = true};
 }
 
 int Textures::add_shape(const Statement& statement, const Params& params) {
@@ -52,10 +61,6 @@ int Textures::add_shape(const Statement& statement, const Params& params) {
     } else if (size != nullptr) {
         shape.kind = Shape::Kind::pixels;
         shape.amount = fixed_amount(params, *size, "-size", 2, {1, max_side});
-    } else if (file != nullptr) {
-        shape.kind = Shape::Kind::file;
-        shape.parent = static_cast<int>(program_.texture_files.size());
-        program_.texture_files.push_back(params.existing_file(*file));
     } else {
         return shape.parent;
     }
@@ -63,19 +68,34 @@ int Textures::add_shape(const Statement& statement, const Params& params) {
     return static_cast<int>(program_.shapes.size()) - 1;
 }
 
+void Textures::declare_clip(const Statement& statement, const Params& params) {
+    if (statement.settings.size() > 1)
+        fail_at(statement.command, "a -clip texture takes no other option; copy it into one that does");
+    const std::string& name = statement.operands[0].text;
+    const Text path = params.text(*statement.find("clip"));
+    Entry& made = entries_[name] = {.absent = path.word.text.empty()};
+    if (made.absent) return;
+    made.version = add_version(
+        program_, {.origin = Version::Origin::clip, .name = name, .file = static_cast<int>(program_.clips.size())});
+    program_.clips.push_back((path.folder / path.word.text).string());
+}
+
 void Textures::declare(const Statement& statement, const Params& params) {
     if (statement.operands.size() != 1)
-        fail_at(statement.command, "write texture NAME [-ratio N | -size W,H | -file PATH] [-persistent]");
-    check_settings(statement, "texture", {"ratio", "size", "file", "persistent", "halfLife"});
+        fail_at(statement.command, "write texture NAME [-ratio N | -size W,H | -file PATH | -clip PATH] [-persistent]");
+    check_settings(statement, "texture", {"ratio", "size", "file", "clip", "persistent", "halfLife"});
     const Word& name = statement.operands[0];
     if (!is_name(name.text))
         fail_at(name, "'{}' cannot be a name; use letters, digits and _, starting with a letter", name.text);
+    // Chains exist that declare these two names for themselves.
+    if ((name.text == "roughness" || name.text == "gloss") && entries_.at(name.text).is_pass) entries_.erase(name.text);
     if (entries_.contains(name.text)) fail_at(name, "the texture '{}' already exists; choose another name", name.text);
     if (entries_.size() > most_versions) fail_at(name, "there are more than {} textures", most_versions);
     if (const Word* file = statement.find("file"); file != nullptr && params.text(*file).word.text.empty()) {
         entries_[name.text] = {.absent = true};
         return;
     }
+    if (statement.find("clip") != nullptr) return declare_clip(statement, params);
     const Word* half_life = statement.find("halfLife");
     if (half_life != nullptr && statement.find("persistent") == nullptr)
         fail_at(*half_life, "only a -persistent texture has a -halfLife; add -persistent");
@@ -83,10 +103,9 @@ void Textures::declare(const Statement& statement, const Params& params) {
     if (statement.find("file") != nullptr) {
         if (const Word* persistent = statement.find("persistent"))
             fail_at(*persistent, "a -file texture cannot be -persistent; copy it into one that is");
-        made.version = add_version(program_, {.origin = Version::Origin::file,
-                                              .name = name.text,
-                                              .shape = made.shape,
-                                              .file = program_.shapes[made.shape].parent});
+        made.version = add_file_version(program_, name.text, params.existing_file(*statement.find("file")),
+                                        statement.command.place());
+        made.shape = program_.versions[made.version].shape;
     } else if (statement.find("persistent") != nullptr) {
         made.version = made.history =
             add_version(program_, {.origin = Version::Origin::history, .name = name.text, .shape = made.shape});
@@ -120,7 +139,8 @@ int Textures::derive_linear(const Word& name) {
 int Textures::read(const Word& name, bool may_lack) {
     const bool optional = name.text.ends_with("?");
     const std::string plain = name.text.substr(0, name.text.size() - (optional ? 1 : 0));
-    const std::optional<PassName> pass = find_pass(plain);
+    const std::optional<PassName> pass =
+        find_pass(plain) && entries_.at(plain).is_pass ? find_pass(plain) : std::nullopt;
     if (optional && !(pass && may_lack))
         fail_at(name, "only a G-buffer pass that is the value of an option may end in ?; remove it");
     if (const int version = (pass ? entries_.at(plain) : entry(name)).version; version >= 0) return version;
@@ -129,14 +149,15 @@ int Textures::read(const Word& name, bool may_lack) {
                            {.origin = Version::Origin::pass, .name = plain, .pass = *pass, .optional = optional});
     if (name.text == "linear") return derive_linear(name);
     if (is_absent(name.text))
-        fail_at(name, "the -file of '{}' is empty, but a picture is needed here; name one", name.text);
+        fail_at(name, "the path of '{}' is empty, but a picture is needed here; name one", name.text);
     fail_at(name, "'{}' is read before it is written; write it first{}", name.text,
             name.text == "dest" ? ", or read source" : ", or declare it -persistent to read the last frame's");
 }
 
 int Textures::write(const Word& name) {
     if (program_.versions.size() > most_versions) fail_at(name, "the chain has more than {} passes", most_versions);
-    const int version = add_version(program_, {.name = name.text, .shape = shape(name)});
+    const int version =
+        add_version(program_, {.name = name.text, .shape = shape(name), .persists = entry(name).history >= 0});
     return entries_[name.text].version = version;
 }
 
@@ -156,7 +177,7 @@ bool Textures::is_absent(const std::string& name) const {
 
 bool Textures::holds(const std::string& name) const {
     const auto found = entries_.find(name);
-    return found != entries_.end() && (found->second.version >= 0 || name == "linear" || find_pass(name));
+    return found != entries_.end() && (found->second.version >= 0 || name == "linear" || found->second.is_pass);
 }
 
 std::vector<std::string> Textures::names() const {

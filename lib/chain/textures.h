@@ -34,10 +34,12 @@ private:
         int version = -1;
         int history = -1;
         bool absent = false;
+        bool is_pass = false;
     };
 
     [[nodiscard]] const Entry& entry(const Word& name) const;
     int add_shape(const Statement& statement, const Params& params);
+    void declare_clip(const Statement& statement, const Params& params);
     int derive_linear(const Word& name);
 
     Program& program_;
@@ -46,6 +48,9 @@ private:
 };
 
 int add_version(Program& program, Version version);
+
+/// A version that holds an image file.
+int add_file_version(Program& program, const std::string& name, const std::string& path, const std::string& place);
 
 /// A step with every option at its default, writing nothing yet.
 Step make_step(const Filter& filter, const Word& where, int in);

@@ -124,9 +124,9 @@ private:
     void write_heat_map(std::int64_t number, const Picture& map) const {
         std::error_code ignored;
         fs::create_directories(options_.heat_maps, ignored);
-        OutputFile file(
-            fs::path(options_.heat_maps) / fmt::format("{}.heat.{:04}.png", plain_file_name(verdict_.name), number),
-            options_.overwrite);
+        const std::string name = options_.heat_name.empty() ? plain_file_name(verdict_.name) : options_.heat_name;
+        OutputFile file(fs::path(options_.heat_maps) / fmt::format("{}.heat.{:04}.png", name, number),
+                        options_.overwrite);
         file.append(png_bytes(map));
         file.commit();
     }
@@ -202,10 +202,18 @@ std::vector<ClipVerdict> compare_folders(const fs::path& first, const fs::path& 
         return pattern ? !pattern->find_files().empty() : fs::exists(path);
     };
     std::vector<ClipVerdict> verdicts;
+    std::set<std::string> heat_names;
     std::size_t illustrated = 0;
     for (const std::string& name : names) {
         if (exists(first / name) && exists(second / name)) {
-            verdicts.push_back(compare_clips(name, (first / name).string(), (second / name).string(), options));
+            options.heat_name = plain_file_name(name);
+            while (!heat_names.insert(options.heat_name).second) options.heat_name += "_";
+            try {
+                verdicts.push_back(compare_clips(name, (first / name).string(), (second / name).string(), options));
+            } catch (const Error& error) {
+                if (error.fault() != Fault::input) throw;
+                verdicts.push_back({name, (first / name).string(), (second / name).string(), error.what()});
+            }
         } else {
             verdicts.push_back(
                 {name, (first / name).string(), (second / name).string(),

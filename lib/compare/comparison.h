@@ -15,6 +15,7 @@ struct CompareOptions {
     std::string heat_maps;        ///< a folder that gets one for each frame that differs
     bool overwrite = false;
     int threads = 1;
+    std::string heat_name;  ///< what their names start with, if not with the clip's
 };
 
 /// PNG files.

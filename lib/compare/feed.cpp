@@ -105,7 +105,9 @@ bool is_hash_list(const std::string& path) {
     if (extension_of(path) == "hashes" || extension_of(path) == "txt") return true;
     std::string head(16, '\0');
     std::ifstream(path, std::ios::binary).read(head.data(), std::ssize(head));
-    return head.find_first_not_of("0123456789abcdef- ") == std::string::npos;
+    // Byte-order marks, and the other half of each UTF-16 letter.
+    std::erase_if(head, [](char byte) { return byte == 0 || (byte & 0x80) != 0; });
+    return head.size() >= 7 && head.find_first_not_of("0123456789abcdefABCDEF- \t") == std::string::npos;
 }
 
 template <class Number>

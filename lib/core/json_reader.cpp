@@ -89,6 +89,9 @@ void JsonNode::refuse(std::string_view cause) const { fail(document_->fault, "{}
 bool JsonNode::is_object() const { return value_->is_object(); }
 bool JsonNode::is_array() const { return value_->is_array(); }
 
+bool JsonNode::is_boolean() const { return value_->is_boolean(); }
+bool JsonNode::is_text() const { return value_->is_string(); }
+
 double JsonNode::number() const {
     if (!value_->is_number()) refuse(fmt::format("write a number here, not {}", value_->type_name()));
     return value_->get<double>();

@@ -21,6 +21,8 @@ public:
 
     [[nodiscard]] bool is_object() const;
     [[nodiscard]] bool is_array() const;
+    [[nodiscard]] bool is_boolean() const;
+    [[nodiscard]] bool is_text() const;
     [[nodiscard]] double number() const;
     [[nodiscard]] std::string text() const;
     /// A string as it is; a number, a boolean or a list of any of those as it would be typed, with commas.

@@ -10,11 +10,11 @@
 namespace daub {
 
 /// The reserved textures that do not come from the picture itself.
-enum class PassName { depth, normal, position, motion, albedo, id, matte };
+enum class PassName { depth, normal, position, motion, albedo, id, roughness, gloss, matte };
 
-inline constexpr std::array<std::string_view, 7> pass_names{"depth",  "normal", "position", "motion",
-                                                            "albedo", "id",     "matte"};
-inline constexpr std::array<int, 7> pass_channels{1, 3, 3, 2, 3, 1, 1};
+inline constexpr std::array<std::string_view, 9> pass_names{"depth", "normal",    "position", "motion", "albedo",
+                                                            "id",    "roughness", "gloss",    "matte"};
+inline constexpr std::array<int, 9> pass_channels{1, 3, 3, 2, 3, 1, 1, 1, 1};
 
 /// The depth of the sky.
 inline constexpr float background_depth = 1e9f;
@@ -26,8 +26,9 @@ struct PerPass : std::array<T, pass_names.size()> {
     const T& operator[](PassName name) const { return Base::operator[](static_cast<std::size_t>(name)); }
 };
 
-inline constexpr std::array all_passes{PassName::depth,  PassName::normal, PassName::position, PassName::motion,
-                                       PassName::albedo, PassName::id,     PassName::matte};
+inline constexpr std::array all_passes{PassName::depth,     PassName::normal, PassName::position,
+                                       PassName::motion,    PassName::albedo, PassName::id,
+                                       PassName::roughness, PassName::gloss,  PassName::matte};
 
 constexpr std::string_view name_of(PassName name) { return pass_names[static_cast<std::size_t>(name)]; }
 constexpr int channels_of(PassName name) { return pass_channels[static_cast<std::size_t>(name)]; }
@@ -47,6 +48,9 @@ struct PassNeeds {
     bool camera = false;
     bool previous_camera = false;
     bool guesses_matte = false;  ///< with no matte given, what moves is taken
+    bool scene = false;
+
+    bool operator==(const PassNeeds&) const = default;
 };
 
 enum class DepthKind { planar, radial, inverse, hardware, reversed, logarithmic };

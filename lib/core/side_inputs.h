@@ -22,11 +22,13 @@ struct MaskPicture {
 
 /// One `--matte`.
 struct Matte {
-    enum class Kind { ids, cryptomatte, alpha, key, depth, picture, motion } kind = Kind::alpha;
-    std::vector<float> values;   ///< the ids; the key's colour; the near and far depths
+    enum class Kind { ids, cryptomatte, alpha, key, depth, picture, motion, nodes } kind = Kind::alpha;
+    std::vector<float> values;   ///< the ids, or the scene's objects; the key's colour; the near and far depths
     std::vector<Picture> ranks;  ///< of Cryptomatte: each holds an id and its coverage
     MaskPicture picture;
 };
+
+struct ScenePose;
 
 /// What goes with a frame beside its picture.
 struct SideInputs {
@@ -40,7 +42,9 @@ struct SideInputs {
     Camera camera;
     bool camera_is_placed = false;  ///< otherwise the world is the view
     std::optional<Camera> previous_camera;
-    bool is_first_camera = false;  ///< then `previous_camera` only repeats it
+    bool is_first_camera = false;            ///< then `previous_camera` only repeats it
+    Triple up{0, 1, 0};                      ///< in the world
+    std::shared_ptr<const ScenePose> scene;  ///< supplies the passes that are not stored
 
     /// Takes the stored values to display values, in place of the picture's own transfer curve and primaries.
     std::shared_ptr<const Lut> color_transform;

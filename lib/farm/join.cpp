@@ -7,6 +7,7 @@
 #include "job/holding_files.h"
 #include "media/av/splice.h"
 #include "media/catalog.h"
+#include "media/file_types.h"
 #include "media/whole_files.h"
 
 namespace daub {
@@ -139,6 +140,9 @@ std::string find_original(const JoinOptions& options, const Piece& piece) {
 }  // namespace
 
 std::size_t join_pieces(const JoinOptions& options, const JobControl& control) {
+    if (!has_video_extension(options.output) || has_image_extension(options.output))
+        fail(Fault::usage, "{}: join writes one video; name a file of the pieces' own type, or an .mkv file",
+             options.output);
     Problems problems;
     std::vector<Piece> pieces = read_pieces(options, problems);
     std::string original;

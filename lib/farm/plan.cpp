@@ -64,9 +64,9 @@ std::string state_step(const Job& job, Target target, const std::vector<FrameRan
         target == Target::sequence ? fmt::format(R"("$plan/state/frame.####.{}")", extension_of(job.output)) : "null";
     return fmt::format(R"(
 state() {{
-    [[ ! -e $plan/state/done ]] || return 0
+    if (cd "$plan/state" && sha256sum --check --status done 2>/dev/null); then return 0; fi
     run --frames={} --output={} --save-state="$plan/state/at.####.state" --overwrite
-    touch "$plan/state/done"
+    (cd "$plan/state" && sha256sum at.*.state >sums && mv sums done)
 }}
 )",
                        join(boundaries, ","), output);
@@ -74,26 +74,27 @@ state() {{
 
 std::string piece_step(const Job& job, Target target, const FarmPlan& plan) {
     std::string options = fmt::format(R"(--shard="$1/{}")", plan.pieces);
-    std::string is_done = "-e $plan/pieces/$1.done";
     if (!job.source.frames.is_all()) options += " --frames=" + to_string(job.source.frames);
     if (target == Target::video) {
         options += fmt::format(R"( --output="$plan/pieces/piece-$1.{}" --no-audio)", extension_of(job.output));
-        is_done += fmt::format(" && -s $plan/pieces/piece-$1.{}", extension_of(job.output));
     } else {
         options += " --output=" + path_word(job.output);
     }
     if (plan.has_state_step) options += R"( --load-state="$plan/state/at.####.state")";
+    // A finished piece is only looked over, and mended if a file has been cut short since.
+    const std::string mending = target == Target::nothing ? "" : fmt::format("run {} --skip-existing; ", options);
     if (!job.hashes_path.empty()) options += R"( --hashes="$plan/pieces/$1.hashes")";
     const bool resumes =
         target == Target::sequence && !job.sink.overwrite && job.hashes_path.empty() && job.dump_paths.empty();
-    return fmt::format(R"(
+    return fmt::format(
+        R"(
 piece() {{
 {}    run {} {} "${{dumps[@]}}"
     touch "$plan/pieces/$1.done"
 }}
 )",
-                       resumes ? "" : fmt::format("    if [[ {} ]]; then return 0; fi\n", is_done), options,
-                       resumes ? "--skip-existing" : "--overwrite");
+        resumes ? "" : fmt::format("    if [[ -e $plan/pieces/$1.done ]]; then {}return 0; fi\n", mending), options,
+        resumes ? "--skip-existing" : "--overwrite");
 }
 
 std::string join_step(const Job& job, Target target, const SourceInfo& source, int pieces) {

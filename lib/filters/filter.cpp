@@ -1,6 +1,7 @@
 #include "filters/filter.h"
 
 #include <algorithm>
+#include <atomic>
 
 namespace daub {
 
@@ -14,7 +15,7 @@ namespace {
 
 Option make_option(std::string_view name, OptionKind kind, std::string_view help, Value fallback = {},
                    Range range = {}) {
-    static int count = 0;
+    static std::atomic<int> count = 0;
     return {.name = std::string(name),
             .kind = kind,
             .help = std::string(help),

@@ -16,6 +16,10 @@ enum class OptionKind { number, integer, vector, choice, texture, lut, text, fil
 /// Turns an option's text, or the file that it names, into what the filter works with. Throws a usage error.
 using ParseData = std::shared_ptr<const void> (*)(const std::string& text);
 
+struct Option;
+/// The further options that a file brings to its line, such as a shader's uniforms. They last as long as `parsed`.
+using OwnOptions = const std::vector<Option>& (*)(const void* parsed);
+
 /// One `-name value` of a filter. Checks, help text and the reference page all come from this.
 struct Option {
     std::string name;
@@ -29,6 +33,10 @@ struct Option {
     std::string default_texture;
     ParseData parse = nullptr;  ///< for text and files
     int id = 0;                 ///< the same in all copies, which is how a filter asks for its value
+    OwnOptions own_options = nullptr;
+    std::string default_value;  ///< an expression that takes the place of `fallback`
+    std::string default_file;   ///< the image that a texture is, which a chain cannot change
+    std::string unless;         ///< a text option that, if given, makes `default_texture` needless
 };
 
 struct Filter {
@@ -42,6 +50,8 @@ struct Filter {
     bool remembers = false;      ///< it keeps state from frame to frame
     bool guesses_matte = false;  ///< with no matte given, it takes what moves
     bool sparing = false;        ///< it leaves most pixels alone, and those keep the input's exact samples
+    bool needs_scene = false;
+    const Filter* with_scene = nullptr;  ///< what runs in its place when there is a scene
     void (*record)(Pass& pass) = nullptr;
 };
 

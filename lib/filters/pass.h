@@ -2,6 +2,7 @@
 
 #include <any>
 #include <cstdint>
+#include <functional>
 
 #include "core/side_inputs.h"
 #include "filters/filter.h"
@@ -17,7 +18,13 @@ struct Argument {
     Image image;
     std::shared_ptr<const Lut> lut;
     std::shared_ptr<const void> parsed;
+    bool tiles = false;  ///< the texture is a file, or was made by a generator
 };
+
+class SceneFrame;
+
+/// Runs when a frame is complete, and throws if what the device found is an error.
+using Check = std::function<void()>;
 
 struct Moment {
     std::int64_t frame = 0;
@@ -28,6 +35,8 @@ struct Moment {
     std::optional<Camera> camera_before;  ///< if the frame before had one that was placed in a world
     Flow flow;                            ///< if the motion pass was estimated
     Size input_size;                      ///< upright, before any scaling
+    SceneFrame* scene = nullptr;          ///< if there is one
+    std::vector<Check>* checks = nullptr;
 };
 
 /// One line of a chain in one frame. A filter reads its arguments here and records launches that make its result.
@@ -45,8 +54,9 @@ public:
 
     Graph& graph;
     const Moment moment;
-    const Size size;  ///< of OUT
-    Memory memory;    ///< for a filter that `remembers`
+    const Size size;        ///< of OUT
+    Memory memory;          ///< for a filter that `remembers`
+    bool persists = false;  ///< OUT is a persistent texture
 
     /// IN as it is.
     [[nodiscard]] const Image& original() const { return in_; }
@@ -61,6 +71,7 @@ public:
     [[nodiscard]] std::string_view choice(const Option& option) const { return option.choices[integer(option)]; }
     /// As it is; empty if it was not given.
     [[nodiscard]] const Image& image(const Option& option) const { return argument(option).image; }
+    [[nodiscard]] bool tiles(const Option& option) const { return argument(option).tiles; }
     /// Its colour at OUT's size, grey or RGB.
     Texture texture(const Option& option);
     /// Its colour repeated `times` across and down OUT.

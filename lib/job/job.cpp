@@ -5,48 +5,37 @@
 #include <chrono>
 #include <utility>
 
-#include "core/limits.h"
+#include "chain/program_data.h"
 #include "job/continuity.h"
 #include "job/holding_files.h"
+#include "job/output_size.h"
 #include "job/outputs.h"
 #include "job/path_clash.h"
 #include "job/pipeline.h"
 #include "job/program_traits.h"
+#include "job/render_options.h"
 #include "job/resume.h"
 #include "job/shards.h"
-#include "media/lut/lut_file.h"
 
 namespace daub {
 namespace {
 
-/// The nearest even length that keeps the shape; even, so that 4:2:0 needs no padding.
-std::int64_t side_in_proportion(std::int64_t side, std::int64_t other_side, std::int64_t other_wanted) {
-    return std::max<std::int64_t>(2, (side * other_wanted + other_side) / (2 * other_side) * 2);
-}
-
-Size output_size(Size wanted, Size input) {
-    if (wanted == Size{}) return input;
-    const auto width = wanted.width != 0 ? wanted.width : side_in_proportion(input.width, input.height, wanted.height);
-    const auto height = wanted.height != 0 ? wanted.height : side_in_proportion(input.height, input.width, width);
-    check_size(width, height, "--size", Fault::usage);
-    return {static_cast<int>(width), static_cast<int>(height)};
-}
-
 JobControl with_defaults(JobControl control) {
     if (!control.notify) control.notify = [](const std::string&) {};
     if (!control.progress) control.progress = [](const Progress&) {};
+    if (!control.open) control.open = open_source;
     if (!control.holding_files) control.holding_files = [](bool) {};
     return control;
 }
 
-std::unique_ptr<Source> open_input(const Job& job, const Program& program, FrameRange frames, const Notify& notify,
+std::unique_ptr<Source> open_input(const Job& job, const Program& program, FrameRange frames, const JobControl& control,
                                    CancelCheck cancelled) {
     SourceOptions options = job.source;
     options.frames = std::move(frames);
     options.gbuffer.needs = needs_of(program);
-    options.notify = notify;
+    options.notify = control.notify;
     options.cancelled = std::move(cancelled);
-    return open_source(job.input, options);
+    return control.open(job.input, options);
 }
 
 class JobRun {
@@ -57,12 +46,13 @@ public:
           program_(*program),
           control_(with_defaults(control)),
           continuity_(job, *program),
-          source_(open_input(job, *program, continuity_.frames(), control_.notify,
+          source_(open_input(job, *program, continuity_.frames(), control_,
                              [this] { return over_ || control_.stop.stop_requested(); })),
           info_(source_->info()),
           size_(output_size(job.size, info_.size)),
-          renderer_(program, device, info_.format, render_options()),
+          renderer_(program, device, info_.format, render_options(job, info_, size_, control_.notify)),
           kept_(job, info_) {
+        info_.side_files.insert(info_.side_files.end(), program->clips.begin(), program->clips.end());
         refuse_path_clashes(job, info_, style_files(*program));
     }
 
@@ -91,16 +81,6 @@ public:
     }
 
 private:
-    [[nodiscard]] RenderOptions render_options() const {
-        return {.size = size_,
-                .seed = job_.seed,
-                .time_passes = job_.time_passes,
-                .read_image = read_image,
-                .read_lut = read_lut,
-                .notify = control_.notify,
-                .cuts = job_.state.cuts};
-    }
-
     std::optional<Frame> next_frame() {
         while (auto frame = source_->read()) {
             if (frame->lead_in || !kept_.contains(frame->number)) return frame;

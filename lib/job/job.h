@@ -53,6 +53,8 @@ struct JobControl {
     /// Told when the job begins and ceases to hold unfinished files. While it holds none the process may end at once.
     std::function<void(bool holding)> holding_files;
     std::stop_token stop;
+    /// Takes the place of `open_source`.
+    std::function<std::unique_ptr<Source>(const std::string& input, const SourceOptions& options)> open;
 };
 
 struct JobResult {

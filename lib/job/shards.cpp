@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "chain/program_data.h"
 #include "core/hash.h"
 #include "job/pixel_settings.h"
 #include "media/catalog.h"
@@ -83,6 +84,7 @@ std::optional<PieceRecord> piece_record(const Job& job, const Program& program, 
     for (const auto& list : {pixel_settings(job, program, size), sink.encoder_options}) {
         for (const auto& [name, value] : list) settings += fmt::format("\n{}={}", name, value);
     }
+    if (job.state.warmup && program.remembers()) settings += fmt::format("\nwarmup={}", *job.state.warmup);
     for (const std::string& area : job.source.protect) settings += clip_name(area);
     std::error_code no_size;
     const std::uintmax_t bytes = std::filesystem::file_size(job.input, no_size);

@@ -1,8 +1,7 @@
 #include <dlfcn.h>
 
-#include <filesystem>
-
 #include "core/error.h"
+#include "core/library_folder.h"
 #include "media/image/image_io.h"
 #include "media/lut/ocio.h"
 
@@ -11,11 +10,7 @@ namespace {
 
 template <class Interface>
 const Interface& load_module(const char* entry_name) {
-    static const char inside_this_library = 0;
-    Dl_info library{};
-    dladdr(&inside_this_library, &library);
-    const auto folder = std::filesystem::path(library.dli_fname != nullptr ? library.dli_fname : "").parent_path();
-    const std::string path = (folder / DAUB_IMAGE_MODULE).string();
+    const std::string path = beside_library(DAUB_IMAGE_MODULE);
     // It is never unloaded, because OpenImageIO's threads outlive any one image.
     void* module = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
     void* entry = module != nullptr ? dlsym(module, entry_name) : nullptr;

@@ -8,7 +8,8 @@ namespace {
 TEST_CASE_FIXTURE(Terminal, "the version and every command's help print") {
     CHECK(succeeds("daub --version") == "daub " DAUB_VERSION "\n");
     const std::string overview = succeeds("daub --help");
-    for (const std::string command : {"run", "probe", "check", "styles", "filters", "devices", "bench"}) {
+    for (const std::string command : {"run", "gallery", "compare", "farm", "join", "lut", "probe", "check", "styles",
+                                      "filters", "devices", "bench"}) {
         CHECK(contains(overview, "\n  " + command + " "));
         CHECK(contains(succeeds("daub " + command + " --help"), "Examples:\n  daub " + command));
     }
@@ -17,7 +18,7 @@ TEST_CASE_FIXTURE(Terminal, "the version and every command's help print") {
 TEST_CASE_FIXTURE(Terminal, "the manual names every option") {
     const std::string manual = read_file(DAUB_SOURCE_DIR "/docs/commands.md");
     const std::string options = succeeds(R"(
-        for command in run probe check styles filters devices bench; do daub $command --help; done |
+        for command in run gallery probe check styles filters devices bench; do daub $command --help; done |
             grep -oE -- '--[a-z][a-z-]+' | sort -u)");
     REQUIRE(contains(options, "--hashes\n"));
     for (std::size_t start = 0; start < options.size(); start = options.find('\n', start) + 1) {

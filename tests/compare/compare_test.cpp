@@ -77,7 +77,7 @@ TEST_CASE_FIXTURE(CompareTest, "another size or channel set, or a NaN, fails wha
 TEST_CASE_FIXTURE(CompareTest, "sequences, videos, hash lists and folders name their first and worst frames") {
     succeeds(R"(set -e; mkdir -p x/sub y/sub; for n in 1 2 3 4; do cp a.png x/s.$n.png; done; cp x/s.* y
         cp b.png y/s.2.png; oiiotool a.png --mulc 2 -o y/s.4.png; cp a.png x/sub/only.png
-        for side in x y; do daub run $side/s.%d.png -s none -o $side.mkv --codec ffv1 --pix-fmt gbrp --hashes $side.hashes; done)");
+        for side in x y; do daub run $side/s.%d.png -s none -o $side.mkv --codec ffv1 --pix-fmt bgr0 --hashes $side.hashes; done)");
     const std::string sequences = differs("daub compare x/s.%d.png y/s.%d.png --heat-maps heat");
     CHECK(contains(sequences, "first: frame 2"));
     CHECK(contains(sequences, "worst: frame 4"));
@@ -91,6 +91,8 @@ TEST_CASE_FIXTURE(CompareTest, "sequences, videos, hash lists and folders name t
     const std::string folders = differs("daub compare x y");
     CHECK(contains(folders, "worst: frame 4"));
     CHECK(contains(folders, "sub/only.png: it is missing from y"));
+    CHECK(contains(differs("head -c 60 a.png > y/sub/only.png; daub compare x y"), "worst: frame 4"));
+    succeeds("iconv -t utf-16 x.hashes > wide; daub compare x.hashes wide");
     fails("echo '5 xyz' >> z.txt; daub compare x.hashes z.txt", 3, "z.txt:4");
 }
 

@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <limits>
 
 #include "chain/styles.h"
@@ -47,6 +48,7 @@ std::string bind_textures(const Filter& filter, const std::string& texture, bool
     std::string text;
     for (const Option& option : filter.options) {
         if (option.kind == OptionKind::lut) text += fmt::format(" -{} a.cube", option.name);
+        if (option.name == "shader") text += " -shader " DAUB_SOURCE_DIR "/configs/examples/warp.glsl";
         const bool must_be_given = option.required && option.default_texture.empty();
         if (option.kind != OptionKind::texture || (required_only && !must_be_given)) continue;
         text += fmt::format(" -{} {}", option.name, texture);
@@ -92,6 +94,22 @@ std::vector<Subject> filter_subjects() {
     for (const Filter& filter : all_filters()) {
         for (const std::string& lines : chains_using(filter)) subjects.push_back(chain_subject(lines));
     }
+    return subjects;
+}
+
+std::vector<Subject> shader_subjects() {
+    std::vector<Subject> subjects;
+    for (const char* folder : {DAUB_SOURCE_DIR "/configs/examples", DAUB_SOURCE_DIR "/testdata/shaders"}) {
+        for (const auto& file : std::filesystem::directory_iterator(folder)) {
+            if (file.path().extension() != ".glsl") continue;
+            // Small, since some are slow on the scalar path.
+            subjects.push_back(chain_subject(
+                fmt::format("custom source small -shader \"{}\" -iChannel1 tile -alphaFrom shader\ncopy small dest",
+                            file.path().string())));
+        }
+    }
+    subjects.push_back(
+        chain_subject("custom source dest -iChannel1 other -shader " DAUB_SOURCE_DIR "/configs/examples/noir.glsl"));
     return subjects;
 }
 
@@ -207,6 +225,14 @@ void check_same_pixels(const std::vector<Subject>& subjects, const std::vector<D
 
 TEST_CASE("every filter gives the same pixels however the CPU runs it") {
     check_same_pixels(filter_subjects(), cpu_setups());
+}
+
+TEST_CASE("shaders give the same pixels however the CPU runs them") {
+    check_same_pixels(shader_subjects(), cpu_setups());
+}
+
+TEST_CASE("shaders give the CPU's pixels on CUDA" * doctest::test_suite("cuda") * doctest::skip(skip_without_gpu())) {
+    check_same_pixels(shader_subjects(), {{.name = "cuda"}});
 }
 
 TEST_CASE("every style gives the same pixels however the CPU runs it") {

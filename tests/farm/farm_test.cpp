@@ -75,6 +75,10 @@ TEST_CASE_FIXTURE(FarmTest, "join names the pieces that are missing, overlap or 
     fails("daub join 1.mp4 2.mp4 3.mp4 range.mp4 -o j.mp4", 3, "1.mp4 and range.mp4 overlap from frame 5");
     fails("daub join 1.mp4 other.mp4 3.mp4 -o j.mp4", 3, "other.mp4: came from other settings");
     fails("daub join 1.mp4 short.mp4 3.mp4 -o j.mp4", 3, "short.mp4: is damaged or cut short");
+    fails(
+        "daub run in.mp4 -s painterly --shard 1/2 -o p1.mp4; daub run in.mp4 -s painterly --shard 2/2 --warmup 1 -o "
+        "p2.mp4; daub join p1.mp4 p2.mp4 -o j.mp4",
+        3, "came from other settings");
     fails("daub join 1.mp4 in.mp4 -o j.mp4", 3, "in.mp4: is not a piece");
     fails("daub join ?.mp4 -o in.mp4 --overwrite", 2, "own input");
     fails("daub join ?.mp4 -o j.mp4 --source range.mp4", 3, "is not the video");
@@ -88,7 +92,9 @@ TEST_CASE_FIXTURE(FarmTest, "a farm's tasks give a whole run's hashes, whatever 
         daub farm --scheduler openjd --shards 3 --dir "./$name" -- run "./$name.mp4" -s painterly --set size=2 -o "./o$name.mp4" --hashes "./$name.txt"
         jq -r '.steps[1].script.embeddedFiles[0].data' "./$name/template.json" > ../task.sh
         [[ $(< ../task.sh) != *'{{'* ]]
-        (cd ..; for task in state 'piece 3' 'piece 1' 'piece 2' 'piece 2' join join; do bash task.sh $task; done)
+        (cd ..; for task in state 'piece 3' 'piece 1' 'piece 2' join; do bash task.sh $task; done)
+        truncate -s 100 "./$name/state/at.0009.state"; truncate -s -300 "./$name/pieces/piece-2.mp4"
+        (cd ..; for task in state 'piece 2' join; do bash task.sh $task; done)
         daub run "./$name.mp4" -s painterly --set size=2 -o whole.mp4 --hashes - | cmp - "./$name.txt"
         [[ -s ./o$name.mp4 && -s ./$name/state/at.0019.state && ! -e x && ! -e y ]])sh");
     CHECK(shell_word("a/b-1.png") == "a/b-1.png");

@@ -49,6 +49,7 @@ Texture add_matte(Graph& graph, Texture matte, const Matte& added, const SideInp
             if (!passes[PassName::motion]) return matte;
             return graph.run(kernels::CoverMask{graph.read(matte), graph.read(motion_matte(graph, side, passes)),
                                                 graph.write_like(matte), 0});
+        case Matte::Kind::nodes:
         case Matte::Kind::picture:
             break;
     }

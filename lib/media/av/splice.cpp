@@ -88,6 +88,11 @@ void splice(const std::vector<Piece>& pieces, const std::string& original, const
             const auto packet = demuxer.read();
             if (!packet) fail(Fault::input, "{}: changed while it was read; join again", piece.path);
             packet->duration = av_rescale_q(packet->duration, packet->time_base, unit);
+            // MP4 files with reordered frames give none.
+            if (packet->duration == 0 && decoded.size() > 1) {
+                const std::size_t next = std::min(index + 1, decoded.size() - 1);
+                packet->duration = decoded[next] - decoded[next - 1];
+            }
             packet->pts = shown[index] - start;
             packet->dts = decoded[index] - start;
             packet->time_base = unit;

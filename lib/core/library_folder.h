@@ -1,0 +1,10 @@
+#pragma once
+
+#include <string>
+
+namespace daub {
+
+/// The path of a file that is installed in the same folder as libdaub.
+std::string beside_library(const std::string& name);
+
+}  // namespace daub

@@ -1,0 +1,27 @@
+#include "filters/ops/channels.h"
+#include "filters/ops/resample.h"
+#include "filters/pass.h"
+
+namespace daub::filters {
+namespace {
+
+const Option texture = texture_option("texture", "The layer on top; without alpha it hides IN");
+
+void record(Pass& pass) {
+    Graph& graph = pass.graph;
+    const Image below{pass.input(), resample(graph, pass.original().alpha, pass.size)};
+    const Texture cover = resample(graph, pass.image(texture).alpha, pass.size);
+    const Image above{pass.texture(texture)};
+    pass.finish(cover ? fade(graph, below, above, 1, cover) : above);
+}
+
+}  // namespace
+
+Filter over_filter() {
+    return {.name = "over",
+            .summary = "Lays a texture over IN, by the texture's alpha",
+            .options = {texture},
+            .record = record};
+}
+
+}  // namespace daub::filters

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "media/source.h"
+
+namespace daub {
+
+/// Keeps what one input decodes to, for jobs that read the same frames again and again. They get no sound.
+class HeldFrames {
+public:
+    explicit HeldFrames(Notify notify) : notify_(std::move(notify)) {}
+
+    /// As `open_source`. Only the needs may differ from call to call, and the source before must be gone.
+    std::unique_ptr<Source> open(const std::string& input, const SourceOptions& options);
+
+private:
+    class Reader;
+
+    void reopen();
+    void start(LeadIn lead_in);
+    std::optional<Frame> read(std::size_t index);
+
+    Notify notify_;
+    std::string input_;
+    SourceOptions options_;
+    std::unique_ptr<Source> source_;
+    SourceInfo info_;
+    std::optional<LeadIn> lead_in_;  ///< once reading has begun
+    std::vector<Frame> frames_;
+    std::size_t bytes_ = 0;
+    bool ended_ = false;
+    bool spoilt_ = false;  ///< the frames are not all that the source has given
+};
+
+}  // namespace daub

@@ -1,0 +1,25 @@
+#include "job/render_options.h"
+
+#include "media/lut/lut_file.h"
+#include "media/side_clip.h"
+
+namespace daub {
+
+RenderOptions render_options(const Job& job, const SourceInfo& input, Size size, const Notify& notify) {
+    const auto open_clip = [input,
+                            options = SourceOptions{.fps = job.source.fps, .notify = notify}](const std::string& path) {
+        return [clip = std::make_shared<SideClip>(path, "-clip", input, options)](std::int64_t number) {
+            return clip->read(number);
+        };
+    };
+    return {.size = size,
+            .seed = job.seed,
+            .time_passes = job.time_passes,
+            .read_image = read_image,
+            .read_lut = read_lut,
+            .notify = notify,
+            .cuts = job.state.cuts,
+            .open_clip = open_clip};
+}
+
+}  // namespace daub

@@ -1,0 +1,125 @@
+#include "shader/source.h"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <charconv>
+#include <cstring>
+#include <sstream>
+
+#include "core/embedded.h"
+#include "core/error.h"
+#include "core/library_folder.h"
+
+namespace daub::shader {
+namespace {
+
+/// Unlike a pipe, it never blocks and raises no signal.
+class MemoryFile {
+public:
+    explicit MemoryFile(std::string_view content = {}) : descriptor_(memfd_create("daub-glsl", MFD_CLOEXEC)) {
+        if (descriptor_ < 0 || pwrite(descriptor_, content.data(), content.size(), 0) != std::ssize(content))
+            fail(Fault::device, "there is no memory left to compile a shader in; close other programs");
+    }
+    ~MemoryFile() { close(descriptor_); }
+    MemoryFile(const MemoryFile&) = delete;
+    MemoryFile& operator=(const MemoryFile&) = delete;
+
+    [[nodiscard]] int descriptor() const { return descriptor_; }
+    [[nodiscard]] std::string content() const {
+        std::string bytes(std::max<off_t>(lseek(descriptor_, 0, SEEK_END), 0), '\0');
+        bytes.resize(std::max<ssize_t>(pread(descriptor_, bytes.data(), bytes.size(), 0), 0));
+        return bytes;
+    }
+
+private:
+    int descriptor_;
+};
+
+/// Returns the exit code, or -1 after a signal.
+int run_compiler(const MemoryFile& input, const MemoryFile& output) {
+    std::string program = beside_library(DAUB_GLSL_PROGRAM);
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, input.descriptor(), STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, output.descriptor(), STDOUT_FILENO);
+    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+    const std::array<char*, 2> arguments{program.data(), nullptr};
+    pid_t child = 0;
+    const int problem = posix_spawn(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
+    posix_spawn_file_actions_destroy(&actions);
+    if (problem != 0) {
+        fail(Fault::input, "{}: the shader compiler cannot be started: {}; install daub again", program,
+             std::generic_category().message(problem));
+    }
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+}
+
+/// The prelude chooses the version, so the user's own line for it is blanked.
+std::string with_prelude(const Source& source) {
+    std::string text(std::ranges::find(embedded_configs(), "shader/prelude.glsl", &EmbeddedFile::name)->bytes);
+    std::istringstream lines(source.text);
+    for (std::string line; std::getline(lines, line); text += '\n') {
+        const std::size_t start = std::min(line.find_first_not_of(" \t"), line.size());
+        if (line.compare(start, 8, "#version") != 0) text += line;
+    }
+    return text;
+}
+
+/// Later errors mostly follow from the first. Its form is `ERROR: 1:LINE: 'TOKEN' : CAUSE`.
+[[noreturn]] void report(const Source& source, const std::string& log) {
+    if (log.find("No function definition") != std::string::npos && log.find("mainImage(") != std::string::npos)
+        source.refuse(0, "the shader has no 'void mainImage(out vec4 fragColor, in vec2 fragCoord)'; add it");
+    const std::size_t start = log.find("ERROR: ");
+    std::string cause = start == std::string::npos ? log : log.substr(start + 7, log.find('\n', start) - start - 7);
+    int line = 0;
+    if (cause.starts_with("1:")) {
+        const char* end = std::from_chars(cause.data() + 2, cause.data() + cause.size(), line).ptr;
+        cause.erase(0, end - cause.data() + 2);
+    }
+    if (cause.starts_with("'' :")) cause.erase(0, std::min(cause.find_first_not_of(' ', 4), cause.size()));
+    cause.erase(cause.find_last_not_of(" :") + 1);
+    if (cause.find("Recursion") != std::string::npos) cause = "recursion is not supported; write it as a loop";
+    if (cause.starts_with("'#include'")) cause = "#include is not supported; paste the file in";
+    if (cause.starts_with("'main'")) cause = "daub supplies main(); put your code in mainImage";
+    if (cause.starts_with("'i") && cause.ends_with("redefinition"))
+        cause += "; daub declares Shadertoy's inputs itself";
+    source.refuse(line, cause);
+}
+
+}  // namespace
+
+void Source::refuse(int line, const std::string& cause) const {
+    if (line <= 0) fail(Fault::usage, "{}: {}", path, cause);
+    std::istringstream lines(text);
+    std::string shown;
+    int reached = 0;
+    for (std::string next; reached < line && std::getline(lines, next); ++reached) shown = next;
+    shown.erase(0, shown.find_first_not_of(" \t"));
+    constexpr std::size_t longest_quote = 160;
+    fail(Fault::usage, "{}:{}: {}{}", path, reached, cause,
+         shown.empty() || shown.size() > longest_quote ? "" : "\n    " + shown);
+}
+
+std::vector<std::uint32_t> to_spirv(const Source& source) {
+    const MemoryFile output;
+    const int status = run_compiler(MemoryFile(with_prelude(source)), output);
+    const std::string bytes = output.content();
+    if (status == 1) report(source, bytes);
+    if (status != 0 || bytes.empty())
+        source.refuse(0,
+                      "the shader is too large to compile once its macros and functions are written out; simplify it");
+    std::vector<std::uint32_t> words(bytes.size() / 4);
+    std::memcpy(words.data(), bytes.data(), words.size() * 4);
+    return words;
+}
+
+}  // namespace daub::shader
