@@ -10,6 +10,8 @@
 #include "job/batch.h"
 #include "job/file_watch.h"
 #include "job/held_frames.h"
+#include "media/file_types.h"
+#include "shader/compiler_process.h"
 
 namespace daub::cli {
 namespace {
@@ -24,7 +26,11 @@ Batch plan_preview(const RunSettings& settings) {
     Batch batch = plan_batch(settings.inputs, model, settings.format, tell);
     if (batch.jobs.size() != 1)
         fail(Fault::usage, "--watch takes one input, but there are {}; name one", batch.jobs.size());
-    batch.jobs[0].sink.sound = false;
+    SinkOptions& sink = batch.jobs[0].sink;
+    sink.sound = false;
+    // Compressing a preview would take longer than all the rest.
+    if (extension_of(batch.jobs[0].output) == "png")
+        sink.encoder_options.insert(sink.encoder_options.begin(), {"level", "0"});
     return batch;
 }
 
@@ -67,6 +73,7 @@ public:
             const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
             tell(fmt::format("{}: written in {:.0f} ms; watching for changes", batch_.jobs[0].output, taken.count()));
         }
+        shader::keep_compiler_ready();
         watcher.join();
     }
 

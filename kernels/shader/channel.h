@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/dialect/textures.h"
+#include "kernels/shader/arithmetic.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 
@@ -43,50 +44,57 @@ struct ShaderChannel {
     }
 };
 
-/// Where each lane reads a channel, worked out once for all components.
-class ChannelTap {
-public:
-    DAUB_INLINE ChannelTap(const ShaderChannel& channel, F u, F v, bool by_texel)
-        : channel_(channel),
-          x_(channel.locate(u, channel.color.width, by_texel)),
-          y_(channel.locate(v, channel.color.height, by_texel)),
-          lower_(channel.color.height - 1 - channel.wrapped(y_.first, channel.color.height)),
-          upper_(channel.color.height - 1 - channel.wrapped(y_.first + 1, channel.color.height)),
-          at_seam_(channel.wrap == Wrap::repeat && any(x_.first < 0 || x_.first == channel.color.width - 1)),
-          in_a_run_(!any(y_.first != first_lane(y_.first) || ((x_.first - first_lane(x_.first)) & -lane_count) != 0)) {}
+DAUB_INLINE int first_lane(I lanes) { return reinterpret_bits<int>(lanes); }
 
-    DAUB_INLINE F read(const float* plane, int row_stride) const {
-        return mix(along(plane, lower_, row_stride), along(plane, upper_, row_stride), y_.share);
-    }
+/// The planes of one channel that a shader reads, and the cells that they go to.
+struct Samplings {
+    struct Plane {
+        const float* values;
+        int row_stride;
+        float* out;
+    } planes[4];
+    int count = 0;
 
-private:
-    static DAUB_INLINE int first_lane(I lanes) { return reinterpret_bits<int>(lanes); }
-
-    DAUB_INLINE F along(const float* plane, I row, int row_stride) const {
-        const int width = channel_.color.width;
-        F left;
-        F right;
-        if (at_seam_) {
-            left = gather(plane, row * row_stride + channel_.wrapped(x_.first, width));
-            right = gather(plane, row * row_stride + channel_.wrapped(x_.first + 1, width));
-        } else if (in_a_run_) {
-            const float* values = plane + first_lane(row) * row_stride;
-            const int x = first_lane(x_.first);
-            left = load_spread(values, x, x_.first - x, width);
-            right = load_spread(values, x + 1, x_.first - x, width);
-        } else {
-            gather_pair(plane, row * row_stride, x_.first, width, left, right);
+    /// With `level`, all lanes have the same v, which is so wherever a texture is only shifted, scaled or tiled.
+    template <bool level>
+    DAUB_INLINE void read(const ShaderChannel channel, Operand u, Operand v, bool by_texel, int lanes) const {
+        const int width = channel.color.width;
+        const int height = channel.color.height;
+        Between y{};
+        I lower = 0;
+        I upper = 0;
+        for (int i = 0; i < lanes; i += lane_count) {
+            if (!level || i == 0) {
+                y = channel.locate(v.at(i), height, by_texel);
+                lower = height - 1 - channel.wrapped(y.first, height);
+                upper = height - 1 - channel.wrapped(y.first + 1, height);
+            }
+            const Between x = channel.locate(u.at(i), width, by_texel);
+            const bool at_seam = channel.wrap == Wrap::repeat && any(x.first < 0 || x.first == width - 1);
+            const int start = first_lane(x.first);
+            const bool in_a_run =
+                !any(((x.first - start) & -lane_count) != 0) && (level || !any(y.first != first_lane(y.first)));
+            for (int index = 0; index < count; ++index) {
+                const Plane plane = planes[index];
+                const auto along = [&](I row) __attribute__((always_inline)) {
+                    F left;
+                    F right;
+                    if (at_seam) {
+                        left = gather(plane.values, row * plane.row_stride + channel.wrapped(x.first, width));
+                        right = gather(plane.values, row * plane.row_stride + channel.wrapped(x.first + 1, width));
+                    } else if (in_a_run) {
+                        const float* values = plane.values + first_lane(row) * plane.row_stride;
+                        left = load_spread(values, start, x.first - start, width);
+                        right = load_spread(values, start + 1, x.first - start, width);
+                    } else {
+                        gather_pair(plane.values, row * plane.row_stride, x.first, width, left, right);
+                    }
+                    return mix(left, right, x.share);
+                };
+                store(plane.out, i, mix(along(lower), along(upper), y.share));
+            }
         }
-        return mix(left, right, x_.share);
     }
-
-    const ShaderChannel& channel_;
-    Between x_;
-    Between y_;
-    I lower_;
-    I upper_;
-    bool at_seam_;
-    bool in_a_run_;  ///< of one row, within one vector's reach
 };
 
 }  // namespace daub::kernels::inline DAUB_ISA

@@ -28,8 +28,8 @@ public:
 
     DAUB_INLINE void run() const {
         if (launch_.stuck_line && peek(launch_.stuck_line[0]) != 0) return give_up(0);
-        start();
         const Instruction* code = launch_.code.begin();
+        if (code[0].op == Op::enter) start();
         for (int at = 0; at < launch_.code.width;) {
             const Instruction in = code[at++];
             if (in.op <= last_arithmetic) {
@@ -109,47 +109,61 @@ private:
             for (int part = 0; part < count; ++part) copy_own(channel, parts[part]);
             return count;
         }
+        // A grey texture has one plane for all its colours.
+        Samplings samplings;
+        for (int part = 0; part < count; ++part) {
+            const float* plane = channel.plane(parts[part].a);
+            if (plane == nullptr || (part > 0 && plane == channel.plane(parts[part - 1].a))) continue;
+            const int row_stride = parts[part].a == 3 ? channel.alpha.row_stride : channel.color.row_stride;
+            samplings.planes[samplings.count++] = {plane, row_stride, cells_.cell(parts[part].out)};
+        }
         const Operand u = cells_.operand(in.a);
         const Operand v = cells_.operand(in.b);
-        for (int i = 0; i < cells_.width; i += lane_count) {
-            const ChannelTap tap(channel, u.at(i), v.at(i), (in.c & by_texel) != 0);
-            const float* last_plane = nullptr;
-            F value = 0.f;
-            for (int part = 0; part < count; ++part) {
-                const int component = parts[part].a;
-                const float* plane = channel.plane(component);
-                if (plane == nullptr) {
-                    value = component == 3 ? 1.f : 0.f;
-                } else if (plane != last_plane) {
-                    value = tap.read(plane, component == 3 ? channel.alpha.row_stride : channel.color.row_stride);
-                }
-                last_plane = plane;
-                store(cells_.cell(parts[part].out), i, value);
+        if (lane_count > 1 && is_level(v)) {
+            samplings.read<true>(channel, u, v, (in.c & by_texel) != 0, cells_.width);
+        } else {
+            samplings.read<false>(channel, u, v, (in.c & by_texel) != 0, cells_.width);
+        }
+        for (int part = 0; part < count; ++part) {
+            const float* plane = channel.plane(parts[part].a);
+            if (plane == nullptr) {
+                fill_missing(parts[part]);
+            } else if (part > 0 && plane == channel.plane(parts[part - 1].a)) {
+                cells_.each({Op::move, parts[part].out, parts[part - 1].out}, [](F value, F, F) { return value; });
             }
         }
         return count;
     }
 
+    DAUB_INLINE bool is_level(Operand v) const {
+        const I first = as_signed(v.word(0));
+        I differences = 0;
+        for (int i = 0; i < cells_.width; i += lane_count) differences = differences | (bits_of(v.at(i)) ^ first);
+        return !any(differences != 0);
+    }
+
+    DAUB_INLINE void fill_missing(const Instruction& part) const {
+        cells_.each({Op::move, part.out}, [value = part.a == 3 ? 1.f : 0.f](F, F, F) { return F(value); });
+    }
+
     DAUB_INLINE void copy_own(const ShaderChannel& channel, const Instruction& part) const {
+        if (channel.plane(part.a) == nullptr) return fill_missing(part);
         float* out = cells_.cell(part.out);
         const int end = span_;
-        if (channel.plane(part.a) == nullptr) {
-            for (int i = 0; i < end; i += lane_count) store(out, i, F(part.a == 3 ? 1.f : 0.f));
-            return;
-        }
         const float* row = (part.a == 3 ? channel.alpha.row(y_, 0) : channel.color.row(y_, part.a)) + x_;
         for (int i = 0; i < end; i += lane_count) store(out, i, load(row, i));
     }
 
     DAUB_INLINE void place(const Instruction& in) const {
         const int own_bits = launch_.copies == 1 ? -1 : -2;
+        const int end = span_;
+        const I first = own_column(0);
         for (int copy = 0; copy < launch_.copies; ++copy) {
-            float* out = cells_.cell(in.out) + copy * span_;
-            for (int i = 0; i < span_; i += lane_count) {
-                const I index = in.op == Op::column ? (own_column(i) & own_bits) + (copy & 1)
-                                                    : I((own_row() & own_bits) + (copy >> 1));
-                store(out, i, to_float(index) + 0.5f);
-            }
+            float* out = cells_.cell(in.out) + copy * end;
+            const F row = to_float((own_row() & own_bits) + (copy >> 1)) + 0.5f;
+            const bool is_row = in.op == Op::row;
+            for (int i = 0; i < end; i += lane_count)
+                store(out, i, is_row ? row : to_float(((first + i) & own_bits) + (copy & 1)) + 0.5f);
         }
     }
 

@@ -1,67 +1,16 @@
 #include "shader/source.h"
 
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/mman.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <cerrno>
 #include <charconv>
 #include <cstring>
 #include <sstream>
 
 #include "core/embedded.h"
 #include "core/error.h"
-#include "core/library_folder.h"
+#include "shader/compiler_process.h"
 
 namespace daub::shader {
 namespace {
-
-/// Unlike a pipe, it never blocks and raises no signal.
-class MemoryFile {
-public:
-    explicit MemoryFile(std::string_view content = {}) : descriptor_(memfd_create("daub-glsl", MFD_CLOEXEC)) {
-        if (descriptor_ < 0 || pwrite(descriptor_, content.data(), content.size(), 0) != std::ssize(content))
-            fail(Fault::device, "there is no memory left to compile a shader in; close other programs");
-    }
-    ~MemoryFile() { close(descriptor_); }
-    MemoryFile(const MemoryFile&) = delete;
-    MemoryFile& operator=(const MemoryFile&) = delete;
-
-    [[nodiscard]] int descriptor() const { return descriptor_; }
-    [[nodiscard]] std::string content() const {
-        std::string bytes(std::max<off_t>(lseek(descriptor_, 0, SEEK_END), 0), '\0');
-        bytes.resize(std::max<ssize_t>(pread(descriptor_, bytes.data(), bytes.size(), 0), 0));
-        return bytes;
-    }
-
-private:
-    int descriptor_;
-};
-
-/// Returns the exit code, or -1 after a signal.
-int run_compiler(const MemoryFile& input, const MemoryFile& output) {
-    std::string program = beside_library(DAUB_GLSL_PROGRAM);
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, input.descriptor(), STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, output.descriptor(), STDOUT_FILENO);
-    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-    const std::array<char*, 2> arguments{program.data(), nullptr};
-    pid_t child = 0;
-    const int problem = posix_spawn(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
-    posix_spawn_file_actions_destroy(&actions);
-    if (problem != 0) {
-        fail(Fault::input, "{}: the shader compiler cannot be started: {}; install daub again", program,
-             std::generic_category().message(problem));
-    }
-    int status = 0;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-    }
-    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
-}
 
 /// The prelude chooses the version, so the user's own line for it is blanked.
 std::string with_prelude(const Source& source) {
@@ -110,9 +59,7 @@ void Source::refuse(int line, const std::string& cause) const {
 }
 
 std::vector<std::uint32_t> to_spirv(const Source& source) {
-    const MemoryFile output;
-    const int status = run_compiler(MemoryFile(with_prelude(source)), output);
-    const std::string bytes = output.content();
+    const auto [status, bytes] = run_compiler(with_prelude(source));
     if (status == 1) report(source, bytes);
     if (status != 0 || bytes.empty())
         source.refuse(0,

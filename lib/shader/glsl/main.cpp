@@ -35,6 +35,16 @@ void limit_self() {
 
 [[noreturn]] void refuse(const std::string& log) { finish(1, log.data(), log.size()); }
 
+bool parse(glslang::TShader& shader, const char* source) {
+    shader.setStrings(&source, 1);
+    shader.setEnvInput(glslang::EShSourceGlsl, EShLangFragment, glslang::EShClientOpenGL, 100);
+    shader.setEnvClient(glslang::EShClientOpenGL, glslang::EShTargetOpenGL_450);
+    shader.setEnvTarget(glslang::EShTargetSpv, glslang::EShTargetSpv_1_0);
+    shader.setAutoMapLocations(true);
+    shader.setAutoMapBindings(true);
+    return shader.parse(GetDefaultResources(), 330, false, EShMsgSpvRules);
+}
+
 /// Only passes that change the structure: those that fold or reorder arithmetic would tie pixels to their version.
 /// Unused uniforms stay, since a chain may set them.
 void flatten(std::vector<std::uint32_t>& words) {
@@ -57,17 +67,13 @@ void flatten(std::vector<std::uint32_t>& words) {
 
 int main() {
     limit_self();
-    const std::string text(std::istreambuf_iterator<char>(std::cin), {});
-    const char* source = text.c_str();
     glslang::InitializeProcess();
+    // Setting up the built-in functions is most of the work, and need not wait for the shader.
+    glslang::TShader rehearsal(EShLangFragment);
+    parse(rehearsal, "#version 330\n");
     glslang::TShader shader(EShLangFragment);
-    shader.setStrings(&source, 1);
-    shader.setEnvInput(glslang::EShSourceGlsl, EShLangFragment, glslang::EShClientOpenGL, 100);
-    shader.setEnvClient(glslang::EShClientOpenGL, glslang::EShTargetOpenGL_450);
-    shader.setEnvTarget(glslang::EShTargetSpv, glslang::EShTargetSpv_1_0);
-    shader.setAutoMapLocations(true);
-    shader.setAutoMapBindings(true);
-    if (!shader.parse(GetDefaultResources(), 330, false, EShMsgSpvRules)) refuse(shader.getInfoLog());
+    const std::string text(std::istreambuf_iterator<char>(std::cin), {});
+    if (!parse(shader, text.c_str())) refuse(shader.getInfoLog());
     glslang::TProgram program;
     program.addShader(&shader);
     if (!program.link(EShMsgSpvRules)) refuse(program.getInfoLog());
