@@ -45,6 +45,8 @@ ArgumentGroup gbuffer_arguments(GBufferOptions& gbuffer) {
              {"--gbuffer", "PRESET|FILE.json", "The conventions of the passes (default: by the header)",
               into(gbuffer.preset)},
              {"--camera", "FILE.json", "The camera's field of view and track", into(gbuffer.camera)},
+             word_argument<bool>("--up", "The up axis of the footage's world (default: by the camera)",
+                                 gbuffer.scene.z_up, {{"y", false}, {"z", true}}),
              {.names = "--matte",
               .value = "SPEC",
               .help = "The characters: id:1,2, crypto:NAME, alpha, key:green, depth:NEAR-FAR, motion, or a mask image "

@@ -4,6 +4,7 @@
 
 #define HW_PERFORMANCE 1
 #define texture2D texture
+#define shared daubShared
 
 uniform vec3 iResolution;
 uniform vec3 iChannelResolution[4];

@@ -34,6 +34,8 @@ void set_argument(StepArgument& argument, const Word& word, Scope& scope, Progra
         parse_argument(argument, word, scope, program);
     } else if (option.kind == OptionKind::choice) {
         argument.value = {Expression::of({1.0 * choose(scope.params.text(word).word, option.name, option.choices)})};
+    } else if (option.kind == OptionKind::integer && option.max == 1 && (word.text == "true" || word.text == "false")) {
+        argument.value = {Expression::of({word.text == "true" ? 1.0 : 0.0})};
     } else {
         argument.value = scope.params.number(word, "-" + option.name, option.fallback.length, {option.min, option.max},
                                              option.kind == OptionKind::integer);

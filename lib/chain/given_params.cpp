@@ -24,9 +24,14 @@ void GivenParams::read_file(const std::string& path) {
     contexts_.emplace_back(program_, std::filesystem::path(path).parent_path());
     const auto log = root.find("frames");
     const bool has_log = log && log->is_array() && is_keyframed(*log);
+    const auto first = std::ssize(overrides_);
     if (has_log) read_log(*log);
+    const auto columns = std::ssize(overrides_) - first;
     for (const auto& [name, node] : root.members()) {
         if (has_log && name == "frames") continue;
+        const auto logged = overrides_.begin() + first;
+        if (std::any_of(logged, logged + columns, [&key = name](const Params::Override& other) { return other.name.text == key; }))
+            node.refuse("is also in \"frames\"; keep one");
         if (is_keyframed(node)) {
             add(name, "", node.place(), std::make_shared<const Keyframes>(read_keyframes(node)));
         } else {

@@ -39,9 +39,10 @@ public:
     }
 
     /// Each figure is half the frame high.
-    [[nodiscard]] bool shows_figure(int x, int y) const {
-        const Float2 at = place(x, y) - walk_ - Float2{aspect_ / 2, 0.55f};
-        return length(Float2{(kernels::abs(at.x) - 0.3f) / 0.09f, at.y / 0.25f}) < 1;
+    [[nodiscard]] bool shows_figure(int x, int y) const { return reach(x, y) < 1; }
+    /// Round figures in front of a sloping wall.
+    [[nodiscard]] float depth(int x, int y) const {
+        return shows_figure(x, y) ? 5 - 0.4f * kernels::sqrt(1 - kernels::square(reach(x, y))) : 12 - 6 * place(x, y).y;
     }
     [[nodiscard]] Float2 shift(bool figure) const { return figure ? walk_ : camera_; }
 
@@ -53,6 +54,10 @@ public:
     }
 
 private:
+    [[nodiscard]] float reach(int x, int y) const {
+        const Float2 at = place(x, y) - walk_ - Float2{aspect_ / 2, 0.55f};
+        return length(Float2{(kernels::abs(at.x) - 0.3f) / 0.09f, at.y / 0.25f});
+    }
     [[nodiscard]] Float2 place(int x, int y) const {
         return Float2{static_cast<float>(x), static_cast<float>(y)} / height_;
     }
@@ -63,7 +68,8 @@ private:
     Float2 walk_{};
 };
 
-std::shared_ptr<const SideInputs> matte_and_motion(Size size, const Shot& now, const Shot& before) {
+std::shared_ptr<const SideInputs> passes_of(Size size, const Shot& now, const Shot& before, bool with_depth) {
+    const Picture depth = make_picture({.model = ColorModel::gray, .sample = SampleType::f32, .bits = 32}, size);
     const Picture matte = make_picture({.model = ColorModel::gray}, size);
     const Picture motion = make_picture({.sample = SampleType::f32, .bits = 32}, size);
     for (int y = 0; y < size.height; ++y) {
@@ -71,6 +77,7 @@ std::shared_ptr<const SideInputs> matte_and_motion(Size size, const Shot& now, c
             const bool figure = now.shows_figure(x, y);
             const Float2 back = (before.shift(figure) - now.shift(figure)) * static_cast<float>(size.height);
             matte.row<std::uint8_t>(0, y)[x] = figure ? 255 : 0;
+            depth.row<float>(0, y)[x] = now.depth(x, y);
             motion.row<float>(0, y)[x] = back.x;
             motion.row<float>(1, y)[x] = back.y;
             motion.row<float>(2, y)[x] = 0;
@@ -79,13 +86,17 @@ std::shared_ptr<const SideInputs> matte_and_motion(Size size, const Shot& now, c
     auto side = std::make_shared<SideInputs>();
     side->mattes.push_back({.kind = Matte::Kind::picture, .picture = {{.picture = matte}}});
     side->passes[PassName::motion] = {{.picture = motion}};
+    if (with_depth) side->passes[PassName::depth] = {{.picture = depth}};
     return side;
 }
 
 }  // namespace
 
 std::vector<Frame> bench_clip(Size size, const PassNeeds& needs) {
-    const bool reads_matte = needs.passes[PassName::matte] == Need::required;
+    const auto needs_pass = [&](PassName name) { return needs.passes[name] == Need::required; };
+    const bool with_depth =
+        needs_pass(PassName::depth) || needs_pass(PassName::normal) || needs_pass(PassName::position);
+    const bool reads_matte = with_depth || needs_pass(PassName::matte);
     if (!reads_matte && needs.passes[PassName::motion] == Need::none) {
         // Gradients, edges and fine detail, so that no filter has an easy time.
         return {{.picture = paint(size, [](int plane, int x, int y) { return (x + plane * y) / 8 + ((x ^ y) & 63); })}};
@@ -97,7 +108,7 @@ std::vector<Frame> bench_clip(Size size, const PassNeeds& needs) {
             return static_cast<int>(plane == 0 ? 220 * shot.brightness(0, x, y)
                                                : 64 * shot.brightness(plane, 2 * x, 2 * y));
         });
-        if (reads_matte) frames[step].side = matte_and_motion(size, shot, Shot(size, step - 1));
+        if (reads_matte) frames[step].side = passes_of(size, shot, Shot(size, step - 1), with_depth);
     }
     return frames;
 }

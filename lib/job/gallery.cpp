@@ -84,6 +84,12 @@ Picture render(Source& source, const Entry& entry, const std::shared_ptr<Device>
     fail(Fault::input, "{}: holds none of the frames asked for; check --frames", source.info().path);
 }
 
+/// Whether the style would show nothing on a still.
+bool needs_movement(const Program& program, const SourceInfo& input, const SourceOptions& options) {
+    const bool takes_what_moves = options.gbuffer.needs.guesses_matte && options.gbuffer.mattes.empty();
+    return input.kind == MediaKind::image && input.estimates_motion && (takes_what_moves || !program.remembers());
+}
+
 void check_request(const Gallery& gallery) {
     const Job& job = gallery.job;
     const std::set<std::string> extensions{"png", "jpg", "jpeg", "tif", "tiff", "webp", "bmp", "tga"};
@@ -139,7 +145,7 @@ void write_gallery(const Gallery& gallery, const std::shared_ptr<Device>& device
     static_cast<void>(OutputFile(job.output, job.sink.overwrite));
     if (options.frames.is_all() && info.kind != MediaKind::image) options.frames = usual_frame(info);
     const Size wanted = job.size == Size{} && info.size.width > usual_width ? Size{usual_width, 0} : job.size;
-    const RenderOptions rendering = render_options(job, info, output_size(wanted, info.size), notify);
+    RenderOptions rendering = render_options(job, info, output_size(wanted, info.size), notify);
 
     HeldFrames frames(notify);
     std::vector<LabelledPicture> cells;
@@ -154,9 +160,14 @@ void write_gallery(const Gallery& gallery, const std::shared_ptr<Device>& device
             left_out.push_back(entry.label);
             continue;
         }
+        if (gallery.program.styles.empty() && needs_movement(*entry.program, source->info(), options)) {
+            left_out.push_back(entry.label);
+            continue;
+        }
+        rendering.notify = [&](const std::string& message) { notify(gallery.sweep ? message : entry.label + ": " + message); };
         cells.push_back({entry.label, render(*source, entry, device, rendering)});
     }
-    if (!left_out.empty()) notify("left out, for want of a G-buffer pass or a --matte: " + join(left_out));
+    if (!left_out.empty()) notify("left out, for want of a G-buffer pass, a --matte or motion: " + join(left_out));
     write_still(make_contact_sheet(cells, gallery.columns), job, control);
 }
 

@@ -81,6 +81,7 @@ PixelSettings pixel_settings(const Job& job, const Program& program, Size size) 
             {"--camera", last_name(source.gbuffer.camera)},
             {"--input-* corrections", corrections(source.tags)},
             {"--missing", std::array{"error", "hold", "skip"}.at(static_cast<std::size_t>(source.missing))},
+            {"--up", source.gbuffer.scene.z_up ? std::array{"y", "z"}.at(*source.gbuffer.scene.z_up ? 1 : 0) : ""},
             {"--layer", source.layer},
             {"--colorspace", source.color.colorspace},
             {"--display", source.color.display},

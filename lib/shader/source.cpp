@@ -20,7 +20,9 @@ std::string with_prelude(const Source& source) {
         const std::size_t start = std::min(line.find_first_not_of(" \t"), line.size());
         if (line.compare(start, 8, "#version") != 0) text += line;
     }
-    return text;
+    if (source.text.find("#define mainImage") == std::string::npos) return text;
+    return text + "\nvoid daubMacro(out vec4 o, vec2 u) { mainImage(o, u); }\n#undef mainImage\n"
+                  "void mainImage(out vec4 o, in vec2 u) { daubMacro(o, u); }\n";
 }
 
 /// Later errors mostly follow from the first. Its form is `ERROR: 1:LINE: 'TOKEN' : CAUSE`.
@@ -38,6 +40,8 @@ std::string with_prelude(const Source& source) {
     cause.erase(cause.find_last_not_of(" :") + 1);
     if (cause.find("Recursion") != std::string::npos) cause = "recursion is not supported; write it as a loop";
     if (cause.starts_with("'#include'")) cause = "#include is not supported; paste the file in";
+    if (cause.starts_with("'tex") && cause.find("no matching") != std::string::npos)
+        cause += "; channels are 2D and take a vec2, as cube maps and 3D textures are not supported";
     if (cause.starts_with("'main'")) cause = "daub supplies main(); put your code in mainImage";
     if (cause.starts_with("'i") && cause.ends_with("redefinition"))
         cause += "; daub declares Shadertoy's inputs itself";

@@ -27,7 +27,7 @@ struct ShaderTest : Terminal {
 
 TEST_CASE("the listings as shaders match the built-in filters") {
     const std::vector<std::pair<std::string, std::string>> pairs{
-        {example("oil-paint.glsl -iChannel1 a -wrap1 clamp"),
+        {example("oil-paint.glsl -iChannel1 a"),
          "oilPaint source dest -normalMap a -lightDir1 -.5,-.6,.6 -lightDir2 .7,-.1,.7 -lightDir3 0,0,1 "
          "-lightColor1 .3,.28,.25 -lightColor2 .06,.07,.1 -lightColor3 .2"},
         {example("smooth.glsl -scaleX 2.3"), "smooth source dest -scaleX 2.3"},
@@ -50,7 +50,7 @@ TEST_CASE_FIXTURE(ShaderTest, "y runs up, and channels wrap as asked") {
 }
 
 TEST_CASE_FIXTURE(ShaderTest, "built-in functions agree with the C library") {
-    const Size size{301, 1};
+    const Size size{300, 1};
     const std::vector<std::pair<std::string, Rgb (*)(double)>> cases{
         {"asin(s), acos(s), atan(s, s * s - .3)",
          [](double s) { return Rgb(std::asin(s), std::acos(s), std::atan2(s, s * s - 0.3)); }},

@@ -11,8 +11,8 @@ TEST_CASE_FIXTURE(Terminal, "the tutorial's commands run") {
     CHECK(succeeds("ffprobe -v error -show_entries stream=nb_frames -of csv=p=0 dream.mp4") ==
           succeeds("ffprobe -v error -select_streams v -show_entries stream=nb_frames -of csv=p=0 clip.mp4"));
     // The style fades in from the plain picture.
-    CHECK(succeeds("daub run clip.mp4 -s dream.chain --params dream.json --frames 0 -o null --hashes -") ==
-          succeeds("daub run clip.mp4 -s none --frames 0 -o null --hashes -"));
+    succeeds(R"(daub run clip.mp4 -s dream.chain --params dream.json --frames 0 -o first.png &&
+        daub run clip.mp4 -s none --frames 0 -o plain.png && daub compare plain.png first.png)");
     CHECK(run("daub run clip.mp4 -s none -o plain.mp4 && daub compare plain.mp4 dream.mp4 --min-psnr 30").code == 1);
 }
 
@@ -40,7 +40,7 @@ TEST_CASE_FIXTURE(Terminal, "a gallery holds what run would give, under labels")
     succeeds(R"(set -e; daub gallery $STILL -s noir --sweep contrast=1:3:3 --size 160x90 --columns 2 -o sheet.png
         daub run $STILL -s noir --set contrast=2 --size 160x90 -o one.png
         oiiotool sheet.png --cut 160x90+168+4 -o cell.png; idiff -fail 0 one.png cell.png)");
-    CHECK(contains(succeeds("oiiotool sheet.png --cut 160x9+4+97 --printstats"), "Stats Max: 235"));
+    CHECK(contains(succeeds("oiiotool sheet.png --cut 160x9+4+97 -o label.png; iinfo --stats label.png"), "Stats Max: 235"));
     succeeds("daub gallery $CLIP --size 96x --frames 3 -o all.jpg");
     fails("daub gallery $STILL -o sheet.png", 4, "exists");
     fails("daub gallery $STILL -s noir --sweep contrast=1 -o b.png", 2, "FROM:TO");

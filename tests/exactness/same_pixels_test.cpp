@@ -28,7 +28,11 @@ struct Subject {
 };
 
 std::shared_ptr<const SideInputs> scene_inputs() {
-    static const auto side = Scene{.size = frame_size}.as_frame().side;
+    static const auto side = [] {
+        auto made = std::make_shared<SideInputs>(*Scene{.size = frame_size}.as_frame().side);
+        made->mattes = {{.kind = Matte::Kind::ids, .values = {2}}};
+        return made;
+    }();
     return side;
 }
 
@@ -49,6 +53,10 @@ std::string bind_textures(const Filter& filter, const std::string& texture, bool
     for (const Option& option : filter.options) {
         if (option.kind == OptionKind::lut) text += fmt::format(" -{} a.cube", option.name);
         if (option.name == "shader") text += " -shader " DAUB_SOURCE_DIR "/configs/examples/warp.glsl";
+        if (option.name == "lights" && !required_only)
+            text += " -lights " DAUB_SOURCE_DIR "/configs/examples/lights.json";
+        if (filter.name == "decals" && option.name == "file")
+            text += " -file " DAUB_SOURCE_DIR "/configs/examples/decals.json";
         const bool must_be_given = option.required && option.default_texture.empty();
         if (option.kind != OptionKind::texture || (required_only && !must_be_given)) continue;
         text += fmt::format(" -{} {}", option.name, texture);
@@ -117,7 +125,7 @@ std::vector<Subject> style_subjects() {
     std::vector<Subject> subjects;
     for (const std::string& style : built_in_styles()) {
         const auto program = compile({.styles = {style}});
-        subjects.push_back({style, program});
+        if (needs_of(*program).passes[PassName::depth] != Need::required) subjects.push_back({style, program});
         if (needs_of(*program).passes != PerPass<Need>{})
             subjects.push_back({style + " with a G-buffer", program, scene_inputs()});
     }

@@ -7,6 +7,7 @@
 #include "filters/ops/stencils.h"
 #include "filters/ops/surfaces.h"
 #include "kernels/motion/moving.h"
+#include "kernels/motion/pyramid.h"
 
 namespace daub {
 
@@ -33,6 +34,14 @@ kernels::Canvas canvas_of(Size size, Size frame) {
 Size with_rows(Size frame, int rows) {
     if (frame.height <= rows) return frame;
     return {std::max(static_cast<int>((std::int64_t{frame.width} * rows + frame.height / 2) / frame.height), 1), rows};
+}
+
+Texture motion_at(Graph& graph, Texture motion, Size size) {
+    if (motion.size == size) return motion;
+    return graph.run(kernels::ScaleFlow{graph.read(resample(graph, motion, size, Sampling::point)),
+                                        {},
+                                        graph.write(size, 2),
+                                        growth(motion.size, size)});
 }
 
 Buffer<kernels::Guess> overall_movement(Graph& graph, Texture motion, Texture matte, Texture depth) {

@@ -11,10 +11,6 @@ namespace {
 
 static_assert(kernels::sky_depth == background_depth);
 
-kernels::Float3 narrow(const Triple& v) {
-    return {static_cast<float>(v[0]), static_cast<float>(v[1]), static_cast<float>(v[2])};
-}
-
 /// Only albedo is averaged when the size changes: between two surfaces there is no normal or id.
 Texture read_values(Graph& graph, PassName name, const Frame& frame, PassCoding coding, Size size) {
     if (frame.picture.size.width == 0) return {};

@@ -6,6 +6,10 @@
 
 namespace daub {
 
+inline kernels::Float3 narrow(const Triple& v) {
+    return {static_cast<float>(v[0]), static_cast<float>(v[1]), static_cast<float>(v[2])};
+}
+
 kernels::Lens lens_of(const Camera& camera, Size size);
 
 /// The G-buffer in our conventions and at the working size, read or derived. What cannot be had is empty, and so

@@ -1,28 +1,19 @@
 #include <cmath>
 
-#include "core/numbers.h"
 #include "filters/ops/channels.h"
+#include "filters/ops/material.h"
 #include "filters/ops/resample.h"
 #include "filters/ops/smoke.h"
 #include "filters/ops/stencils.h"
 #include "filters/ops/tracks.h"
-#include "kernels/gbuffer/matte.h"
 #include "kernels/smoke/apply.h"
 #include "kernels/smoke/inject.h"
 
 namespace daub::filters {
 namespace {
 
-using Ids = std::vector<float>;
-
 std::shared_ptr<const void> parse_tracks(const std::string& path) {
     return std::make_shared<const Tracks>(JsonNode::read_file(path));
-}
-
-std::shared_ptr<const void> parse_ids(const std::string& text) {
-    const auto numbers = parse_numbers(text);
-    if (!numbers) fail(Fault::usage, "'{}' is not a list of ids; write them with commas, such as 2,5", text);
-    return std::make_shared<const Ids>(numbers->begin(), numbers->end());
 }
 
 const SmokeOptions smoke;
@@ -34,7 +25,7 @@ const Option focus =
 const Option wisps = integer_option("wisps", 5, {0, 16}, "How many of each character's extremities trail one");
 const Option tracks =
     file_option("tracks", parse_tracks, "JSON tracks that trail the wisps instead; one named focus sets the focus");
-const Option ids = text_option("ids", parse_ids, "Ids of parts that trail the wisps instead, such as 2,5");
+const Option ids = ids_option("Ids of parts that trail the wisps instead, such as 2,5");
 const Option id = pass_option("id", false, "Where -ids are looked up");
 const Option wisp_width = number_option("wispWidth", 0.022, {0.001, 0.25}, "Half a wisp's width, in frame heights");
 const Option wisp_life =
@@ -89,16 +80,6 @@ Tracked follow_tracks(const Pass& pass) {
     return tracked;
 }
 
-Texture parts_with_ids(Pass& pass, Size size) {
-    Graph& graph = pass.graph;
-    const Texture all = resample(graph, pass.image(id).color, size, Sampling::point);
-    if (!all)
-        fail(Fault::input, "shadowMove -ids: the input has no id pass; give --pass id=FILE, or leave the ids out");
-    const auto wanted = graph.upload(std::make_shared<const Ids>(*pass.parsed<Ids>(ids)));
-    return graph.run(kernels::SelectIds{graph.read(fill(graph, size, 0)), graph.read(channel(graph, all, 0)),
-                                        graph.read(wanted), graph.write(size, 1)});
-}
-
 Buffer<kernels::KeyPoints> key_points(Pass& pass, const SmokeStep& step, const Tracked& tracked, const Outline& figure,
                                       Buffer<kernels::Body> bodies) {
     Graph& graph = pass.graph;
@@ -107,8 +88,8 @@ Buffer<kernels::KeyPoints> key_points(Pass& pass, const SmokeStep& step, const T
         graph.run(kernels::GiveKeyPoints{graph.write(points), tracked.points}, 1);
         return points;
     }
-    const bool by_ids = pass.parsed<Ids>(ids) != nullptr;
-    const Outline outline = by_ids ? outline_of(pass, parts_with_ids(pass, step.size)) : figure;
+    const bool by_ids = pass.parsed<void>(ids) != nullptr;
+    const Outline outline = by_ids ? outline_of(pass, select_ids(pass, ids, id, step.size)) : figure;
     graph.run(kernels::FindKeyPoints{graph.read(outline.mask), graph.read(outline.spans),
                                      graph.read(by_ids ? decltype(bodies){} : bodies), graph.write(points),
                                      outline.canvas, pass.integer(wisps)},

@@ -1,6 +1,7 @@
 #include "media/gbuffer/camera_file.h"
 
 #include "core/json_reader.h"
+#include "core/suggest.h"
 #include "media/gbuffer/camera_math.h"
 
 namespace daub {
@@ -40,6 +41,10 @@ void read_matrix(const JsonNode& node, Camera& camera) {
 CameraTrack read_camera_file(const std::string& path) {
     const JsonNode root = JsonNode::read_file(path);
     CameraTrack track{.lens = {.half_width = half_width_at(root.at("fov_x_degrees"))}};
+    if (const auto up = root.find("up"); up && up->is_text()) {
+        const std::string axis = lower_case(up->text());
+        if (axis == "y" || axis == "z") track.z_up = axis == "z";
+    }
     const std::optional<JsonNode> frames = root.find("frames");
     for (const JsonNode& node : frames ? frames->items() : std::vector<JsonNode>{}) {
         const double number = node.at("frame").number();

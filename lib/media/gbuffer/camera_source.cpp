@@ -60,6 +60,12 @@ bool CameraSource::offer_passes(PassReader& depth, PassReader& position, ExrBatc
     return true;
 }
 
+bool CameraSource::has_z_up(const Camera& camera) const {
+    // Cameras seldom roll, so their right lies level; if that leaves both axes, their own up decides.
+    const auto fit = [&](int axis) { return camera.up[axis] - 20 * std::abs(camera.right[axis]); };
+    return is_placed() && track_.z_up.value_or(fit(2) > fit(1));
+}
+
 std::string CameraSource::description() const {
     const std::string lens = fmt::format("camera: {:.3f} degrees across, {}",
                                          2 * std::atan(first_.half_width) * 180 / std::numbers::pi, lens_origin_);

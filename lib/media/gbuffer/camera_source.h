@@ -17,6 +17,8 @@ public:
     bool offer_passes(PassReader& depth, PassReader& position, ExrBatch& batch);
 
     [[nodiscard]] bool is_placed() const { return origin_ != Origin::none; }
+    /// Whether the world has Z up and not Y: as the camera file says, or else as the camera is held.
+    [[nodiscard]] bool has_z_up(const Camera& camera) const;
     [[nodiscard]] std::string description() const;
 
     /// Nothing if the frame has none. A solved camera needs the frame's depth and position in `side`.

@@ -132,6 +132,7 @@ std::string GBufferReader::file_before(std::int64_t number) const {
 void GBufferReader::add_cameras(SideInputs& side, const Frame& frame, const std::string& own_file, ExrBatch& batch) {
     side.camera = cameras_->at(frame.number, own_file, side, batch);
     side.camera_is_placed = cameras_->is_placed();
+    if (options_.gbuffer.scene.z_up.value_or(cameras_->has_z_up(side.camera))) side.up = {0, 0, 1};
     if (!wants_previous_camera_ || !side.camera_is_placed) return;
     if (last_camera_ && last_camera_->first == frame.number - 1) {
         side.previous_camera = last_camera_->second;
