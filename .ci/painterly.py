@@ -12,11 +12,11 @@ from checks import DATA, WORK, daub, expect, expect_at_least, finish
 SHOT = DATA / "courtyard/courtyard.####.exr"
 
 
-def check_stability(name: str, source: Path, limits: dict[str, float]) -> None:
+def check_stability(name: str, source: Path, limits: dict[str, float], *more: object) -> None:
     folders = [WORK / f"{name}-{seed}" for seed in (1, 2)]
     for seed, folder in enumerate(folders, 1):
         folder.mkdir()
-        daub("run", source, "-s", "painterly", "--seed", seed, "--device", "cpu", "-o", folder / "p.####.png")
+        daub("run", source, "-s", "painterly", "--seed", seed, "--device", "cpu", *more, "-o", folder / "p.####.png")
     tool = [sys.executable, DATA.parent / "tools/stroke_stability.py", SHOT.parent, *folders]
     words = subprocess.run(list(map(str, tool)), check=True, stdout=subprocess.PIPE, text=True).stdout.split()
     for figure, limit in limits.items():
@@ -37,5 +37,6 @@ def check_pieces() -> None:
 daub("run", SHOT, "-s", "none", "--device", "cpu", "-o", WORK / "color.####.png")
 check_stability("the G-buffer", SHOT, {"stick": 0.88, "moving": 0.70, "marks": 6})
 check_stability("colour alone", WORK / "color.####.png", {"stick": 0.80, "moving": 0.45, "marks": 6})
+check_stability("the scene", SHOT, {"stick": 0.92, "moving": 0.80, "marks": 6}, "--scene", SHOT.parent / "courtyard.glb")
 check_pieces()
 finish()

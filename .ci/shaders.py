@@ -1,14 +1,12 @@
-"""Compares custom shaders with Mesa's llvmpipe: shaders.py DAUB DATA."""
+"""Compares custom shaders with Mesa's llvmpipe.
 
-import os
-import subprocess
-import sys
-import tempfile
+shaders.py DAUB DATA_FOLDER
+"""
+
 from pathlib import Path
 
 import numpy as np
-import numpy.typing as npt
-import OpenImageIO as oiio
+from checks import WORK, channels, daub, expect_at_least, finish
 from mesa import Mesa
 
 WIDTH, HEIGHT = 640, 360
@@ -21,28 +19,13 @@ void mainImage(out vec4 color, in vec2 place);
 void main() {{ mainImage(color, gl_FragCoord.xy); }}
 """
 
-
-def by_daub(daub: str, shader: Path) -> npt.NDArray[np.float32]:
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "c.chain").write_text(f'filterChain\ncustom source dest -shader "{shader}"\nend\n')
-        still = str(ROOT / "testdata/courtyard.png")
-        options = ["-s", "c.chain", "--size", f"{WIDTH}x{HEIGHT}", "--device", "cpu", "-o", "out.png"]
-        subprocess.run([os.path.abspath(daub), "run", still, *options], cwd=folder, check=True)
-        return np.asarray(oiio.ImageBuf(f"{folder}/out.png").get_pixels(oiio.FLOAT)[..., :3] * 255, np.float32)
-
-
-def main() -> int:
-    mesa = Mesa(WIDTH, HEIGHT)
-    status = 0
-    for shader in (ROOT / "configs/examples/ray-march.glsl", ROOT / "testdata/shaders/language.glsl"):
-        mesa.use(COVER, PRELUDE + shader.read_text())
-        mesa.call("glDrawArrays", Mesa.TRIANGLES, 0, 3)
-        steps = np.abs(by_daub(sys.argv[1], shader) - mesa.picture()[..., :3]).max(axis=2)
-        close = float(np.mean(steps < 1.5))
-        print(f"shaders: {shader.name}: {close:.3%} of pixels within one step of llvmpipe, at most {steps.max():.0f}")
-        status |= close < 0.999
-    return status
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+mesa = Mesa(WIDTH, HEIGHT)
+for shader in (ROOT / "configs/examples/ray-march.glsl", ROOT / "testdata/shaders/language.glsl"):
+    mesa.use(COVER, PRELUDE + shader.read_text())
+    mesa.call("glDrawArrays", Mesa.TRIANGLES, 0, 3)
+    (WORK / "c.chain").write_text(f'filterChain\ncustom source dest -shader "{shader}"\nend\n')
+    ours = WORK / f"{shader.stem}.png"
+    daub("run", ROOT / "testdata/courtyard.png", "-s", WORK / "c.chain", "--device", "cpu", "-o", ours)
+    steps = np.abs(channels(ours, "R G B") * 255 - mesa.picture()[..., :3]).max(axis=2)
+    expect_at_least(f"{shader.name}: share of pixels within one step of llvmpipe", np.mean(steps < 1.5), 0.999)
+finish()

@@ -49,10 +49,36 @@ ArgumentGroup gbuffer_arguments(GBufferOptions& gbuffer) {
                                  gbuffer.scene.z_up, {{"y", false}, {"z", true}}),
              {.names = "--matte",
               .value = "SPEC",
-              .help = "The characters: id:1,2, crypto:NAME, alpha, key:green, depth:NEAR-FAR, motion, or a mask image "
+              .help = "The characters: id:1,2, crypto:NAME, node:NAME, alpha, key:green, depth:NEAR-FAR, motion, or a "
+                      "mask image "
                       "or clip; may repeat",
               .take = into(gbuffer.mattes),
               .repeats = true}}};
+}
+
+ArgumentGroup scene_arguments(SceneOptions& scene) {
+    const auto within = [](const std::string& text, double least, double most) {
+        const double number = parse_number(text);
+        if (!(number >= least && number <= most))
+            fail(Fault::usage, "'{}' is out of range; give {} to {}", text, least, most);
+        return number;
+    };
+    return {"Scene geometry",
+            {{"--scene", "FILE.glb", "The glTF scene that the footage shows", into(scene.file)},
+             {.names = "--animation",
+              .value = "NAME",
+              .help = "Which of its alternative animations plays, or none; may repeat",
+              .take = into(scene.animations),
+              .repeats = true},
+             {"--scene-loop", "", "Repeat animations after their end", into(scene.loops)},
+             {"--scene-camera", "NAME", "Its camera node, for footage that has no camera (default: the first)",
+              into(scene.camera)},
+             {"--scene-fps", "RATE", "Frames in a second of the scene (default: the input's)",
+              [&scene, within](const auto& text) { scene.fps = within(text, 1e-3, 1e6); }},
+             {"--scene-offset", "N", "Frames added to each frame's number, to find its time in the scene",
+              [&scene, within](const auto& text) { scene.offset = within(text, -1e12, 1e12); }},
+             {"--scene-scale", "X", "Multiplies its lengths, to match the footage's",
+              [&scene, within](const auto& text) { scene.scale = within(text, 1e-6, 1e6); }}}};
 }
 
 ArgumentGroup color_arguments(ColorManagement& color) {
@@ -99,8 +125,8 @@ ArgumentGroup tag_arguments(TagOverrides& tags) {
 
 std::vector<ArgumentGroup> with_source_arguments(std::vector<ArgumentGroup> groups, SourceOptions& source) {
     groups.insert(groups.begin() + 1, input_arguments(source));
-    groups.insert(groups.end(),
-                  {gbuffer_arguments(source.gbuffer), color_arguments(source.color), tag_arguments(source.tags)});
+    groups.insert(groups.end(), {gbuffer_arguments(source.gbuffer), scene_arguments(source.gbuffer.scene),
+                                 color_arguments(source.color), tag_arguments(source.tags)});
     return groups;
 }
 

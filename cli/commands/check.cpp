@@ -91,6 +91,7 @@ Command check_command() {
                          set_argument(settings->program),
                          params_argument(settings->program),
                          quality_argument(settings->program),
+                         {"--with-scene", "", "Plan as for a run with --scene", into(settings->program.has_scene)},
                          json_argument(settings->json)}}},
             .examples = {"daub check look.chain", "daub check oil-paint --size 3840x2160 --json"},
             .run = [settings] { check(*settings); }};

@@ -56,6 +56,7 @@ RunSettings read_run_command(std::vector<std::string> words, std::vector<std::st
     if (settings.inputs.size() != 1 || settings.job.output.empty())
         fail(Fault::usage, "a farm takes one input and one -o; make a plan for each");
     settings.job.input = settings.inputs.front();
+    settings.program.has_scene = !settings.job.source.gbuffer.scene.file.empty();
     return settings;
 }
 

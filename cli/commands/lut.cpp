@@ -16,6 +16,7 @@ struct Settings {
 
 void lut(Settings settings) {
     if (settings.program.styles.empty()) settings.program.styles = {"none"};
+    settings.program.has_scene = !settings.job.source.gbuffer.scene.file.empty();
     JobControl control{.notify = tell};
     stop_on_signals(control);
     write_lut_sheet(settings.job, compile(settings.program), control);

@@ -18,6 +18,7 @@ struct SplatStrokes {
     int brush_rows[most_layers];  ///< of one mark
     float relief;
     Impasto impasto;  ///< scaled so that flat paint keeps its colour
+    Float2 shift;     ///< of the sample within its pixel
 
     static constexpr float opaque = 0.07f;
     static constexpr float tolerance = 0.7f;
@@ -39,7 +40,7 @@ struct SplatStrokes {
             const std::uint32_t* halves = tile.spans[p.y % tile_height][word];
             std::uint32_t bits = lane_count > span_width ? halves[0] | halves[1] : halves[p.x / span_width % 2];
             for (; bits != 0 && any(paint.open > opaque); bits &= bits - 1) {
-                add(splats[tile.splats[32 * word + lowest_one(bits)]], p.center(), picture, nearness, paint);
+                add(splats[tile.splats[32 * word + lowest_one(bits)]], p.center() + shift, picture, nearness, paint);
             }
         }
         // What little is left open takes the paint's colour, or the picture would ghost through everywhere.

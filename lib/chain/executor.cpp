@@ -73,9 +73,10 @@ Executor Executor::rehearsal() const {
     return copy;
 }
 
-PerPass<Texture> Executor::find_passes(Graph& graph, const SideInputs& side) {
+PerPass<Texture> Executor::find_passes(Graph& graph, const SideInputs& side, SceneFrame* scene) {
     using enum PassName;
     PerPass<Texture> passes = unpack_passes(graph, side, source_.color.size);
+    scene != nullptr ? scene->supply(passes) : derive_passes(graph, side, passes);
     const bool reads_matte = needs_.passes[matte] != Need::none;
     guessed_matte_ = reads_matte && needs_.guesses_matte && side.mattes.empty();
     const bool mattes_motion =
@@ -89,7 +90,10 @@ PerPass<Texture> Executor::find_passes(Graph& graph, const SideInputs& side) {
         if (estimates) passes[motion] = flow_.motion;
         graph.set_label("unpack");
     }
-    passes[matte] = guessed_matte_ ? motion_matte(graph, side, passes) : make_matte(graph, side, source_, passes);
+    passes[matte] = guessed_matte_
+                        ? motion_matte(graph, side, passes)
+                        : make_matte(graph, side, source_, passes, scene != nullptr ? scene->ids() : Texture{});
+    if (scene != nullptr) scene->matte = passes[matte];
     return passes;
 }
 
@@ -106,12 +110,9 @@ Image Executor::recall_history(Graph& graph, int version, const Moment& moment, 
     return {memory.recall("color", size, 0, keep), alpha};
 }
 
-void Executor::start_versions(Graph& graph, const Frame& frame, Primaries primaries, const Moment& moment,
+void Executor::start_versions(Graph& graph, const Frame& frame, const Unpacked& input, const Moment& moment,
                               std::span<const Value> slots) {
-    graph.set_label("unpack");
-    const Unpacked input = unpack(graph, frame, sizes_[0], primaries, color_transform_);
-    source_ = input.display;
-    const PerPass<Texture> passes = find_passes(graph, *moment.side);
+    const PerPass<Texture> passes = find_passes(graph, *moment.side, moment.scene);
     images_.assign(program_.versions.size(), {});
     for (int index = 0; index < static_cast<int>(images_.size()); ++index) {
         const Version& version = program_.versions[index];
@@ -228,7 +229,14 @@ std::vector<Image> Executor::record(Graph& graph, const Frame& frame, Primaries 
                   .checks = &checks_};
     next_state_ = {.time = frame.time, .camera = side.camera_is_placed ? std::optional(side.camera) : std::nullopt};
     const std::vector<Value> slots = program_.slots(sizes_[0], frame.number, frame.time, moment.elapsed);
-    start_versions(graph, frame, primaries, moment, slots);
+    graph.set_label("unpack");
+    const Unpacked input = unpack(graph, frame, sizes_[0], primaries, color_transform_);
+    source_ = input.display;
+    std::optional<SceneFrame> scene;
+    graph.set_label("scene");
+    if (side.scene) moment.scene = &scene.emplace(graph, side, sizes_[0], scene_cache_);
+    graph.set_label("unpack");
+    start_versions(graph, frame, input, moment, slots);
     moment.flow = flow_;
     const std::vector<bool> wanted = wanted_versions(slots);
     for (const Step& step : program_.steps) {

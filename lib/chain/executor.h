@@ -7,6 +7,8 @@
 #include "chain/cuts.h"
 #include "chain/program_data.h"
 #include "filters/ops/color_table.h"
+#include "filters/ops/scene_frame.h"
+#include "filters/ops/unpack.h"
 #include "filters/pass.h"
 
 namespace daub {
@@ -49,9 +51,9 @@ private:
         Kept alpha;
     };
 
-    PerPass<Texture> find_passes(Graph& graph, const SideInputs& side);
+    PerPass<Texture> find_passes(Graph& graph, const SideInputs& side, SceneFrame* scene);
     Image recall_history(Graph& graph, int version, const Moment& moment, std::span<const Value> slots);
-    void start_versions(Graph& graph, const Frame& frame, Primaries primaries, const Moment& moment,
+    void start_versions(Graph& graph, const Frame& frame, const Unpacked& input, const Moment& moment,
                         std::span<const Value> slots);
     [[nodiscard]] std::vector<bool> wanted_versions(std::span<const Value> slots) const;
     bool lacks_a_pass(const Step& step);
@@ -67,6 +69,7 @@ private:
     std::vector<KeptImage> kept_;   ///< by version
     std::vector<std::any> caches_;  ///< by the version that a step writes
     ColorTable color_transform_;
+    SceneCache scene_cache_;
     std::vector<Argument> arguments_;
     std::vector<std::string> left_out_;
     std::vector<Check> checks_;

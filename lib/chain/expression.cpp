@@ -16,7 +16,8 @@ using Kind = Expression::Operation::Kind;
 /// Recursive descent. Each rule emits its code and returns the length of its value.
 class Parser {
 public:
-    Parser(const Word& word, const FindVariable& find, Quality quality) : word_(word), find_(find), quality_(quality) {}
+    Parser(const Word& word, const FindVariable& find, const ProgramOptions& options)
+        : word_(word), find_(find), options_(options) {}
 
     Expression run() {
         result_.length = list();
@@ -122,9 +123,13 @@ private:
             at_ = static_cast<std::size_t>(called.column - word_.column);
             refuse(fmt::format("'{}' is not a number", called.text));
         }
-        if (called.text == "byQuality") return closed(by_quality());
+        if (called.text == "byQuality")
+            return closed(
+                pick(3, static_cast<int>(options_.quality), "byQuality takes 3 values, for low, mid and high"));
+        if (called.text == "withScene")
+            return closed(pick(2, options_.has_scene ? 0 : 1, "withScene takes 2 values, for with and without"));
         if (std::ranges::find(functions(), called.text, &Function::name) == functions().end()) {
-            std::vector<std::string> known{"byQuality"};
+            std::vector<std::string> known{"byQuality", "withScene"};
             for (const Function& function : functions()) {
                 if (is_name(function.name)) known.emplace_back(function.name);
             }
@@ -135,14 +140,15 @@ private:
         return closed(call(called.text, lengths));
     }
 
-    int by_quality() {
+    /// Reads several values and keeps one.
+    int pick(int count, int kept, std::string_view usage) {
         int length = 0;
-        for (const Quality level : {Quality::low, Quality::mid, Quality::high}) {
-            if (level != Quality::low && !take(',')) refuse("byQuality takes 3 values, for low, mid and high");
+        for (int index = 0; index < count; ++index) {
+            if (index > 0 && !take(',')) refuse(usage);
             const std::size_t start = result_.code.size();
             const int found = sum();
-            if (level == quality_) length = found;
-            if (level != quality_) result_.code.resize(start);
+            if (index == kept) length = found;
+            if (index != kept) result_.code.resize(start);
         }
         return length;
     }
@@ -160,7 +166,7 @@ private:
 
     const Word& word_;
     const FindVariable& find_;
-    Quality quality_;
+    const ProgramOptions& options_;
     std::size_t at_ = 0;
     int depth_ = 0;
     Expression result_;
@@ -247,8 +253,8 @@ Value Expression::evaluate(std::span<const Value> slots) const {
     return stack.back();
 }
 
-Expression parse_expression(const Word& word, const FindVariable& find, Quality quality) {
-    return Parser(word, find, quality).run();
+Expression parse_expression(const Word& word, const FindVariable& find, const ProgramOptions& options) {
+    return Parser(word, find, options).run();
 }
 
 }  // namespace daub

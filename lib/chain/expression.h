@@ -47,6 +47,6 @@ struct Variable {
 /// Finds `$name`, or throws an error at the word it is given. Empty where only numbers are allowed.
 using FindVariable = std::function<Variable(const Word& name)>;
 
-Expression parse_expression(const Word& word, const FindVariable& find, Quality quality = Quality::high);
+Expression parse_expression(const Word& word, const FindVariable& find, const ProgramOptions& options = {});
 
 }  // namespace daub

@@ -156,7 +156,7 @@ Expression Params::expression(const Word& word) const {
             if (texts_.contains(name.text)) fail_at(name, "${} holds text, but a number is needed here", name.text);
             refuse_unknown(name);
         },
-        program_.options.quality);
+        program_.options);
 }
 
 Bounded Params::number(const Word& word, std::string_view what, int length, Range range, bool whole) const {

@@ -44,8 +44,9 @@ public:
 
     [[nodiscard]] std::vector<DumpShape> dump_shapes() const {
         Graph graph;
-        const std::vector<Image> images =
-            executor_.rehearsal().record(graph, blank_gbuffer(first_, options_.size), first_.primaries);
+        const std::vector<Image> images = executor_.rehearsal().record(
+            graph, blank_gbuffer(first_, options_.size, program_->options.has_scene || needs_of(*program_).scene),
+            first_.primaries);
         std::vector<DumpShape> shapes;
         for (std::size_t dump = 1; dump < images.size(); ++dump) {
             const Image& image = images[dump];
@@ -101,6 +102,7 @@ public:
             if (const auto entry = seconds.extract(label)) times.push_back({std::string(label), entry.mapped()});
         };
         take("unpack");
+        take("scene");
         take("flow");
         for (const Step& step : program_->steps) take(step.label);
         take("pack");

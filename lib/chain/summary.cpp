@@ -60,7 +60,8 @@ void list_stages(const Graph& graph, ProgramSummary& summary) {
 ProgramSummary summarize(const std::shared_ptr<const Program>& program, Size size) {
     check_size(size.width, size.height, "--size", Fault::usage);
     const Frame frame =
-        blank_gbuffer({.model = ColorModel::yuv, .full_range = false, .chroma_shift_x = 1, .chroma_shift_y = 1}, size);
+        blank_gbuffer({.model = ColorModel::yuv, .full_range = false, .chroma_shift_x = 1, .chroma_shift_y = 1}, size,
+                      program->options.has_scene || needs_of(*program).scene);
     const auto lut = std::make_shared<const Lut>(Lut{.cube = blank_frame({}, {32, 32 * 32}).picture});
     Executor executor = Executor(*program, size, 0,
                                  {std::vector(program->texture_files.size(), blank_frame({}, size)),

@@ -58,6 +58,13 @@ std::string corrections(const TagOverrides& tags) {
     return join(items, " ");
 }
 
+std::string scene_text(const SceneOptions& scene) {
+    if (scene.file.empty()) return "";
+    return fmt::format("{} (animations [{}], camera [{}], fps {}, offset {}, scale {}, loop {})", last_name(scene.file),
+                       join(scene.animations), scene.camera, scene.fps.value_or(0), scene.offset, scene.scale,
+                       scene.loops);
+}
+
 std::string cuts_text(const Cuts& cuts) {
     if (cuts.listed) return to_string(*cuts.listed);
     return cuts.detect ? "auto" : "none";
@@ -82,6 +89,7 @@ PixelSettings pixel_settings(const Job& job, const Program& program, Size size) 
             {"--input-* corrections", corrections(source.tags)},
             {"--missing", std::array{"error", "hold", "skip"}.at(static_cast<std::size_t>(source.missing))},
             {"--up", source.gbuffer.scene.z_up ? std::array{"y", "z"}.at(*source.gbuffer.scene.z_up ? 1 : 0) : ""},
+            {"--scene", scene_text(source.gbuffer.scene)},
             {"--layer", source.layer},
             {"--colorspace", source.color.colorspace},
             {"--display", source.color.display},

@@ -1,9 +1,10 @@
 pkg_check_modules(LIBAV REQUIRED IMPORTED_TARGET libavformat>=59 libavcodec>=59.24 libavutil libswresample)
 pkg_check_modules(WEBP REQUIRED IMPORTED_TARGET libwebp libwebpdemux)
+pkg_check_modules(GLTF REQUIRED IMPORTED_TARGET tinygltf>=2.7)
 pkg_check_modules(OIIO REQUIRED IMPORTED_TARGET OpenImageIO>=2.4 OpenEXR OpenColorIO>=2.1)
 
-daub_add_layer(media av image gbuffer lut)
-target_link_libraries(daub_media PRIVATE PkgConfig::LIBAV PkgConfig::WEBP)
+daub_add_layer(media av image gbuffer lut scene)
+target_link_libraries(daub_media PRIVATE PkgConfig::LIBAV PkgConfig::WEBP PkgConfig::GLTF)
 target_compile_definitions(daub_media PRIVATE DAUB_IMAGE_MODULE="$<TARGET_FILE_NAME:daub-oiio>")
 
 # OpenImageIO takes 0.3 s to load, so it lives in a module that only jobs with images open.

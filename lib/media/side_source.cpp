@@ -11,7 +11,7 @@ namespace daub {
 namespace {
 
 bool wants_gbuffer(const GBufferOptions& options) {
-    return options.needs.camera ||
+    return options.needs.camera || !options.scene.file.empty() ||
            std::ranges::any_of(options.needs.passes, [](Need need) { return need != Need::none; }) ||
            !options.preset.empty() || !options.passes.empty() || !options.camera.empty() || !options.mattes.empty();
 }

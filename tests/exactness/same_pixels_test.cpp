@@ -8,6 +8,7 @@
 #include "chain/styles.h"
 #include "device/devices.h"
 #include "filters/filter.h"
+#include "media/source.h"
 #include "support/gpu.h"
 #include "support/render.h"
 #include "support/scene.h"
@@ -100,8 +101,25 @@ std::vector<std::string> chains_using(const Filter& filter) {
 std::vector<Subject> filter_subjects() {
     std::vector<Subject> subjects;
     for (const Filter& filter : all_filters()) {
+        if (filter.needs_scene) continue;
         for (const std::string& lines : chains_using(filter)) subjects.push_back(chain_subject(lines));
     }
+    return subjects;
+}
+
+std::vector<Subject> scene_subjects() {
+    const GBufferOptions options{.mattes = {"node:joint,Suzanne"},
+                                 .scene = {.file = DAUB_SOURCE_DIR "/testdata/courtyard.glb", .offset = 5}};
+    SourceOptions reading{.gbuffer = options};
+    reading.gbuffer.needs.passes[PassName::matte] = Need::required;
+    const auto side = open_source(DAUB_SOURCE_DIR "/testdata/courtyard.png", reading)->read()->side;
+    std::vector<Subject> subjects;
+    for (const char* lines : {"add normal dest -texture motion -sourceMul .3 -addMul .05",
+                              "add id dest -texture depth -sourceMul .004 -addMul .01",
+                              "sunShadow source dest -resolution 200", "worldOcclusion source dest -resolution 100",
+                              "use painterly source dest", "fur source dest -shells 3 -length .4 -density 9",
+                              "use shadow-move source dest -bones \"Sphere.00*\" -focusBone joint"})
+        subjects.push_back({lines, compile_lines(lines, true), side});
     return subjects;
 }
 
@@ -241,6 +259,14 @@ TEST_CASE("shaders give the same pixels however the CPU runs them") {
 
 TEST_CASE("shaders give the CPU's pixels on CUDA" * doctest::test_suite("cuda") * doctest::skip(skip_without_gpu())) {
     check_same_pixels(shader_subjects(), {{.name = "cuda"}});
+}
+
+TEST_CASE("scenes give the same pixels however the CPU runs them") {
+    check_same_pixels(scene_subjects(), cpu_setups());
+}
+
+TEST_CASE("scenes give the CPU's pixels on CUDA" * doctest::test_suite("cuda") * doctest::skip(skip_without_gpu())) {
+    check_same_pixels(scene_subjects(), {{.name = "cuda"}});
 }
 
 TEST_CASE("every style gives the same pixels however the CPU runs it") {

@@ -33,13 +33,14 @@ Picture random_picture(const PixelFormat& format, Size size, std::uint32_t seed)
     return picture;
 }
 
-std::shared_ptr<const Program> compile_lines(const std::string& lines) {
+std::shared_ptr<const Program> compile_lines(const std::string& lines, bool has_scene) {
     // The files outlive the call, since a renderer looks for them later. `read_image` supplies their pixels.
     static const Scratch folder;
     folder.write("a.png", "");
     folder.write("b.png", "");
     folder.write("a.cube", "");
-    return compile({.styles = {folder.write("test.chain", "filterChain\n" + lines + "\nend\n")}});
+    return compile(
+        {.styles = {folder.write("test.chain", "filterChain\n" + lines + "\nend\n")}, .has_scene = has_scene});
 }
 
 std::vector<Picture> render_clip(const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,

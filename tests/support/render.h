@@ -18,7 +18,7 @@ Picture random_picture(const PixelFormat& format, Size size, std::uint32_t seed)
 
 /// Compiles the lines between `filterChain` and `end`. Its `-file` textures may be called a.png and b.png, and its LUT
 /// a.cube.
-std::shared_ptr<const Program> compile_lines(const std::string& lines);
+std::shared_ptr<const Program> compile_lines(const std::string& lines, bool has_scene = false);
 
 /// Renders the pictures as a 24 fps clip, each into its own format and size. `options.size` is filled in.
 std::vector<Picture> render_clip(const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,

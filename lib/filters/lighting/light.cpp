@@ -77,8 +77,8 @@ Filter light_filter() {
     return {
         .name = "light",
         .summary = "The linear light that falls on each surface: diffuse in colour, and specular as luminance in alpha",
-        .options = {surface.depth, surface.normal, rig.lights, rig.sun, rig.azimuth, rig.elevation, model,
-                    roughness_map, roughness, gloss, power, packing, contact, steps, shadow, culling, heat},
+        .options = {surface.depth, surface.normal, rig.lights, rig.scene_lights, rig.sun, rig.azimuth, rig.elevation,
+                    model, roughness_map, roughness, gloss, power, packing, contact, steps, shadow, culling, heat},
         .generator = true,
         .uses_camera = true,
         .record = record};

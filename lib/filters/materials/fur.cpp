@@ -6,8 +6,10 @@
 #include "filters/ops/material.h"
 #include "filters/ops/movement.h"
 #include "filters/ops/resample.h"
+#include "filters/ops/scene_frame.h"
 #include "filters/ops/stencils.h"
 #include "filters/ops/surfaces.h"
+#include "kernels/scene/shells.h"
 
 namespace daub::filters {
 namespace {
@@ -19,8 +21,9 @@ const Option motion = pass_option("motion", true, "Keeps the hairs in place, and
 const Option hair_length = number_option("length", 0.11, {1e-6, 1e6}, "Of the hairs, in the world's units");
 const Option density = number_option("density", 60, {1e-6, 1e6}, "Hairs side by side in a unit of length");
 const Option shells = integer_option("shells", 24, {1, 128}, "More make long hairs smoother");
-const Option growth =
-    optional_texture_option("growth", "Its first channel multiplies the length; where it is 0 the skin is bare");
+const Option growth = optional_texture_option("growth",
+                                              "Its first channel multiplies the length; where it is 0 the skin is "
+                                              "bare. On the meshes of a --scene it lies in UV space");
 const Option comb = vector_option("comb", {0, 0, 0}, {-16, 16}, "Where the tips lean, in the world, in lengths");
 const Option gravity = number_option("gravity", 0.45, {-16, 16}, "How far they droop");
 const Option wind = vector_option("wind", {0.25, 0, 0}, {-16, 16}, "As -comb, but in gusts");
@@ -44,7 +47,41 @@ kernels::Coat read_coat(const Pass& pass, const kernels::Lens& lens) {
             .seed = pass.seed(seed)};
 }
 
+/// Those that are selected, if the selection is made of the scene's.
+std::vector<int> selected_nodes(const Pass& pass) {
+    const SceneFrame* scene = pass.moment.scene;
+    if (scene == nullptr) return {};
+    if (const auto* ids = pass.parsed<std::vector<float>>(selection.ids))
+        return pass.image(selection.id).color == scene->ids() ? scene->nodes_with(*ids) : std::vector<int>{};
+    return pass.image(selection.matte).color == scene->matte ? scene->matte_nodes() : std::vector<int>{};
+}
+
+void grow_on_meshes(Pass& pass, const std::vector<int>& nodes) {
+    Graph& graph = pass.graph;
+    const SceneFrame& scene = *pass.moment.scene;
+    const SurfaceOptions::Textures surfaces = surface.read(pass);
+    const kernels::Coat coat = read_coat(pass, surfaces.lens);
+    const DeviceMesh skin = scene.mesh(nodes);
+    Texture picture = pass.input();
+    // The outermost pixels are mixed with the background.
+    const Texture color = fill_holes(graph, picture, ramp(graph, blur_both(graph, selection.read(pass), 0.7f), 10, -8));
+    for (int index = 0; index <= coat.shells; ++index) {
+        const float share = static_cast<float>(index) / static_cast<float>(coat.shells + 1);
+        const DeviceMesh shell{skin.triangles, graph.buffer<kernels::Posed>(skin.posed.count), skin.chosen};
+        graph.run(kernels::LiftShell{graph.read(skin.posed), graph.write(shell.posed), coat, surfaces.lens, share,
+                                     scene.pose().frame_rate},
+                  shell.posed.count);
+        picture = graph.run(kernels::DrawMeshShell{
+            graph.write(pass.size, 3), graph.read(picture), graph.read(scene.draw(shell, pass.size)),
+            graph.read(surfaces.depth), graph.read(color, Rows::anywhere()),
+            graph.read(pass.image(growth).color, Rows::anywhere()), graph.read(shell.triangles),
+            graph.read(scene.vertices()), graph.read(shell.posed), coat, surfaces.lens, share});
+    }
+    pass.finish(picture);
+}
+
 void record(Pass& pass) {
+    if (const std::vector<int> nodes = selected_nodes(pass); !nodes.empty()) return grow_on_meshes(pass, nodes);
     Graph& graph = pass.graph;
     const SurfaceOptions::Textures surfaces = surface.read(pass);
     const kernels::Coat coat = read_coat(pass, surfaces.lens);

@@ -1,5 +1,6 @@
 #include "filters/ops/light_rig.h"
 
+#include "core/scene.h"
 #include "filters/ops/animated_json.h"
 #include "filters/ops/surfaces.h"
 
@@ -86,6 +87,29 @@ std::shared_ptr<const void> parse_lights(const std::string& path) {
     return file;
 }
 
+/// Exporters disagree about units, so a sun sets the scale. Without one, 683 pi lux is white, as it is in Blender.
+std::vector<Lamp> lamps_of(const std::vector<SceneLight>& lights, Float3 sun) {
+    float brightest = 0;
+    for (const SceneLight& light : lights) {
+        if (light.kind == SceneLight::Kind::directional) brightest = std::max(brightest, light.strength);
+    }
+    std::vector<Lamp> lamps;
+    for (const SceneLight& light :
+         std::span(lights).first(std::min<std::size_t>(lights.size(), kernels::most_lights))) {
+        const bool is_sun = light.kind == SceneLight::Kind::directional;
+        const float strength = std::min(light.strength / (brightest > 0 ? brightest : 683 * kernels::pi), 1e9f);
+        lamps.push_back({.kind = static_cast<Light::Kind>(light.kind),
+                         .position = light.position,
+                         .direction = light.direction,
+                         .color = light.color * strength * (is_sun ? sun : Float3{1, 1, 1}),
+                         .range = std::max(light.range > 0 ? light.range : 20 * kernels::sqrt(strength), 1e-3f),
+                         .angle = light.outer_angle * 360 / kernels::pi,
+                         .softness = kernels::saturate(1 - light.inner_angle / light.outer_angle),
+                         .casts_shadows = is_sun});
+    }
+    return lamps;
+}
+
 Light in_view(const Lamp& lamp, const kernels::Lens& lens, Float3 up) {
     const kernels::Matrix3 axes = facing(lamp.direction, up, lamp.roll);
     const float turns = lamp.angle / 720;
@@ -124,15 +148,30 @@ std::span<const Option> RigOptions::masks(const Pass& pass) const {
 }
 
 std::vector<Light> RigOptions::read(const Pass& pass) const {
-    const kernels::Lens lens = lens_of(pass.moment.side->camera, pass.size);
+    return read(pass, lens_of(pass.moment.side->camera, pass.size));
+}
+
+Float3 RigOptions::sun_direction(const Pass& pass) const {
+    // Through the view it would pick up the camera's rounding, and shadows would crawl.
+    return read(pass, lens_of({}, pass.size)).at(0).direction;
+}
+
+std::vector<Light> RigOptions::read(const Pass& pass, const kernels::Lens& lens) const {
+    const std::shared_ptr<const ScenePose>& scene = pass.moment.side->scene;
+    const kernels::Lens camera = lens_of(pass.moment.side->camera, pass.size);
     const Float3 up = narrow(pass.moment.side->up);
     std::vector<Light> all;
     if (const auto* file = pass.parsed<LightFile>(lights)) {
         for (const LightEntry& entry : file->entries) {
-            const Lamp lamp = entry.at(pass.moment);
-            all.push_back(entry.follows_camera ? in_view(lamp, lens_of({}, pass.size), {0, 1, 0})
-                                               : in_view(lamp, lens, up));
+            Lamp lamp = entry.at(pass.moment);
+            if (entry.follows_camera) {
+                lamp.position = camera.to_world * lamp.position + camera.position;
+                lamp.direction = camera.to_world * lamp.direction;
+            }
+            all.push_back(in_view(lamp, lens, up));
         }
+    } else if (scene && !scene->lights.empty() && pass.integer(scene_lights) != 0) {
+        for (const Lamp& lamp : lamps_of(scene->lights, pass.triple(sun))) all.push_back(in_view(lamp, lens, up));
     } else {
         const Float3 ahead{0, up.z, -up.y};
         const float around = pass.number(azimuth) / 360;

@@ -16,7 +16,7 @@ Texture select_ids(Graph& graph, Texture matte, Texture ids, Buffer<float> wante
 }
 
 Texture add_matte(Graph& graph, Texture matte, const Matte& added, const SideInputs& side, const Image& source,
-                  const PerPass<Texture>& passes) {
+                  const PerPass<Texture>& passes, Texture node_ids) {
     const std::vector<float>& values = added.values;
     const auto wanted = [&] { return graph.upload(std::make_shared<const std::vector<float>>(values)); };
     switch (added.kind) {
@@ -50,6 +50,7 @@ Texture add_matte(Graph& graph, Texture matte, const Matte& added, const SideInp
             return graph.run(kernels::CoverMask{graph.read(matte), graph.read(motion_matte(graph, side, passes)),
                                                 graph.write_like(matte), 0});
         case Matte::Kind::nodes:
+            return node_ids ? select_ids(graph, matte, node_ids, wanted()) : matte;
         case Matte::Kind::picture:
             break;
     }
@@ -58,10 +59,11 @@ Texture add_matte(Graph& graph, Texture matte, const Matte& added, const SideInp
 
 }  // namespace
 
-Texture make_matte(Graph& graph, const SideInputs& side, const Image& source, const PerPass<Texture>& passes) {
+Texture make_matte(Graph& graph, const SideInputs& side, const Image& source, const PerPass<Texture>& passes,
+                   Texture node_ids) {
     if (side.mattes.empty()) return {};
     Texture matte = fill(graph, source.color.size, 0);
-    for (const Matte& added : side.mattes) matte = add_matte(graph, matte, added, side, source, passes);
+    for (const Matte& added : side.mattes) matte = add_matte(graph, matte, added, side, source, passes, node_ids);
     return matte;
 }
 

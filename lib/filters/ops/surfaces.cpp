@@ -91,14 +91,19 @@ PerPass<Texture> unpack_passes(Graph& graph, const SideInputs& side, Size size) 
     if (!passes[depth] && passes[position] && side.camera_is_placed) {
         passes[depth] = graph.run(kernels::DepthFromPosition{graph.read(passes[position]), graph.write(size, 1), lens});
     }
-    if (const Texture z = passes[depth]) {
-        if (!passes[normal]) passes[normal] = normals_from_depth(graph, z, lens);
-        if (!passes[position])
-            passes[position] = graph.run(kernels::PositionFromDepth{graph.read(z), graph.write(size, 3), lens});
-        if (!passes[motion] && side.previous_camera && !side.estimates_motion)
-            passes[motion] = camera_motion(graph, side, z);
-    }
     return passes;
+}
+
+void derive_passes(Graph& graph, const SideInputs& side, PerPass<Texture>& passes) {
+    using enum PassName;
+    const Texture z = passes[depth];
+    if (!z) return;
+    const kernels::Lens lens = lens_of(side.camera, z.size);
+    if (!passes[normal]) passes[normal] = normals_from_depth(graph, z, lens);
+    if (!passes[position])
+        passes[position] = graph.run(kernels::PositionFromDepth{graph.read(z), graph.write(z.size, 3), lens});
+    if (!passes[motion] && side.previous_camera && !side.estimates_motion)
+        passes[motion] = camera_motion(graph, side, z);
 }
 
 }  // namespace daub

@@ -12,9 +12,10 @@ inline kernels::Float3 narrow(const Triple& v) {
 
 kernels::Lens lens_of(const Camera& camera, Size size);
 
-/// The G-buffer in our conventions and at the working size, read or derived. What cannot be had is empty, and so
-/// is the matte.
+/// The stored passes, in our conventions and at the working size.
 PerPass<Texture> unpack_passes(Graph& graph, const SideInputs& side, Size size);
+/// Adds those that follow from the others and the cameras.
+void derive_passes(Graph& graph, const SideInputs& side, PerPass<Texture>& passes);
 
 Texture normals_from_depth(Graph& graph, Texture depth, const kernels::Lens& lens);
 

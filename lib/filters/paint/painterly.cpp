@@ -1,5 +1,6 @@
 #include "filters/ops/brush_atlas.h"
 #include "filters/ops/channels.h"
+#include "filters/ops/mesh_strokes.h"
 #include "filters/ops/resample.h"
 #include "filters/ops/stroke_order.h"
 #include "filters/ops/stroke_pool.h"
@@ -42,6 +43,7 @@ const Option marks = integer_option("marks", 1, {1, 64}, "How many there are in 
 const Option fade = number_option("fade", 0.18, {0.001, 10}, "Seconds in which a stroke comes or goes");
 const Option sort_frames =
     integer_option("sortFrames", 1, {1, 256}, "Spreads each sort over this many frames, as the game did");
+const Option object_maps = object_maps_option();
 const Option seed = seed_option();
 
 StrokeSettings read_settings(Pass& pass) {
@@ -74,11 +76,11 @@ StrokeSettings read_settings(Pass& pass) {
 
 /// Returns the drawing order. A sort that is spread over frames also reorders the pool, which is how it keeps its
 /// progress.
-Buffer<kernels::SortKey> put_in_order(Pass& pass, StrokePool strokes) {
+Buffer<kernels::SortKey> put_in_order(Pass& pass, StrokePool strokes, bool has_history) {
     Graph& graph = pass.graph;
     const auto keys = graph.buffer<kernels::SortKey>(strokes.strokes.count);
     graph.run(kernels::MakeSortKeys{graph.read(strokes.strokes), graph.write(keys)}, keys.count);
-    const int parts = pass.integer(sort_frames);
+    const int parts = has_history ? pass.integer(sort_frames) : 1;
     if (parts == 1 || pass.moment.elapsed == 0) {
         sort_keys(graph, keys, strokes.pool);
     } else {
@@ -90,7 +92,7 @@ Buffer<kernels::SortKey> put_in_order(Pass& pass, StrokePool strokes) {
                   keys.count);
         strokes.strokes = reordered;
     }
-    remember_strokes(pass, strokes);
+    if (has_history) remember_strokes(pass, strokes);
     return keys;
 }
 
@@ -104,21 +106,24 @@ kernels::Impasto even_lights() {
     return lights;
 }
 
-void record(Pass& pass) {
+void paint(Pass& pass, bool on_meshes) {
     Graph& graph = pass.graph;
     const StrokeSettings settings = read_settings(pass);
     const StrokeGuides picture(graph, as_color(graph, pass.original().color), pass.size, settings.layers);
-    const StrokePool strokes = update_strokes(pass, settings, picture);
-    const Buffer<kernels::SortKey> order = put_in_order(pass, strokes);
+    const StrokePool strokes =
+        on_meshes ? lay_mesh_strokes(pass, settings, picture, object_maps) : update_strokes(pass, settings, picture);
+    const Buffer<kernels::SortKey> order = put_in_order(pass, strokes, !on_meshes);
 
     const int mark_count = pass.image(atlas).color ? pass.integer(marks) : BrushAtlas::built_in_marks;
+    // Strokes on meshes have the colour of their own surface alone, so they need less holding back.
+    const float shyness = pass.number(fidelity) * (on_meshes ? 0.6f : 1);
+    const float straying = pass.number(variation) * (on_meshes ? 1.15f : 1);
     const auto splats = graph.buffer<kernels::Splat>(order.count);
-    graph.run(
-        kernels::PrepareSplats{graph.read(strokes.strokes), graph.read(order), graph.read(strokes.pool),
-                               graph.write(splats), lens_of(pass.moment.side->camera, pass.size), settings.seed,
-                               mark_count, pass.number(variation),
-                               pass.number(fidelity) * kernels::square(pass.number(layers) / kernels::most_layers)},
-        splats.count);
+    graph.run(kernels::PrepareSplats{graph.read(strokes.strokes), graph.read(order), graph.read(strokes.pool),
+                                     graph.write(splats), lens_of(pass.moment.side->camera, pass.size), settings.seed,
+                                     mark_count, straying,
+                                     shyness * kernels::square(pass.number(layers) / kernels::most_layers)},
+              splats.count);
     const Size grid = divided(pass.size, kernels::region_side);
     const kernels::Regions regions{grid.width, grid.height, splats.count / 32};
     const auto masks = graph.buffer<std::uint32_t>((grid.width + grid.height) * regions.words);
@@ -133,31 +138,50 @@ void record(Pass& pass) {
     const auto atlases =
         pass.cache<BrushAtlas>().textures(graph, pass.image(atlas), mark_count, pass.integer(brush), settings.layers);
     const auto whole = [&](Texture texture) { return graph.read(texture, Rows::anywhere()); };
-    pass.finish(graph.run(kernels::SplatStrokes{
-        .splats = graph.read(splats),
-        .tiles = graph.read(tiles),
-        .brushes = {whole(atlases[0]), whole(atlases[1]), whole(atlases[2])},
-        .under = graph.read(resample(graph, picture.colors[settings.layers.count - 1], pass.size)),
-        .depth = graph.read(settings.depth),
-        .out = graph.write(pass.size, 3),
-        .tiles_across = grid.width * kernels::ListTiles::across,
-        .brush_rows = {atlases[0].size.height / mark_count, atlases[1].size.height / mark_count,
-                       atlases[2].size.height / mark_count},
-        .relief = 0.45f * pass.number(relief),
-        .impasto = even_lights()}));
+    const Texture under = resample(graph, picture.colors[settings.layers.count - 1], pass.size);
+    const auto splat = [&](kernels::Float2 shift) {
+        return graph.run(kernels::SplatStrokes{
+            .splats = graph.read(splats),
+            .tiles = graph.read(tiles),
+            .brushes = {whole(atlases[0]), whole(atlases[1]), whole(atlases[2])},
+            .under = graph.read(under),
+            .depth = graph.read(settings.depth),
+            .out = graph.write(pass.size, 3),
+            .tiles_across = grid.width * kernels::ListTiles::across,
+            .brush_rows = {atlases[0].size.height / mark_count, atlases[1].size.height / mark_count,
+                           atlases[2].size.height / mark_count},
+            .relief = 0.45f * pass.number(relief),
+            .impasto = even_lights(),
+            .shift = shift});
+    };
+    // The edges of very narrow strokes would crawl, and frames with those are small enough to sample four times.
+    constexpr float narrow_half_width = 3.5f;
+    if (!on_meshes || settings.layers[settings.layers.count - 1].half_size.y > narrow_half_width)
+        return pass.finish(splat({}));
+    const Texture upper = splat({-0.15f, -0.45f});
+    const Texture right = splat({0.45f, -0.15f});
+    const Texture lower = splat({0.15f, 0.45f});
+    const Texture left = splat({-0.45f, 0.15f});
+    const Texture down = add(graph, upper, lower);
+    pass.finish(add(graph, down, add(graph, right, left), 0.25f, 0.25f));
 }
 
 }  // namespace
 
 Filter painterly_filter() {
-    return {
+    static const Filter on_meshes{
         .name = "painterly",
         .summary = "Repaints IN with layers of brush strokes that stick to the scene",
-        .options = {motion,    depth, normal, width,  length, layers, detail, coverage, fidelity,    variation, relief,
-                    direction, angle, map,    guides, brush,  atlas,  marks,  fade,     sort_frames, seed},
+        .options = {motion,   depth,     normal, width,     length,      layers, detail, coverage,
+                    fidelity, variation, relief, direction, angle,       map,    guides, object_maps,
+                    brush,    atlas,     marks,  fade,      sort_frames, seed},
         .uses_camera = true,
-        .remembers = true,
-        .record = record};
+        .record = [](Pass& pass) { paint(pass, true); }};
+    Filter filter = on_meshes;
+    filter.remembers = true;
+    filter.with_scene = &on_meshes;
+    filter.record = [](Pass& pass) { paint(pass, false); };
+    return filter;
 }
 
 }  // namespace daub::filters

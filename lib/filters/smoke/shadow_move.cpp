@@ -3,8 +3,10 @@
 #include "filters/ops/channels.h"
 #include "filters/ops/material.h"
 #include "filters/ops/resample.h"
+#include "filters/ops/scene_frame.h"
 #include "filters/ops/smoke.h"
 #include "filters/ops/stencils.h"
+#include "filters/ops/surfaces.h"
 #include "filters/ops/tracks.h"
 #include "kernels/smoke/apply.h"
 #include "kernels/smoke/inject.h"
@@ -27,6 +29,9 @@ const Option tracks =
     file_option("tracks", parse_tracks, "JSON tracks that trail the wisps instead; one named focus sets the focus");
 const Option ids = ids_option("Ids of parts that trail the wisps instead, such as 2,5");
 const Option id = pass_option("id", false, "Where -ids are looked up");
+const Option bones =
+    nodes_option("bones", "With --scene, the nodes or bones that trail the wisps instead, with commas");
+const Option focus_bone = nodes_option("focusBone", "With --scene, the one that sets the focus");
 const Option wisp_width = number_option("wispWidth", 0.022, {0.001, 0.25}, "Half a wisp's width, in frame heights");
 const Option wisp_life =
     number_option("wispLife", 1.6, {0.01, 100}, "How many times as long as the blob the wisps last");
@@ -65,15 +70,37 @@ struct Tracked {
     std::optional<kernels::Float2> focus;
 };
 
+/// In frame heights from the middle.
+std::vector<kernels::Float2> places_of(const Pass& pass, const Option& option) {
+    std::vector<kernels::Float2> places;
+    const auto* names = pass.parsed<std::vector<std::string>>(option);
+    if (names == nullptr) return places;
+    const ScenePose& pose = scene_for(pass, "shadowMove -" + option.name).pose();
+    const kernels::Lens lens = lens_of(pass.moment.side->camera, pass.size);
+    for (const std::string& name : *names) {
+        for (const int node : pose.mesh->find(name)) {
+            const kernels::Float3 view = lens.to_view * (pose.node_positions[node] - lens.position);
+            const kernels::Float2 place = (lens.project(view) - lens.middle) / (2 * lens.middle.y);
+            places.push_back(view.z < 0 && length(place) < 10 ? place : off_stage);
+        }
+    }
+    if (places.size() > kernels::most_key_points)
+        fail(Fault::usage, "shadowMove -{} names {} nodes; keep at most {}", option.name, places.size(),
+             kernels::most_key_points);
+    return places;
+}
+
 Tracked follow_tracks(const Pass& pass) {
     Tracked tracked;
+    for (const kernels::Float2 place : places_of(pass, bones)) tracked.points.places[tracked.points.count++] = place;
+    if (const auto places = places_of(pass, focus_bone); !places.empty()) tracked.focus = places[0];
     const auto* given = pass.parsed<Tracks>(tracks);
     if (given == nullptr) return tracked;
     for (const Tracks::Track& track : given->all()) {
         const auto place = given->place(track, pass.moment);
         if (track.name == "focus") {
             tracked.focus = place;
-        } else {
+        } else if (tracked.points.count < kernels::most_key_points) {
             tracked.points.places[tracked.points.count++] = place.value_or(off_stage);
         }
     }
@@ -122,9 +149,16 @@ SmokeStep::Buffers inject_blob(Pass& pass, const SmokeStep& step, SmokeStep::Buf
                                const Tracked& tracked) {
     Graph& graph = pass.graph;
     // The blob starts where the blurred matte is 0.06, which is 1.55 deviations out.
-    const float deviation = pass.number(inflate) / 1.55f * static_cast<float>(step.size.height);
+    const float reach = pass.number(inflate) * static_cast<float>(step.size.height);
+    // Geometry does most of the swelling where there is some, and leaves the blur only the edge.
+    constexpr float by_geometry = 0.6f;
+    const Texture inflated =
+        pass.moment.scene != nullptr ? pass.moment.scene->inflated_matte(step.size, by_geometry * reach) : Texture{};
+    const float deviation = inflated ? (1 - by_geometry) * reach / 1.55f
+                                     : pass.number(inflate) / 1.55f * static_cast<float>(step.size.height);
     const int ratio = deviation >= 4 ? 2 : 1;
-    const Texture small = resample(graph, step.small_matte, divided(step.size, ratio), Sampling::area);
+    const Texture small =
+        resample(graph, inflated ? inflated : step.small_matte, divided(step.size, ratio), Sampling::area);
     const Texture swollen = resample(graph, blur_both(graph, small, deviation / static_cast<float>(ratio)), step.size);
     const SmokeStep::Buffers next{graph.texture(step.size, 2), graph.texture(step.size, 2)};
     graph.run(kernels::InjectBlob{.blob = graph.read(old.main),
@@ -182,8 +216,8 @@ void record(Pass& pass) {
 Filter shadow_move_filter() {
     return {.name = "shadowMove",
             .summary = "Ink that spirals off the characters, with wisps from their extremities",
-            .options = smoke.with({inflate, ragged, focus, wisps, tracks, ids, id, wisp_width, wisp_life, wisp_texture,
-                                   color, ramp, rim, refraction, tint, seed}),
+            .options = smoke.with({inflate, ragged, focus, wisps, tracks, ids, id, bones, focus_bone, wisp_width,
+                                   wisp_life, wisp_texture, color, ramp, rim, refraction, tint, seed}),
             .uses_camera = true,
             .remembers = true,
             .guesses_matte = true,

@@ -1,5 +1,7 @@
 #include "media/gbuffer/gbuffer_reader.h"
 
+#include <algorithm>
+
 #include "media/gbuffer/channel_finder.h"
 #include "media/gbuffer/cryptomatte.h"
 
@@ -14,10 +16,12 @@ GBufferReader::GBufferReader(SourceInfo& info, const SourceOptions& options)
     const Conventions conventions =
         load_conventions(options.gbuffer, first_file_.empty() ? "" : detect_preset(batch.parts(first_file_)));
     for (const std::string& file : named_files(options.gbuffer)) info.side_files.push_back(file);
+    is_from_blender_ = conventions.preset == "blender";
+    arrange_scene(batch);
     for (const std::string& text : options.gbuffer.mattes)
-        mattes_.emplace_back(text, info, options, first_file_, batch);
+        mattes_.emplace_back(text, info, options, first_file_, batch, scene_ ? &scene_->mesh() : nullptr);
     if (!options.gbuffer.camera.empty() || needs.camera || needs.previous_camera) arrange_camera(batch);
-    wants_previous_camera_ = needs.previous_camera;
+    wants_previous_camera_ = needs.previous_camera || scene_;
 
     for (const PassName name : all_passes) {
         // A pass that the user has bound is checked even if the style does not read it.
@@ -34,7 +38,7 @@ GBufferReader::GBufferReader(SourceInfo& info, const SourceOptions& options)
     if (estimates_motion_) derivations_[PassName::motion].clear();
     if (needs.passes[PassName::matte] == Need::none) mattes_.clear();
 
-    if (needs.previous_camera && info.passes[PassName::depth] && !cameras_->is_placed()) {
+    if (needs.previous_camera && info.passes[PassName::depth] && !cameras_->is_placed() && !scene_) {
         options.notify(info.path +
                        ": camera motion blur is left out, as the camera's movement is not known; give --camera");
     }
@@ -49,7 +53,8 @@ GBufferReader::GBufferReader(SourceInfo& info, const SourceOptions& options)
         }
     }
     if (info.choices.size() == first_choice && first_file_.empty()) return;
-    if (cameras_) info.choices.push_back(cameras_->description());
+    if (cameras_)
+        info.choices.push_back(scene_ && !cameras_->is_placed() ? "camera: from the scene" : cameras_->description());
     info.choices.push_back(fmt::format("G-buffer conventions: {}{}", conventions.preset,
                                        conventions.tested ? "" : ", a preset not yet tried on a real file"));
     if (first_file_.empty() || needs.passes[PassName::matte] != Need::optional) return;
@@ -72,6 +77,29 @@ bool GBufferReader::arrange_camera(ExrBatch& batch) {
     return cameras_->is_placed();
 }
 
+void GBufferReader::arrange_scene(ExrBatch& batch) {
+    const SceneOptions& scene = options_.gbuffer.scene;
+    if (scene.file.empty()) {
+        if (options_.gbuffer.needs.scene)
+            fail(Fault::usage, "the style needs the scene's geometry; add --scene FILE.glb");
+        if (!scene.animations.empty() || !scene.camera.empty() || scene.fps || scene.offset != 0 || scene.scale != 1 ||
+            scene.loops)
+            fail(Fault::usage, "--animation and the --scene-* options need a scene; add --scene FILE.glb");
+        return;
+    }
+    scene_.emplace(info_, options_);
+    const bool is_placed = arrange_camera(batch);
+    if (is_placed && !scene.camera.empty())
+        fail(Fault::usage, "{}: has a camera of its own, which the scene is seen through; leave out --scene-camera",
+             info_.path);
+    if (!is_placed && !scene_->has_camera() && options_.notify)
+        options_.notify(scene.file +
+                        ": has no perspective camera, so it is seen whole from the side; give --camera FILE.json");
+    // What the footage shows in front of the scene hides it.
+    if (std::ranges::any_of(options_.gbuffer.needs.passes, [](Need need) { return need != Need::none; }))
+        arrange(PassName::depth, batch);
+}
+
 bool GBufferReader::arrange(PassName name, ExrBatch& batch) {
     using enum PassName;
     if (name == matte) {
@@ -92,6 +120,10 @@ bool GBufferReader::arrange(PassName name, ExrBatch& batch) {
         if (coding.view_space || coding.depth == DepthKind::radial) arrange_camera(batch);
         return reads_[name] = true;
     }
+    if (scene_ && name != albedo && name != roughness && name != gloss) {
+        derivations_[name] = "from the scene";
+        return true;
+    }
     if (name == depth && reader(position, batch).found() && arrange_camera(batch)) {
         derivations_[depth] = "derived from position and the camera";
         return reads_[position] = true;
@@ -107,7 +139,8 @@ bool GBufferReader::arrange(PassName name, ExrBatch& batch) {
 
 void GBufferReader::arrange_motion_matte(ExrBatch& batch) {
     // Motion derived from the cameras shows nothing moving.
-    if (!reader(PassName::motion, batch).found() || !arrange(PassName::motion, batch)) estimates_motion_ = true;
+    if ((!scene_ && !reader(PassName::motion, batch).found()) || !arrange(PassName::motion, batch))
+        estimates_motion_ = true;
     if (arrange(PassName::depth, batch) && arrange_camera(batch)) wants_previous_camera_ = true;
 }
 
@@ -132,7 +165,8 @@ std::string GBufferReader::file_before(std::int64_t number) const {
 void GBufferReader::add_cameras(SideInputs& side, const Frame& frame, const std::string& own_file, ExrBatch& batch) {
     side.camera = cameras_->at(frame.number, own_file, side, batch);
     side.camera_is_placed = cameras_->is_placed();
-    if (options_.gbuffer.scene.z_up.value_or(cameras_->has_z_up(side.camera))) side.up = {0, 0, 1};
+    const bool z_up = side.camera_is_placed ? cameras_->has_z_up(side.camera) : scene_ && is_from_blender_;
+    if (options_.gbuffer.scene.z_up.value_or(z_up)) side.up = {0, 0, 1};
     if (!wants_previous_camera_ || !side.camera_is_placed) return;
     if (last_camera_ && last_camera_->first == frame.number - 1) {
         side.previous_camera = last_camera_->second;
@@ -169,6 +203,7 @@ void GBufferReader::add_to(SideInputs& side, const Frame& frame) {
     for (MatteReader& matte : mattes_) side.mattes.push_back(matte.request(frame.number, own_file, batch));
     batch.read();
     if (cameras_) add_cameras(side, frame, own_file, batch);
+    if (scene_) scene_->add_to(side, frame.number);
 }
 
 }  // namespace daub

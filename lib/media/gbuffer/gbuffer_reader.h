@@ -4,6 +4,7 @@
 
 #include "media/gbuffer/camera_source.h"
 #include "media/gbuffer/matte_reader.h"
+#include "media/scene/scene_source.h"
 
 namespace daub {
 
@@ -19,6 +20,7 @@ private:
     PassReader& reader(PassName name, ExrBatch& batch);
     /// Arranges to read the pass or what it is derived from. Says whether it can be had.
     bool arrange(PassName name, ExrBatch& batch);
+    void arrange_scene(ExrBatch& batch);
     void arrange_motion_matte(ExrBatch& batch);
     bool arrange_camera(ExrBatch& batch);
     [[noreturn]] void refuse(PassName name, ExrBatch& batch) const;
@@ -35,6 +37,8 @@ private:
     PerPass<std::string> derivations_;
     std::vector<MatteReader> mattes_;
     std::optional<CameraSource> cameras_;
+    std::optional<SceneSource> scene_;
+    bool is_from_blender_ = false;
     bool solves_camera_ = false;
     bool estimates_motion_ = false;
     bool wants_previous_camera_ = false;

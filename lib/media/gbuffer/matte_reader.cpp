@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/scene.h"
 #include "media/gbuffer/cryptomatte.h"
 #include "media/gbuffer/settings.h"
 
@@ -44,22 +45,31 @@ MatteSpec MatteSpec::parse(const std::string& text) {
         return {{.kind = Matte::Kind::ids, .values = numbers_in(value, text, 0, "ids with commas, such as id:1,2")}};
     if (text.starts_with("key:")) return {{.kind = Matte::Kind::key, .values = key_color(value, text)}};
     if (text.starts_with("depth:")) return {{.kind = Matte::Kind::depth, .values = depth_range(value, text)}};
+    if (text.starts_with("node:")) return {{.kind = Matte::Kind::nodes}, split_list(value)};
     if (text.starts_with("crypto:")) return {{.kind = Matte::Kind::cryptomatte}, split_list(value)};
     return {{.kind = Matte::Kind::picture}};
 }
 
 MatteReader::MatteReader(const std::string& text, const SourceInfo& info, const SourceOptions& options,
-                         const std::string& first_file, ExrBatch& batch)
+                         const std::string& first_file, ExrBatch& batch, const SceneMesh* scene)
     : spec_(MatteSpec::parse(text)) {
     const Matte::Kind kind = spec_.matte.kind;
     if (kind == Matte::Kind::picture) {
         if (text.find_first_of("./") == std::string::npos)
             fail(Fault::usage,
-                 "--matte {}: write id:1,2, crypto:NAME, alpha, key:green, depth:NEAR-FAR, motion or a path", text);
+                 "--matte {}: write id:1,2, crypto:NAME, node:NAME, alpha, key:green, depth:NEAR-FAR, motion or a path",
+                 text);
         clip_.emplace(text, "--matte", info, options);
     }
     if (kind == Matte::Kind::alpha && !info.format.alpha)
         fail(Fault::input, "{}: has no alpha for --matte alpha; use another kind of matte", info.path);
+    if (kind == Matte::Kind::nodes) {
+        if (scene == nullptr) fail(Fault::usage, "--matte {}: nodes are those of a scene; add --scene FILE.glb", text);
+        const std::vector<int> chosen = scene->select(spec_.names);
+        for (std::size_t node = 0; node < chosen.size(); ++node) {
+            if (chosen[node] != 0) spec_.matte.values.push_back(static_cast<float>(node + 1));
+        }
+    }
     if (kind != Matte::Kind::cryptomatte) return;
     if (first_file.empty())
         fail(Fault::input, "{}: is not an EXR file, so it has no Cryptomatte; use another kind of matte", info.path);

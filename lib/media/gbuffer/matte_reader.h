@@ -7,10 +7,12 @@
 
 namespace daub {
 
+struct SceneMesh;
+
 /// A `--matte` as written, before any file is opened.
 struct MatteSpec {
     Matte matte;
-    std::vector<std::string> names;  ///< of Cryptomatte
+    std::vector<std::string> names;  ///< of Cryptomatte, or of nodes
 
     /// Anything that is not one of the other forms is a path.
     static MatteSpec parse(const std::string& text);
@@ -20,7 +22,7 @@ class MatteReader {
 public:
     /// `first_file` is the input's, and empty unless it is an EXR file.
     MatteReader(const std::string& text, const SourceInfo& info, const SourceOptions& options,
-                const std::string& first_file, ExrBatch& batch);
+                const std::string& first_file, ExrBatch& batch, const SceneMesh* scene);
 
     /// The pass that it is made from, if any.
     [[nodiscard]] std::optional<PassName> pass() const;

@@ -16,6 +16,7 @@ struct SceneOptions {
     std::optional<double> fps;
     double offset = 0;  ///< frames added to each frame's number
     double scale = 1;
+    bool loops = false;
 };
 
 struct GBufferOptions {

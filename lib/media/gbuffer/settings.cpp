@@ -181,7 +181,7 @@ Conventions load_conventions(const GBufferOptions& options, const std::string& d
 
 std::vector<std::string> named_files(const GBufferOptions& options) {
     std::vector<std::string> files = options.mattes;
-    files.insert(files.end(), {options.preset, options.camera});
+    files.insert(files.end(), {options.preset, options.camera, options.scene.file});
     for (const PassSettings& pass : load_conventions(options, {}).passes) files.push_back(pass.file);
     std::erase(files, "");
     return files;

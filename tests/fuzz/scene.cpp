@@ -1,0 +1,8 @@
+#include "fuzz/target.h"
+#include "media/scene/scene_source.h"
+
+void daub::test::fuzz(const std::string& bytes) {
+    SourceInfo info{.size = {16, 9}};
+    SideInputs side;
+    SceneSource(info, {.gbuffer = {.scene = {.file = as_file(bytes)}}}).add_to(side, 5);
+}
