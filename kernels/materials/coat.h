@@ -21,7 +21,7 @@ struct Coat {
 
     /// How far a hair's tip leans, in lengths.
     template <class T>
-DAUB_INLINE Vector3<T> bend(Vector3<T> anchor, Vector3<T> lag) const {
+    DAUB_INLINE Vector3<T> bend(Vector3<T> anchor, Vector3<T> lag) const {
         const T gusting = 0.25f + 1.5f * solid_noise(seed + 1, anchor * (0.25f / length) + gust);
         const Vector3<T> force = wind * gusting + comb + lag * inertia;
         return force / max(kernels::length(force) * 0.8f, 1.f);
@@ -42,7 +42,8 @@ DAUB_INLINE Vector3<T> bend(Vector3<T> anchor, Vector3<T> lag) const {
 
     /// Of the fur at a point, from 0 to 1: hairs, in tufts.
     DAUB_INLINE F height(Vec3 anchor) const {
-        return saturate(solid_noise(seed, anchor * density) * 1.7f - 0.3f) * (0.6f + 0.4f * solid_noise(seed + 2, anchor * (density * 0.22f)));
+        return saturate(solid_noise(seed, anchor * density) * 1.7f - 0.3f) *
+               (0.6f + 0.4f * solid_noise(seed + 2, anchor * (density * 0.22f)));
     }
 
     /// Less light reaches the roots.

@@ -77,10 +77,12 @@ struct DrawShells {
         for (int shell = 1; shell <= coat.shells; ++shell) {
             const float share = to_float(shell) / to_float(coat.shells + 1);
             const Footprint tap = rise.footprint(root);
-root = p.center() - (rise.sample_xy(tap) + bend.sample_xy(tap) * share) * share;
+            root = p.center() - (rise.sample_xy(tap) + bend.sample_xy(tap) * share) * share;
             const F cover = coat.cover(height.sample(height.footprint(root)), share);
             if (any(cover > 0.f))
-                paint = select(cover > 0.f, mix(paint, color.sample_rgb(color.footprint(root)) * Coat::light_at(share), cover), paint);
+                paint =
+                    select(cover > 0.f,
+                           mix(paint, color.sample_rgb(color.footprint(root)) * Coat::light_at(share), cover), paint);
         }
         out.set(p, select(drawn, paint, in.rgb(p)));
     }

@@ -27,9 +27,10 @@ struct ShaderChannel {
         if (wrap == Wrap::mirror) place = 1.f - abs(fract(place * 0.5f) * 2.f - 1.f);
         const F texels = saturate(place) * to_float(size);
         if (point) return {min(to_int(texels), size - 1), 0.f};
-        // As on graphics hardware, there are fixed steps between texels, so a centre is hit in spite of rounding.
-        const I steps = to_int(texels * 1024.f + 512.5f);
-        return {(steps >> 10) - 1, to_float(steps & 1023) * (1.f / 1024)};
+        // A centre that is missed only by rounding counts as hit, or a feedback loop would blur.
+        const F between = texels - 0.5f;
+        const F snapped = select(abs(between - round(between)) < 1.f / 2048, round(between), between);
+        return {to_int(floor(snapped)), fract(snapped)};
     }
 
     DAUB_INLINE I wrapped(I index, int size) const {

@@ -30,7 +30,8 @@ void GivenParams::read_file(const std::string& path) {
     for (const auto& [name, node] : root.members()) {
         if (has_log && name == "frames") continue;
         const auto logged = overrides_.begin() + first;
-        if (std::any_of(logged, logged + columns, [&key = name](const Params::Override& other) { return other.name.text == key; }))
+        if (std::any_of(logged, logged + columns,
+                        [&key = name](const Params::Override& other) { return other.name.text == key; }))
             node.refuse("is also in \"frames\"; keep one");
         if (is_keyframed(node)) {
             add(name, "", node.place(), std::make_shared<const Keyframes>(read_keyframes(node)));

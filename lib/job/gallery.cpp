@@ -164,7 +164,9 @@ void write_gallery(const Gallery& gallery, const std::shared_ptr<Device>& device
             left_out.push_back(entry.label);
             continue;
         }
-        rendering.notify = [&](const std::string& message) { notify(gallery.sweep ? message : entry.label + ": " + message); };
+        rendering.notify = [&](const std::string& message) {
+            notify(gallery.sweep ? message : entry.label + ": " + message);
+        };
         cells.push_back({entry.label, render(*source, entry, device, rendering)});
     }
     if (!left_out.empty()) notify("left out, for want of a G-buffer pass, a --matte or motion: " + join(left_out));

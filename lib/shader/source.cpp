@@ -21,8 +21,9 @@ std::string with_prelude(const Source& source) {
         if (line.compare(start, 8, "#version") != 0) text += line;
     }
     if (source.text.find("#define mainImage") == std::string::npos) return text;
-    return text + "\nvoid daubMacro(out vec4 o, vec2 u) { mainImage(o, u); }\n#undef mainImage\n"
-                  "void mainImage(out vec4 o, in vec2 u) { daubMacro(o, u); }\n";
+    return text +
+           "\nvoid daubMacro(out vec4 o, vec2 u) { mainImage(o, u); }\n#undef mainImage\n"
+           "void mainImage(out vec4 o, in vec2 u) { daubMacro(o, u); }\n";
 }
 
 /// Later errors mostly follow from the first. Its form is `ERROR: 1:LINE: 'TOKEN' : CAUSE`.

@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "device/devices.h"
@@ -18,7 +19,7 @@ constexpr const char* courtyard = DAUB_SOURCE_DIR "/testdata/courtyard.glb";
 constexpr const char* square_gltf = R"({"asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0, 1, 3]}],
 "nodes": [{"name": "square", "mesh": 0, "skin": 0}, {"name": "root", "children": [2]}, {"name": "tip"}, {"name": "eye", "camera": 0}],
 "cameras": [{"type": "perspective", "perspective": {"yfov": 1.5707963268, "znear": 0.1}}],
-"skins": [{"joints": [1, 2]}],
+"skins": [{"joints": [1, 2], "inverseBindMatrices": 8}],
 "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "JOINTS_0": 1, "WEIGHTS_0": 2}, "indices": 3}]}],
 "animations": [
  {"name": "slide", "channels": [{"sampler": 0, "target": {"node": 2, "path": "translation"}}], "samplers": [{"input": 4, "output": 5}]},
@@ -27,9 +28,10 @@ constexpr const char* square_gltf = R"({"asset": {"version": "2.0"}, "scene": 0,
 "accessors": [{"bufferView": 0, "componentType": 5126, "type": "VEC3", "count": 4}, {"bufferView": 1, "componentType": 5121, "type": "VEC4", "count": 4},
  {"bufferView": 0, "byteOffset": 48, "componentType": 5126, "type": "VEC4", "count": 4}, {"bufferView": 1, "byteOffset": 16, "componentType": 5121, "type": "SCALAR", "count": 6},
  {"bufferView": 0, "byteOffset": 112, "componentType": 5126, "type": "SCALAR", "count": 2}, {"bufferView": 0, "byteOffset": 124, "componentType": 5126, "type": "VEC3", "count": 2},
- {"bufferView": 0, "byteOffset": 148, "componentType": 5126, "type": "VEC4", "count": 2}, {"bufferView": 0, "byteOffset": 116, "componentType": 5126, "type": "SCALAR", "count": 2}],
-"bufferViews": [{"buffer": 0, "byteLength": 180}, {"buffer": 0, "byteOffset": 180, "byteLength": 22}],
-"buffers": [{"uri": "square.bin", "byteLength": 202}]})";
+ {"bufferView": 0, "byteOffset": 148, "componentType": 5126, "type": "VEC4", "count": 2}, {"bufferView": 0, "byteOffset": 116, "componentType": 5126, "type": "SCALAR", "count": 2},
+ {"bufferView": 2, "componentType": 5126, "type": "MAT4", "count": 2}],
+"bufferViews": [{"buffer": 0, "byteLength": 180}, {"buffer": 0, "byteOffset": 180, "byteLength": 22}, {"buffer": 1, "byteLength": 128}],
+"buffers": [{"uri": "square.bin", "byteLength": 202}, {"uri": "binds.bin", "byteLength": 128}]})";
 
 struct SceneTest : Terminal {
     SceneTest() {
@@ -39,6 +41,9 @@ struct SceneTest : Terminal {
         const std::vector<char> bytes{0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 0, 2, 3};
         folder.write("square.bin", std::string(reinterpret_cast<const char*>(floats.data()), 4 * floats.size()) +
                                        std::string(bytes.begin(), bytes.end()));
+        std::array<float, 32> identities{};
+        for (std::size_t i = 0; i < identities.size(); ++i) identities[i] = i % 16 % 5 == 0 ? 1 : 0;
+        folder.write("binds.bin", {reinterpret_cast<const char*>(identities.data()), sizeof identities});
         folder.write("square.gltf", square_gltf);
         folder.write("in.ppm", "P6 100 100 255\n" + std::string(30000, 'x'));
     }
