@@ -40,7 +40,9 @@ class Mesa:
         program = self.call("glCreateProgram")
         for kind, text in ((0x8B31, vertex), (0x8B30, fragment)):
             shader = self.call("glCreateShader", kind)
-            self.call("glShaderSource", shader, 1, ctypes.byref(ctypes.c_char_p(f"#version 430\n{text}".encode())), None)
+            self.call(
+                "glShaderSource", shader, 1, ctypes.byref(ctypes.c_char_p(f"#version 430\n{text}".encode())), None
+            )
             self.call("glCompileShader", shader)
             log = ctypes.create_string_buffer(4096)
             self.call("glGetShaderInfoLog", shader, len(log), None, log)

@@ -37,6 +37,8 @@ def check_pieces() -> None:
 daub("run", SHOT, "-s", "none", "--device", "cpu", "-o", WORK / "color.####.png")
 check_stability("the G-buffer", SHOT, {"stick": 0.88, "moving": 0.70, "marks": 6})
 check_stability("colour alone", WORK / "color.####.png", {"stick": 0.80, "moving": 0.45, "marks": 6})
-check_stability("the scene", SHOT, {"stick": 0.92, "moving": 0.80, "marks": 6}, "--scene", SHOT.parent / "courtyard.glb")
+check_stability(
+    "the scene", SHOT, {"stick": 0.92, "moving": 0.80, "marks": 6}, "--scene", SHOT.parent / "courtyard.glb"
+)
 check_pieces()
 finish()

@@ -58,7 +58,13 @@ def rasteriser() -> None:
         "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "NORMAL": 0}, "indices": 1}]}],
         "accessors": [
             {"bufferView": 0, "componentType": 5126, "type": "VEC3", "count": points.size // 3},
-            {"bufferView": 0, "byteOffset": points.nbytes, "componentType": 5125, "type": "SCALAR", "count": corners.size},
+            {
+                "bufferView": 0,
+                "byteOffset": points.nbytes,
+                "componentType": 5125,
+                "type": "SCALAR",
+                "count": corners.size,
+            },
         ],
         "bufferViews": [{"buffer": 0, "byteLength": points.nbytes + corners.nbytes}],
         "buffers": [{"uri": "sheet.bin", "byteLength": points.nbytes + corners.nbytes}],

@@ -85,7 +85,7 @@ struct GatherLight {
         const M reached = strength > 0.f && dot(to_light, surface.normal) > 0.f;
         if (!any(reached)) return;
         if (light.casts_shadows != 0 && contact_length > 0)
-            strength *= unblocked(p, surface, to_light, min(distance, contact_length));
+            strength *= unblocked(surface, to_light, min(distance, contact_length));
         const Vec3 color =
             (light.mask >= 0 ? mask_color(light, offset) * light.color : to_lanes(light.color)) * strength;
         const Vec3 added = color * diffuse_term(model, surface.normal, to_light, surface.to_eye, finish.roughness);
@@ -110,19 +110,18 @@ struct GatherLight {
 
     /// Steps towards the light, looking for a surface just in front of the ray. Far blockers count less, so shadows
     /// fade.
-    DAUB_INLINE F unblocked(Pixel p, const Surface& surface, Vec3 to_light, F reach) const {
+    DAUB_INLINE F unblocked(const Surface& surface, Vec3 to_light, F reach) const {
         const F pixel = surface.depth / gbuffer.lens.focal.y;
         const Vec3 start = surface.position + surface.normal * (1.5f * pixel);
-        const F dither = to_float(((p.column() & 1) << 1) ^ ((p.y & 1) * 3)) * 0.25f + 0.25f;
         F blocked = 0.f;
         for (int step = 0; step < contact_steps; ++step) {
-            const F share = (dither + to_float(step)) / to_float(contact_steps);
+            const float share = to_float(step + 1) / to_float(contact_steps + 1);
             const Vec3 point = start + to_light * (reach * share);
             const Vec2 place = gbuffer.lens.project(point);
             const F behind = -point.z - gbuffer.depth.texel(to_int(clamp(place.x, 0.f, 32767.f)),
                                                             to_int(clamp(place.y, 0.f, 32767.f)));
             const F solid = saturate(behind / pixel - 1.f) * saturate(2.f - behind * (2.5f / contact_length));
-            blocked = max(blocked, solid * (1.f - share * share));
+            blocked = max(blocked, solid * (1 - share * share));
         }
         return 1.f - blocked;
     }

@@ -33,7 +33,7 @@ struct RememberBackground {
 };
 DAUB_PIXEL_KERNEL(RememberBackground)
 
-/// A surface turns clear from where it faces the camera to its rim, behind a glowing front.
+/// A surface turns clear from where it faces the camera to its rim, which glows.
 struct Cloak {
     Output out;
     Input in;
@@ -56,10 +56,10 @@ struct Cloak {
         const Vec2 lean = lean_at(p);
         const F rim = saturate(dot(lean, lean));
         const Vec3 behind = background.sample_rgb(background.footprint(p.center() + lean * scale + bias));
-        constexpr float front_width = 0.35f;
+        constexpr float front_width = 2.5f;
         const F clear = ease((amount * (1 + front_width) - rim) * (1 / front_width));
         const F shine =
-            square(square(rim)) * (0.75f - 0.25f * lean.y) * amount + 2.f * square(clear * (1.f - clear) * 2.f);
+            square(square(rim)) * (0.75f - 0.25f * lean.y) * amount + square(clear * (1.f - clear) * 2.f) * rim;
         out.set(p, select(cover > 0.f, mix(solid, mix(solid, behind * tint, clear) + glow * shine, cover), solid));
     }
 

@@ -130,6 +130,20 @@ struct SceneSurfaces {
 };
 DAUB_PIXEL_KERNEL(SceneSurfaces)
 
+/// Where something was drawn, and where that is in front of what the footage shows.
+struct MarkMisfits {
+    Input drawn;
+    Input depth;
+    Output out;
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        const F z = drawn_depth(drawn, p);
+        out.set(p, Vec2{select(z < sky_depth, 1.f, 0.f),
+                        select(z < sky_depth && 1.03f * z < (depth ? depth.at(p, 0) : z), 1.f, 0.f)});
+    }
+};
+DAUB_PIXEL_KERNEL(MarkMisfits)
+
 /// 1 where something was drawn, unless the scene has something else well in front of it.
 struct DrawnMask {
     Input drawn;

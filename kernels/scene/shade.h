@@ -85,10 +85,13 @@ struct ApplyWorldOcclusion {
         const Footprint tap = layers[0].footprint({place.x, place.y});
         const M on_map =
             min(place.x, place.y) > 0.f && max(place.x, place.y) < projection.size.x && surface.depth < sky_depth;
+        // What faces down is covered by its own slab, however thin.
+        const F steepness =
+            (1.f + 12.f * saturate(-dot(gbuffer.lens.to_world * surface.normal, projection.to_key))) / reach;
         F occlusion = 0.f;
         F weight = 1.f;
         for (int layer = 0; layer < most_occlusion_layers && layers[layer]; ++layer) {
-            occlusion = max(occlusion, weight * saturate((layers[layer].sample(tap) - place.z) / reach));
+            occlusion = max(occlusion, weight * saturate((layers[layer].sample(tap) - place.z) * steepness));
             weight *= 1.f - 0.5f * saturate((ceilings[layer] - place.z) / reach);
         }
         out.set(p, select(on_map, 1.f - amount * occlusion, F(1.f)));

@@ -68,6 +68,7 @@ Executor::Executor(const Program& program, Size size, std::uint32_t seed, Progra
 
 Executor Executor::rehearsal() const {
     Executor copy = *this;
+    copy.notify = [](const std::string&) {};
     copy.files_.clips.assign(program_.clips.size(),
                              [size = sizes_[0]](std::int64_t) { return blank_frame({.alpha = true}, size); });
     return copy;
@@ -226,7 +227,8 @@ std::vector<Image> Executor::record(Graph& graph, const Frame& frame, Primaries 
                   .elapsed = std::max(frame.time - state_.time.value_or(frame.time), 0.0),
                   .camera_before = state_.camera,
                   .input_size = frame.orientation.upright(frame.picture.size),
-                  .checks = &checks_};
+                  .checks = &checks_,
+                  .notify = notify};
     next_state_ = {.time = frame.time, .camera = side.camera_is_placed ? std::optional(side.camera) : std::nullopt};
     const std::vector<Value> slots = program_.slots(sizes_[0], frame.number, frame.time, moment.elapsed);
     graph.set_label("unpack");
@@ -237,6 +239,7 @@ std::vector<Image> Executor::record(Graph& graph, const Frame& frame, Primaries 
     if (side.scene) moment.scene = &scene.emplace(graph, side, sizes_[0], scene_cache_);
     graph.set_label("unpack");
     start_versions(graph, frame, input, moment, slots);
+    if (scene && !has_constants_) scene->check_fit(moment);
     moment.flow = flow_;
     const std::vector<bool> wanted = wanted_versions(slots);
     for (const Step& step : program_.steps) {

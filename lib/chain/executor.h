@@ -28,6 +28,9 @@ public:
     /// Records the passes of one frame and returns the program's outputs.
     std::vector<Image> record(Graph& graph, const Frame& frame, Primaries primaries);
 
+    /// For what filters have to say. It is called again in each frame, and from any thread.
+    Notify notify = [](const std::string&) {};
+
     /// A copy for graphs that will not be run, which reads no clip.
     [[nodiscard]] Executor rehearsal() const;
 

@@ -1,5 +1,6 @@
 #include "chain/renderer.h"
 
+#include <mutex>
 #include <set>
 
 #include "chain/blank_frame.h"
@@ -14,6 +15,11 @@
 namespace daub {
 
 namespace {
+
+struct Said {
+    std::mutex mutex;
+    std::set<std::string> messages;
+};
 
 ProgramFiles read_files(const Program& program, const RenderOptions& options) {
     ProgramFiles files;
@@ -40,7 +46,12 @@ public:
           options_(std::move(options)),
           queue_(device_->open_queue(options_.time_passes)),
           executor_(*program_, options_.size, options_.seed, read_files(*program_, options_), options_.cuts),
-          graph_(device_->info().name != "cpu") {}
+          graph_(device_->info().name != "cpu") {
+        executor_.notify = [notify = options_.notify, said = std::make_shared<Said>()](const std::string& message) {
+            const std::scoped_lock lock(said->mutex);
+            if (notify && said->messages.insert(message).second) notify(message);
+        };
+    }
 
     [[nodiscard]] std::vector<DumpShape> dump_shapes() const {
         Graph graph;

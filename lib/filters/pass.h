@@ -37,6 +37,7 @@ struct Moment {
     Size input_size;                      ///< upright, before any scaling
     SceneFrame* scene = nullptr;          ///< if there is one
     std::vector<Check>* checks = nullptr;
+    std::function<void(const std::string&)> notify;  ///< says each message once; a check may keep a copy
 };
 
 /// One line of a chain in one frame. A filter reads its arguments here and records launches that make its result.

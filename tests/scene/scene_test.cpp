@@ -94,12 +94,13 @@ TEST_CASE_FIXTURE(SceneTest, "a broken scene exits with 3 and the reason") {
     refused(".accessors[0,1,2].count = 3", "vertex index 3 is out of range");
     refused(".accessors[0].count = 16", "reaches beyond buffer view 0");
     refused(".bufferViews[1].byteOffset = 200", "reaches beyond its buffer");
+    refused(R"(.nodes[0].mesh = "0")", "nodes[0].mesh: write a number");
     refused(".nodes[0].mesh = 7", "mesh 7 is out of range");
     refused(".skins[0].joints = [1]", "joint 1 of 'square' is out of range");
     refused(".nodes[2].children = [1]", "its own ancestor");
     fails(fmt::format("head -c 90000 {} > cut.glb; daub run in.ppm -s toon --scene cut.glb -o null", courtyard), 3,
           "cut short");
-    fails("daub run in.ppm -s toon --scene in.ppm -o null", 3, "in.ppm:1");
+    fails("daub run in.ppm -s toon --scene in.ppm -o null", 3, "neither glTF nor GLB");
     fails("daub run in.ppm -s fur --scene square.gltf --matte node:sqare -o null", 3, "did you mean 'square'");
     fails("daub run in.ppm -s toon --scene square.gltf --animation slid -o null", 3, "did you mean 'slide'");
     fails("daub run in.ppm -s fur --matte node:square -o null", 2, "add --scene");
@@ -117,6 +118,13 @@ TEST_CASE_FIXTURE(SceneTest, "the courtyard's depth is Blender's, in Blender's a
         render("copy normal dest", dump, {.passes = {{"normal", "derive"}}, .scene = {.file = courtyard, .offset = 8}})
             .pixel(200, 330)
             .b > 0.999);
+}
+
+TEST_CASE_FIXTURE(SceneTest, "a scene that does not fit the footage's depth is pointed out") {
+    const std::string line = fmt::format(
+        "daub run {}/testdata/courtyard.exr -s toon -o null --scene {} --scene-offset ", DAUB_SOURCE_DIR, courtyard);
+    CHECK(contains(run(line + "1").err, "check --scene-offset"));
+    CHECK_FALSE(contains(run(line + "8").err, "check --scene-offset"));
 }
 
 TEST_CASE_FIXTURE(SceneTest, "a Lambert sun and its shadows agree with Blender's direct diffuse pass") {

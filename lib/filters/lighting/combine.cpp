@@ -30,6 +30,10 @@ const Option sky = vector_option("sky", {1, 1, 1}, {0, 64}, "Multiplies IN where
 void record(Pass& pass) {
     Graph& graph = pass.graph;
     const SurfaceOptions::Textures surfaces = surface.read(pass);
+    if (!pass.moment.side->passes[PassName::albedo])
+        pass.moment.notify(
+            "the input has no albedo, so the picture is lit again on top of its own light and shade; --pass "
+            "albedo=FILE gives it");
     const Texture picture = pass.input();
     pass.finish(graph.run(
         kernels::Combine{.out = graph.write(pass.size, 3),

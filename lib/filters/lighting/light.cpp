@@ -25,7 +25,7 @@ const Option packing = choice_option(
     "packing", {"none", "space-marine"},
     "With space-marine, -gloss is a byte: 7 bits of power, and a top bit for a roughness of sqrt(2 / (power + 2))");
 const Option contact = number_option("contact", 0, {0, 1e6}, "How far contact shadows reach, in the world's units");
-const Option steps = integer_option("steps", 16, {1, 256}, "Along each of their rays");
+const Option steps = integer_option("steps", 32, {1, 256}, "Along each of their rays");
 const Option shadow = optional_texture_option("shadow", "Multiplies the first directional light");
 const Option culling = choice_option("culling", {"planes", "spheres", "none"},
                                      "How lights are tested against clusters; the result is the same");
@@ -48,6 +48,8 @@ void record(Pass& pass) {
                                                           graph.read(masks), grid, pass.number(heat)})});
         return;
     }
+    if (pass.choice(packing) != "none" && !pass.image(gloss).color)
+        pass.moment.notify("the packing is that of the gloss pass, which the input lacks; give --pass gloss=FILE");
     const Image result{graph.texture(pass.size, 3), graph.texture(pass.size, 1)};
     kernels::GatherLight kernel{.diffuse_out = graph.write(result.color),
                                 .specular_out = graph.write(result.alpha),

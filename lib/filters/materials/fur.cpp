@@ -61,6 +61,10 @@ void grow_on_meshes(Pass& pass, const std::vector<int>& nodes) {
     const SceneFrame& scene = *pass.moment.scene;
     const SurfaceOptions::Textures surfaces = surface.read(pass);
     const kernels::Coat coat = read_coat(pass, surfaces.lens);
+    const Bounds bounds = scene.pose().mesh->bounds(scene.pose().bones, nodes);
+    if (!bounds.is_empty() && coat.length * surfaces.lens.focal.y < length(bounds.middle() - surfaces.lens.position))
+        pass.moment.notify(
+            "the fur is under a pixel long; raise its length, which is in the scene's units, or give --scene-scale");
     const DeviceMesh skin = scene.mesh(nodes);
     Texture picture = pass.input();
     // The outermost pixels are mixed with the background.

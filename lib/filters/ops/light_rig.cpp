@@ -171,6 +171,9 @@ std::vector<Light> RigOptions::read(const Pass& pass, const kernels::Lens& lens)
             all.push_back(in_view(lamp, lens, up));
         }
     } else if (scene && !scene->lights.empty() && pass.integer(scene_lights) != 0) {
+        if (pass.value(azimuth)[0] != azimuth.fallback[0] || pass.value(elevation)[0] != elevation.fallback[0])
+            pass.moment.notify(
+                "the scene's own lights shine, so azimuth and elevation do nothing; set sceneLights to 0 to use them");
         for (const Lamp& lamp : lamps_of(scene->lights, pass.triple(sun))) all.push_back(in_view(lamp, lens, up));
     } else {
         const Float3 ahead{0, up.z, -up.y};

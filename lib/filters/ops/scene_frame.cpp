@@ -1,5 +1,7 @@
 #include "filters/ops/scene_frame.h"
 
+#include <bit>
+
 #include "core/numbers.h"
 #include "filters/ops/resample.h"
 #include "filters/ops/surfaces.h"
@@ -38,11 +40,11 @@ SceneFrame::SceneFrame(Graph& graph, const SideInputs& side, Size size, SceneCac
 void SceneFrame::supply(PerPass<Texture>& passes) {
     using enum PassName;
     const Size size = drawn_.size;
-    const Texture own_depth = passes[PassName::depth];
-    ids_ = graph_.run(kernels::SceneIds{graph_.read(drawn_), graph_.read(own_depth), graph_.read(mesh_.triangles),
+    footage_depth_ = passes[PassName::depth];
+    ids_ = graph_.run(kernels::SceneIds{graph_.read(drawn_), graph_.read(footage_depth_), graph_.read(mesh_.triangles),
                                         graph_.write(size, 1)});
     if (!passes[id]) passes[id] = ids_;
-    if (!own_depth) passes[PassName::depth] = depth_;
+    if (!footage_depth_) passes[PassName::depth] = depth_;
     derive_passes(graph_, side_, passes);
     for (const PassName name : {normal, motion}) {
         if (side_.passes[name] || !passes[name]) continue;
@@ -51,6 +53,28 @@ void SceneFrame::supply(PerPass<Texture>& passes) {
             graph_.read(passes[name]), graph_.read(mesh_.triangles), graph_.read(mesh_.posed),
             lens_of(side_.camera, size), lens_of(side_.previous_camera.value_or(side_.camera), size)});
     }
+}
+
+void SceneFrame::check_fit(const Moment& moment) const {
+    constexpr float tolerated_share = 0.01f;
+    const Texture marks = graph_.run(
+        kernels::MarkMisfits{graph_.read(drawn_), graph_.read(footage_depth_), graph_.write(drawn_.size, 2)});
+    const auto shares = download_words(
+        graph_,
+        resample(graph_, resample(graph_, marks, divided(marks.size, 32), Sampling::area), {1, 1}, Sampling::area));
+    moment.checks->emplace_back([shares, notify = moment.notify, path = pose().mesh->path, frame = moment.frame] {
+        const auto drawn = std::bit_cast<float>(shares->at(0));
+        const auto misfits = std::bit_cast<float>(shares->at(1));
+        if (drawn == 0)
+            notify(fmt::format("{}: none of it is in view in frame {}; check the camera, --up and --scene-scale", path,
+                               frame));
+        if (misfits > tolerated_share * drawn) {
+            notify(
+                fmt::format("{}: in frame {}, {:.0f}% of it stands where the footage's depth has nothing; check "
+                            "--scene-offset, --up and --scene-scale",
+                            path, frame, 100 * misfits / drawn));
+        }
+    });
 }
 
 DeviceMesh SceneFrame::mesh(const std::vector<int>& chosen) const {

@@ -31,6 +31,9 @@ public:
     /// Fills in what the footage has not stored.
     void supply(PerPass<Texture>& passes);
 
+    /// Has the user told if the scene is out of sight, or stands where the footage's depth shows nothing.
+    void check_fit(const Moment& moment) const;
+
     [[nodiscard]] const ScenePose& pose() const { return *side_.scene; }
     [[nodiscard]] SceneCache& cache() const { return cache_; }
     [[nodiscard]] DeviceMesh mesh(const std::vector<int>& chosen = {}) const;
@@ -58,6 +61,7 @@ private:
     Texture drawn_;
     Texture depth_;
     Texture ids_;
+    Texture footage_depth_;
 };
 
 /// Names of nodes with commas between them, which become a vector of strings.

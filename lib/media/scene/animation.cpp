@@ -64,6 +64,7 @@ Animation::Animation(const GltfFile& file, const std::vector<std::string>& names
                                         stored[part]->size()));
             std::ranges::copy(*stored[part], parts[part].begin());
         }
+        if (parts[rotation] == Quad{}) file.refuse(fmt::format("the rotation of node '{}' is all zeros", node.name));
         if (!node.matrix.empty() && node.matrix.size() != 16)
             file.refuse(fmt::format("the matrix of node '{}' has {} numbers", node.name, node.matrix.size()));
         matrices_.push_back(node.matrix.empty() ? Transform{} : Transform::of(node.matrix.data()));

@@ -5,6 +5,7 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
+#include <set>
 
 #include "core/json_reader.h"
 
@@ -35,6 +36,27 @@ bool is_supported(const std::string& extension) {
            extension.starts_with("EXT_texture_");
 }
 
+/// tinygltf takes a property of the wrong type for one that is not there.
+void check_types(const JsonNode& root) {
+    const std::map<std::string, std::vector<std::string>> numeric{
+        {"nodes", {"mesh", "skin", "camera", "children", "translation", "rotation", "scale", "matrix"}},
+        {"accessors", {"bufferView", "byteOffset"}},
+        {"bufferViews", {"byteOffset", "byteStride"}}};
+    const std::set<std::string> lists{"children", "translation", "rotation", "scale", "matrix"};
+    for (const auto& [section, keys] : numeric) {
+        for (const JsonNode& item : root.find(section) ? root.at(section).items() : std::vector<JsonNode>{}) {
+            for (const auto& [key, value] : item.members()) {
+                if (std::ranges::count(keys, key) == 0) continue;
+                if (lists.contains(key)) {
+                    for (const JsonNode& part : value.items()) static_cast<void>(part.number());
+                } else if (value.number() < 0) {
+                    value.refuse("cannot be negative; export the scene again");
+                }
+            }
+        }
+    }
+}
+
 template <class Stored>
 double stored_number(const unsigned char* bytes, bool normalized) {
     Stored value{};
@@ -61,6 +83,8 @@ GltfFile::GltfFile(std::string file) : path(std::move(file)) {
             refuse("its binary chunk is cut short");
         json = json.substr(glb_header, word(12));
     }
+    if (!is_binary && json.substr(0, 64).find('{') == std::string_view::npos)
+        refuse(json.empty() ? "it is empty" : "it is neither glTF nor GLB");
     // This also refuses nesting so deep that tinygltf would overflow its stack.
     const JsonNode root = JsonNode::parse(json, path, Fault::input);
     if (!root.at("asset").at("version").text().starts_with("2.")) refuse("it is not glTF 2");
@@ -70,6 +94,8 @@ GltfFile::GltfFile(std::string file) : path(std::move(file)) {
             fail(Fault::input, "{}: it requires the extension {}, which is not supported; export it without that", path,
                  extension.text());
     }
+
+    check_types(root);
 
     tinygltf::TinyGLTF loader;
     loader.SetImageLoader([](auto...) { return true; }, nullptr);
@@ -84,8 +110,12 @@ GltfFile::GltfFile(std::string file) : path(std::move(file)) {
     const bool loaded = is_binary
                             ? loader.LoadBinaryFromMemory(&model, &error, &warning, bytes.data(), bytes.size(), folder)
                             : loader.LoadASCIIFromString(&model, &error, &warning, json.data(), json.size(), folder);
+    if (const std::size_t at = error.find("File not found : "); !loaded && at != std::string::npos) {
+        const std::string name = error.substr(at + 17, error.find('\n', at) - at - 17);
+        fail(Fault::input, "{}: its buffer {} is missing; put it beside the scene, or export a .glb", path, name);
+    }
     // It passes over some parts that it cannot read, and says so only here.
-    if (!loaded || !error.empty()) refuse(error.substr(0, std::min(error.find_first_of("\n"), std::size_t{200})));
+    if (!loaded || !error.empty()) refuse(error.substr(0, std::min(error.find('\n'), std::size_t{200})));
 }
 
 void GltfFile::refuse(const std::string& cause) const {

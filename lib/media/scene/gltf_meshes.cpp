@@ -69,7 +69,7 @@ std::vector<int> read_corners(const GltfFile& file, const tinygltf::Primitive& p
         }
     }
     if (primitive.mode == TINYGLTF_MODE_TRIANGLES) {
-        indices.resize(indices.size() / 3 * 3);
+        if (indices.size() % 3 != 0) file.refuse(fmt::format("a list of triangles has {} corners", indices.size()));
         return indices;
     }
     std::vector<int> corners;

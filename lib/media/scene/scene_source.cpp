@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <set>
 
 #include "core/suggest.h"
 #include "media/scene/gltf_file.h"
@@ -16,14 +17,28 @@ constexpr int deepest_node = 4096;
 
 Transform axes(bool z_up) { return z_up ? Transform{{1, 0, 0}, {0, 0, 1}, {0, -1, 0}} : Transform{}; }
 
+std::string ignored_parts(const GltfFile& file) {
+    std::set<std::string> parts;
+    for (const tinygltf::Mesh& mesh : file.model.meshes) {
+        for (const tinygltf::Primitive& primitive : mesh.primitives) {
+            if (!primitive.targets.empty()) parts.insert("morph targets");
+            if (primitive.attributes.contains("JOINTS_1")) parts.insert("bones beyond four a vertex");
+        }
+    }
+    if (std::ranges::count(file.model.extensionsUsed, "EXT_mesh_gpu_instancing") > 0) parts.insert("GPU instances");
+    return join({parts.begin(), parts.end()}, " and ");
+}
+
 std::string describe(const SceneMesh& mesh) {
     constexpr std::size_t most_listed = 200;
     std::vector<std::string> names;
     for (std::size_t index = 0; index < mesh.nodes.size() && names.size() < most_listed; ++index) {
         const SceneNode& node = mesh.nodes[index];
-        names.push_back(node.bone_count > 0 ? fmt::format("{} (mesh, id {})", node.name, index + 1) : node.name);
+        names.push_back(node.name + (node.bone_count > 0 ? fmt::format(": mesh, id {}", index + 1) : "") +
+                        (node.parent >= 0 ? ", under " + mesh.nodes[node.parent].name : "") +
+                        (node.moves ? ", moves" : ""));
     }
-    return fmt::format("scene: {} triangles; nodes: {}{}", mesh.triangles.size(), join(names),
+    return fmt::format("scene: {} triangles; nodes:\n      {}{}", mesh.triangles.size(), join(names),
                        mesh.nodes.size() > most_listed ? " and more" : "");
 }
 
@@ -45,16 +60,13 @@ SceneSource::SceneSource(SourceInfo& info, const SourceOptions& options)
         add_light(file, node);
     }
     mesh_->first_pose = bones_of(nodes_at(0, false));
-    bool morphs = false;
     for (const int node : order_) {
-        if (mesh_->nodes[node].bone_count == 0) continue;
-        add_node_mesh(file, node, *mesh_);
-        for (const tinygltf::Primitive& primitive : file.model.meshes[file.model.nodes[node].mesh].primitives)
-            morphs = morphs || !primitive.targets.empty();
+        if (mesh_->nodes[node].bone_count > 0) add_node_mesh(file, node, *mesh_);
     }
     if (mesh_->triangles.empty())
         fail(Fault::input, "{}: its scene has no triangles; export it with its meshes", file.path);
-    if (morphs) notices.push_back(file.path + ": morph targets are ignored; apply them, or bake them to bones");
+    if (const std::string parts = ignored_parts(file); !parts.empty())
+        notices.push_back(fmt::format("{}: its {} are ignored; apply or bake them before exporting", file.path, parts));
     find_camera(file);
     info.choices.push_back(describe(*mesh_));
     for (const std::string& notice : notices) options.notify ? options.notify(notice) : info.choices.push_back(notice);
@@ -183,7 +195,7 @@ Camera SceneSource::camera_of(const std::vector<Transform>& nodes, bool z_up) co
         const Bounds all = mesh_->bounds(mesh_->first_pose);
         const Triple back = unit({0.85, 0.25, 0.45});
         const Triple right = unit(cross({0, 1, 0}, back));
-        const double distance = 0.8 * all.radius() / (half_height_ * std::min(aspect_, 1.0));
+        const double distance = 0.62 * all.radius() / (half_height_ * std::min(aspect_, 1.0));
         place = axes(z_up) * Transform{right, cross(back, right), back,
                                        Triple{all.middle().x, all.middle().y, all.middle().z} + back * distance};
     }
