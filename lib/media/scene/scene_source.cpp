@@ -38,7 +38,7 @@ std::string describe(const SceneMesh& mesh) {
                         (node.parent >= 0 ? ", under " + mesh.nodes[node.parent].name : "") +
                         (node.moves ? ", moves" : ""));
     }
-    return fmt::format("scene: {} triangles; nodes:\n      {}{}", mesh.triangles.size(), join(names),
+    return fmt::format("scene: {} triangles; nodes:\n      {}{}", mesh.triangles.size(), join(names, "\n      "),
                        mesh.nodes.size() > most_listed ? " and more" : "");
 }
 
