@@ -46,7 +46,7 @@ def lights_and_decals() -> None:
 
 def rasteriser() -> None:
     """A rippled sheet of a million triangles that fills a 1080p view."""
-    y, x = np.mgrid[-1 : 1 : (SIDE + 1) * 1j, -1 : 1 : (SIDE + 1) * 1j]
+    x, y = np.meshgrid(np.linspace(-1, 1, SIDE + 1), np.linspace(-1, 1, SIDE + 1))
     points = np.stack([x * 3.7, y * 2.1, 0.4 * np.sin(20 * x) * np.cos(14 * y) - 4], 2).astype("<f4")
     first = (np.arange(SIDE)[:, None] * (SIDE + 1) + np.arange(SIDE))[..., None]
     corners = (first + np.array([0, 1, SIDE + 1, 1, SIDE + 2, SIDE + 1])).astype("<u4")

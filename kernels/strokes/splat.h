@@ -40,7 +40,12 @@ struct SplatStrokes {
             const std::uint32_t* halves = tile.spans[p.y % tile_height][word];
             std::uint32_t bits = lane_count > span_width ? halves[0] | halves[1] : halves[p.x / span_width % 2];
             for (; bits != 0 && any(paint.open > opaque); bits &= bits - 1) {
-                add(splats[tile.splats[32 * word + lowest_one(bits)]], p.center() + shift, picture, nearness, paint);
+                // A shifted sample may stray into a stroke that its own half of the row does not list.
+                const int bit = lowest_one(bits);
+                const I listed = select((p.column() & span_width) == 0, I(as_signed(halves[0] >> bit)),
+                                        I(as_signed(halves[1] >> bit)));
+                add(splats[tile.splats[32 * word + bit]], lane_count <= span_width ? I(1) : listed, p.center() + shift,
+                    picture, nearness, paint);
             }
         }
         // What little is left open takes the paint's colour, or the picture would ghost through everywhere.
@@ -51,11 +56,11 @@ struct SplatStrokes {
         out.set(p, relief > 0 ? color * light + max(light.y - 1.f, 0.f) * sheen : color);
     }
 
-    DAUB_INLINE void add(const Splat& splat, Vec2 place, Vec3 picture, F nearness, Paint& paint) const {
+    DAUB_INLINE void add(const Splat& splat, I listed, Vec2 place, Vec3 picture, F nearness, Paint& paint) const {
         const Vec2 offset = place - splat.place;
         const F u = dot(offset, splat.to_u);
         const F v = dot(offset, splat.to_v) + (u * u - 0.5f) * splat.bend;
-        M drawn = max(abs(u), abs(v)) < 0.99f;
+        M drawn = max(abs(u), abs(v)) < 0.99f && (listed & 1) != 0;
         if (depth) drawn = drawn && nearness < (splat.nearness + max(dot(offset, splat.nearness_slope), 0.f)) * 1.05f;
         const Input& atlas = brushes[splat.layer];
         const int rows = brush_rows[splat.layer];

@@ -168,7 +168,7 @@ std::vector<Subject> gbuffer_subjects() {
                                 .forward = true};
         auto side = std::make_shared<SideInputs>(*scene_inputs());
         for (const PassName name : all_passes) {
-            if (variant > 1 || name == PassName::depth || name == PassName::albedo)
+            if (variant > 1 || name == PassName::depth || name == PassName::albedo || name > PassName::id)
                 side->passes[name] = {noise, coding, noise};
         }
         if (variant == 6) side->passes[PassName::depth].reset();
