@@ -1,6 +1,7 @@
 #include "chain/given_params.h"
 
 #include "chain/chain_file.h"
+#include "core/numbers.h"
 #include "core/suggest.h"
 
 namespace daub {
@@ -47,6 +48,7 @@ void GivenParams::read_log(const JsonNode& frames) {
         const bool by_frame = row.find("frame") || !row.find("time");
         const double at = row.at(by_frame ? "frame" : "time").number();
         for (const auto& [name, node] : row.members()) {
+            if (node.is_text() && parse_numbers(node.text())) node.refuse("is a number in quotes; remove them");
             if (name == "frame" || name == "time" || node.is_text() || node.is_object()) continue;
             Keyframes& column = columns.try_emplace(name, Keyframes{.by_frame = by_frame}).first->second;
             if (column.by_frame != by_frame) row.refuse("mixes frames and times; give every row a \"frame\"");

@@ -61,6 +61,7 @@ TEST_CASE_FIXTURE(ParamsTest, "mistakes in files, curves and presets are placed"
     CHECK(contains(refusal(one_param, R"({"shown": [{"frame": 2, "value": 1}, {"time": 3, "value": 1}]})"),
                    "mixes frames and times"));
     CHECK(contains(refusal(one_param, R"({"shown": {"keys": []}})"), "is empty"));
+    CHECK(contains(refusal(one_param, R"({"frames": [{"frame": 0, "shown": "2"}]})"), "a number in quotes"));
     CHECK(contains(refusal("curve shown $time\nkey 1 0\nkey 1 2"), "c.chain:4:5: this key is not after"));
     CHECK(contains(refusal("preset a -x 1\npreset b -y 1\nblend a b 0"), "'a' has no -y"));
     CHECK(contains(refusal("key 1 2"), "belongs to a curve"));
