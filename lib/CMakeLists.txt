@@ -17,7 +17,5 @@ endfunction()
 
 # Each layer uses only those before it.
 foreach(layer core device shader filters chain media job compare farm)
-    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-        add_subdirectory(${layer})
-    endif()
+    add_subdirectory(${layer})
 endforeach()

@@ -38,3 +38,7 @@ if(DAUB_FUZZ)
         target_link_libraries(fuzz-${name} PRIVATE daub -fsanitize=fuzzer)
     endforeach()
 endif()
+
+# Likewise the program that shows the library in use.
+add_library(daub_package_example OBJECT package/stylize.cpp)
+target_link_libraries(daub_package_example PRIVATE daub)

@@ -1,0 +1,47 @@
+# What `cmake --install` and CPack put where.
+
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+# The library finds its image module and its shader compiler beside itself, so the three have a folder of their own.
+set(private_folder ${CMAKE_INSTALL_LIBDIR}/daub)
+file(RELATIVE_PATH to_private /${CMAKE_INSTALL_BINDIR} /${private_folder})
+set_target_properties(daub-cli PROPERTIES INSTALL_RPATH "$ORIGIN/${to_private}")
+target_compile_features(daub INTERFACE cxx_std_20)
+install(TARGETS daub-cli)
+install(TARGETS daub EXPORT daub-targets DESTINATION ${private_folder} INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/daub)
+install(TARGETS daub-oiio daub-glsl DESTINATION ${private_folder})
+
+install(DIRECTORY lib/ kernels DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/daub FILES_MATCHING PATTERN "*.h")
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/daub)
+file(CONFIGURE OUTPUT daub-config.cmake @ONLY CONTENT [[
+include(CMakeFindDependencyMacro)
+find_dependency(fmt)
+find_dependency(Threads)
+include(${CMAKE_CURRENT_LIST_DIR}/daub-targets.cmake)
+]])
+write_basic_package_version_file(daub-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(EXPORT daub-targets NAMESPACE daub:: DESTINATION ${package_folder})
+install(FILES ${PROJECT_BINARY_DIR}/daub-config.cmake ${PROJECT_BINARY_DIR}/daub-config-version.cmake DESTINATION ${package_folder})
+
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY configs/examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/configs)
+
+function(daub_install_manual form folder name)
+    set(file ${PROJECT_BINARY_DIR}/manual.${form})
+    install(CODE "execute_process(COMMAND \"$<TARGET_FILE:daub-cli>\" manual ${form} OUTPUT_FILE \"${file}\" COMMAND_ERROR_IS_FATAL ANY)")
+    install(FILES ${file} DESTINATION ${folder} RENAME ${name})
+endfunction()
+daub_install_manual(man ${CMAKE_INSTALL_MANDIR}/man1 daub.1)
+daub_install_manual(bash ${CMAKE_INSTALL_DATADIR}/bash-completion/completions daub)
+daub_install_manual(fish ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d daub.fish)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The daub project" CACHE STRING "The package's maintainer")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION video)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS libfmt-dev)
+include(CPack)
