@@ -49,7 +49,7 @@ public:
     template <class Plain>
     Plain get() {
         Plain value;
-        std::memcpy(&value, take(sizeof value).data(), sizeof value);
+        take(sizeof value).copy(reinterpret_cast<char*>(&value), sizeof value);
         return value;
     }
     std::string get_text() { return std::string(take(get<std::uint32_t>())); }

@@ -135,7 +135,7 @@ Buffer<kernels::Guess> SmokeStep::follow_camera() {
     return moved;
 }
 
-SmokeStep::Buffers SmokeStep::advance(const std::string& name, int extra_channels, float aged, float carried) {
+SmokeStep::Buffers SmokeStep::advance(const std::string& name, int extra_channels, float ageing, float carried) {
     Graph& graph = pass_.graph;
     const Texture main = pass_.memory.recall(name, size, 2);
     Buffers next{graph.texture(size, 2)};
@@ -148,7 +148,7 @@ SmokeStep::Buffers SmokeStep::advance(const std::string& name, int extra_channel
     }
     graph.run(kernels::Advect{graph.read(main, Rows::anywhere()), graph.read(extra, Rows::anywhere()),
                               graph.read(upstream_), graph.read(movement), graph.write(next.main),
-                              graph.write(next.extra), canvas, carried, aged,
+                              graph.write(next.extra), canvas, carried, ageing,
                               pass_.choice(options_.filter) == "bicubic", extra_channels == 0});
     return next;
 }
