@@ -28,6 +28,13 @@ std::function<void(const std::string&)> into(bool& flag) {
 
 Argument json_argument(bool& json) { return {"--json", "", "Print JSON", into(json)}; }
 
+Argument one_frame_argument(std::string& input) {
+    return {.names = "INPUT",
+            .help = "A video, an image or a sequence; --frames picks the frame",
+            .take = into(input),
+            .required = true};
+}
+
 Argument set_argument(ProgramOptions& program) {
     return {.names = "--set",
             .value = "NAME=VALUE",

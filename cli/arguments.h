@@ -14,6 +14,8 @@ std::function<void(const std::string&)> into(std::vector<std::string>& texts);
 std::function<void(const std::string&)> into(bool& flag);
 
 Argument json_argument(bool& json);
+/// The input of a command that takes one frame of it.
+Argument one_frame_argument(std::string& input);
 Argument set_argument(ProgramOptions& program);
 Argument params_argument(ProgramOptions& program);
 Argument quality_argument(ProgramOptions& program);

@@ -29,6 +29,11 @@ function(daub_kernel_families result)
                 CONTENT "#define DAUB_ISA ${form}\n#define DAUB_FAMILY ${family}\n${includes}")
         endforeach()
     endforeach()
+    # With no DAUB_FAMILY, the headers define their kernels but no entries for them.
+    list(TRANSFORM headers REPLACE "(.+)" "#include \"\\1\"\n")
+    list(JOIN headers "" includes)
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/kernels/cuda/fused.cpp @ONLY
+        CONTENT "#define DAUB_ISA cuda\n#define DAUB_FUSED\n${includes}#include \"kernels/fused.cu\"\n")
     set(${result} ${families} PARENT_SCOPE)
 endfunction()
 
@@ -55,11 +60,11 @@ function(daub_add_cuda_kernels target)
     endforeach()
     set(folder ${PROJECT_BINARY_DIR}/kernels/cuda)
     set(fatbins "")
-    foreach(family ${ARGN})
+    foreach(family ${ARGN} fused)
         set(fatbin ${folder}/${family}.fatbin)
         add_custom_command(OUTPUT ${fatbin}
             COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} -x cu -std=c++20 -O3 --fmad=false --ftz=false --prec-div=true
-                --prec-sqrt=true ${code} -fatbin $<$<BOOL:${DAUB_WERROR}>:--Werror=all-warnings>
+                --prec-sqrt=true -Xptxas=--warn-on-spills ${code} -fatbin $<$<BOOL:${DAUB_WERROR}>:--Werror=all-warnings>
                 -I${PROJECT_SOURCE_DIR} -MD -MF ${fatbin}.d -o ${fatbin} ${folder}/${family}.cpp
             DEPENDS ${folder}/${family}.cpp
             DEPFILE ${fatbin}.d

@@ -15,13 +15,34 @@ struct Settings {
     Size size{1920, 1080};
     DeviceOptions device{.notify = tell};
     bool json = false;
+    bool gpu_load = false;
 };
 
-void bench(const Settings& settings) {
-    const std::vector<std::string> styles = settings.styles.empty() ? built_in_styles() : settings.styles;
-    std::vector<std::shared_ptr<const Program>> programs;
-    programs.reserve(styles.size());
-    for (const std::string& style : styles) programs.push_back(compile({.styles = {style}}));
+using Programs = std::vector<std::shared_ptr<const Program>>;
+
+void count_gpu_load(const Settings& settings, const std::vector<std::string>& styles, const Programs& programs) {
+    const auto megabytes = [](std::size_t bytes) { return fmt::format("{:.1f}", static_cast<double>(bytes) / 1e6); };
+    Table rows{{"Style", "Kernels", "Launches", "MB up", "MB down", "MB touched"}};
+    Json::Array results;
+    for (std::size_t i = 0; i < styles.size(); ++i) {
+        const GpuLoad load = gpu_load(programs[i], settings.size, settings.device.fuse);
+        rows.push_back({styles[i], std::to_string(load.kernels), std::to_string(load.launches),
+                        megabytes(load.bytes_up), megabytes(load.bytes_down), megabytes(load.bytes_touched)});
+        results.emplace_back(Json::Object{{"style", styles[i]},
+                                          {"kernels", load.kernels},
+                                          {"launches", load.launches},
+                                          {"bytes_up", load.bytes_up},
+                                          {"bytes_down", load.bytes_down},
+                                          {"bytes_touched", load.bytes_touched}});
+    }
+    if (!settings.json) return print_table(rows);
+    print_json(Json::Object{{"version", DAUB_VERSION},
+                            {"width", settings.size.width},
+                            {"height", settings.size.height},
+                            {"styles", results}});
+}
+
+void time_styles(const Settings& settings, const std::vector<std::string>& styles, const Programs& programs) {
     const auto device = open_device(settings.device);
     const DeviceInfo info = describe(*device);
     const auto [width, height] = settings.size;
@@ -42,6 +63,14 @@ void bench(const Settings& settings) {
                             {"styles", results}});
 }
 
+void bench(const Settings& settings) {
+    const std::vector<std::string> styles = settings.styles.empty() ? built_in_styles() : settings.styles;
+    Programs programs;
+    programs.reserve(styles.size());
+    for (const std::string& style : styles) programs.push_back(compile({.styles = {style}}));
+    settings.gpu_load ? count_gpu_load(settings, styles, programs) : time_styles(settings, styles, programs);
+}
+
 }  // namespace
 
 Command bench_command() {
@@ -55,6 +84,8 @@ Command bench_command() {
                           .repeats = true},
                          {"--size", "WxH", "The frame size (default: 1920x1080)",
                           [settings](const auto& text) { settings->size = parse_size(text); }},
+                         {"--gpu-load", "", "Count a frame's launches and bytes on a GPU instead; needs no GPU",
+                          into(settings->gpu_load)},
                          json_argument(settings->json)}},
                        device_arguments(settings->device)},
             .examples = {"daub bench", "daub bench noir bloom --size 3840x2160 --device cpu --threads 1"},

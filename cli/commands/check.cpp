@@ -32,7 +32,8 @@ Json summary_json(const Settings& settings, const ProgramSummary& summary) {
                         {"height", settings.size.height},    {"passes", json_array(summary.passes, pass_json)},
                         {"inputs", summary.inputs},          {"files", summary.files},
                         {"stages", summary.stages},          {"buffers", json_array(summary.buffers, buffer_json)},
-                        {"cpu_bytes", summary.cpu_bytes},    {"unfused_bytes", summary.unfused_bytes}};
+                        {"cpu_bytes", summary.cpu_bytes},    {"unfused_bytes", summary.unfused_bytes},
+                        {"gpu_bytes", summary.gpu_bytes}};
 }
 
 std::string pass_note(const PassSummary& pass) {
@@ -66,7 +67,7 @@ void print_summary(const Settings& settings, const ProgramSummary& summary) {
     print("\nInputs: {}\n", summary.inputs.empty() ? "none" : join(summary.inputs));
     if (!summary.files.empty()) print("Files: {}\n", join(summary.files));
     print("Memory: {:.1f} MB on one CPU thread, {:.1f} MB on a GPU\n", megabytes(summary.cpu_bytes),
-          megabytes(summary.unfused_bytes));
+          megabytes(summary.gpu_bytes));
 }
 
 void check(const Settings& settings) {

@@ -1,12 +1,20 @@
 #include <memory>
+#include <span>
 
 #include "cli/arguments.h"
 #include "cli/console.h"
 #include "cli/json.h"
 #include "core/suggest.h"
+#include "job/self_test.h"
 
 namespace daub::cli {
 namespace {
+
+struct Settings {
+    bool json = false;
+    bool self_test = false;
+    std::string device;
+};
 
 Json device_json(const DeviceInfo& device) {
     return Json::Object{{"name", device.name}, {"description", device.description}};
@@ -26,15 +34,68 @@ void print_list(const DeviceList& list) {
     if (!list.cuda_problem.empty()) print("No CUDA device: {}\n", list.cuda_problem);
 }
 
+/// The CPU counts once for each instruction set.
+std::vector<std::shared_ptr<Device>> devices_to_test(const std::string& only) {
+    if (!only.empty() && only != "cpu") return {open_device({.name = only, .notify = tell})};
+    std::vector<std::shared_ptr<Device>> devices;
+    for (const std::string& set : instruction_sets())
+        devices.push_back(open_device({.name = "cpu", .instruction_set = set}));
+    if (only == "cpu") return devices;
+    const DeviceList list = list_devices();
+    for (const DeviceInfo& gpu : std::span(list.devices).subspan(1)) devices.push_back(open_device({.name = gpu.name}));
+    if (!list.cuda_problem.empty()) tell("no GPU is tested: " + list.cuda_problem);
+    return devices;
+}
+
+Json result_json(const SelfTestResult& result) {
+    return Json::Object{{"name", result.device.name},
+                        {"description", result.device.description},
+                        {"filters", result.filters},
+                        {"styles", result.styles},
+                        {"differing", result.differing}};
+}
+
+void run_self_test(const Settings& settings) {
+    const std::vector<SelfTestResult> results =
+        self_test(devices_to_test(settings.device), [](const std::string& name) {
+            if (terminal_columns() > 0) show_status("testing " + name);
+        });
+    show_status("");
+    Table rows;
+    bool passed = true;
+    for (const SelfTestResult& result : results) {
+        passed = passed && result.differing.empty();
+        rows.push_back({result.device.name, result.device.description,
+                        result.differing.empty()
+                            ? fmt::format("same pixels: {} filters, {} styles", result.filters, result.styles)
+                            : "DIFFERS: " + join(result.differing)});
+    }
+    settings.json ? print_json(Json::Object{{"passed", passed}, {"devices", json_array(results, result_json)}})
+                  : print_table(rows);
+    if (!passed)
+        fail(Fault::difference, "a device gives other pixels; use --device cpu --isa scalar, and please report it");
+}
+
+void devices(const Settings& settings) {
+    if (settings.self_test) return run_self_test(settings);
+    if (!settings.device.empty()) fail(Fault::usage, "--device says what --self-test tests; give that too");
+    settings.json ? print_json(list_json(list_devices())) : print_list(list_devices());
+}
+
 }  // namespace
 
 Command devices_command() {
-    const auto json = std::make_shared<bool>(false);
+    const auto settings = std::make_shared<Settings>();
     return {.name = "devices",
-            .summary = "List the devices that --device can name",
-            .groups = {{"Options", {json_argument(*json)}}},
-            .examples = {"daub devices --json"},
-            .run = [json] { *json ? print_json(list_json(list_devices())) : print_list(list_devices()); }};
+            .summary = "List the devices that --device can name, or test them",
+            .groups = {{"Options",
+                        {{"--self-test", "", "Check that every filter and style gives the same pixels on each",
+                          into(settings->self_test)},
+                         {"--device", "auto|cpu|cuda[:N]", "Test only this one, and fail if it is missing",
+                          into(settings->device)},
+                         json_argument(settings->json)}}},
+            .examples = {"daub devices --json", "daub devices --self-test --device cuda"},
+            .run = [settings] { devices(*settings); }};
 }
 
 }  // namespace daub::cli

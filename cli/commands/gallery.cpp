@@ -37,10 +37,7 @@ Command gallery_command() {
     };
     const ArgumentGroup options{
         "Options",
-        {{.names = "INPUT",
-          .help = "A video, an image or a sequence; --frames picks the frame",
-          .take = into(job.input),
-          .required = true},
+        {one_frame_argument(job.input),
          {.names = "-o,--output",
           .value = "FILE",
           .help = "The sheet: a PNG or JPEG file",

@@ -33,10 +33,7 @@ Command lut_command() {
     Job& job = settings->job;
     const ArgumentGroup options{
         "Options",
-        {{.names = "INPUT",
-          .help = "A video, an image or a sequence; --frames picks the frame",
-          .take = into(job.input),
-          .required = true},
+        {one_frame_argument(job.input),
          {.names = "-o,--output",
           .value = "FILE",
           .help = "A PNG or TIFF file",

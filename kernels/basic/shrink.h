@@ -31,4 +31,17 @@ struct Shrink {
 };
 DAUB_CHANNEL_KERNEL(Shrink)
 
+/// Point sampling at a quarter of the width, without gathers.
+struct EveryFourthColumn {
+    Input in;
+    Output out;
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        const float* row = in.row(p.y, p.channel);
+        const int x = 4 * p.x + 2;
+        out.set(p, even_lanes(load_alternate(row, x, in.width), load_alternate(row, x + 2 * lane_count, in.width)));
+    }
+};
+DAUB_CHANNEL_KERNEL(EveryFourthColumn)
+
 }  // namespace daub::kernels::inline DAUB_ISA

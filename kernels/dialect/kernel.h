@@ -19,7 +19,7 @@
 #define DAUB_DESCRIBE_KERNEL(Name, over) \
     constexpr KernelInfo kernel_info(const Name&) { return {#Name, Domain::over}; }
 
-#if defined(__CUDACC__)
+#if defined(__CUDACC__) && defined(DAUB_FAMILY)
 
 #define DAUB_PIXEL_ENTRY(Name)                                                                           \
     extern "C" __global__ void daub_##Name(const __grid_constant__ Name kernel, int width, int height) { \

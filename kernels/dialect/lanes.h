@@ -18,7 +18,7 @@
 #include "kernels/dialect/primitives.h"
 
 #ifdef DAUB_SIMD
-#include "kernels/dialect/lanes_simd.h"
+#include "kernels/dialect/gathers_simd.h"
 #else
 #include "kernels/dialect/lanes_scalar.h"
 #endif

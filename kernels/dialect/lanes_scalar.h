@@ -10,6 +10,8 @@ using U = std::uint32_t;
 using M = bool;
 
 inline constexpr int lane_count = 1;
+/// How far beyond a row `load` finds the edge value. A GPU fills no aprons.
+inline constexpr int readable_apron = 0;
 
 DAUB_INLINE I lane_numbers() { return 0; }
 
@@ -18,12 +20,17 @@ DAUB_INLINE void store(float* row, int x, F value) { row[x] = value; }
 DAUB_INLINE F load_clamped(const float* row, int x, int width) { return row[min(max(x, 0), width - 1)]; }
 /// Every second value, from `x` on.
 DAUB_INLINE F load_alternate(const float* row, int x, int width) { return load_clamped(row, x, width); }
-/// The values at `x` + offsets, for x from -1 to width and offsets below lane_count, or below 4 with one lane.
+/// The values at `x` + offsets, for x from -1 to width. Offsets start below 4, and four lanes' stay within four values.
 DAUB_INLINE F load_spread(const float* row, int x, I offsets, int width) {
     return load_clamped(row, x + offsets, width);
 }
-/// The sum of each neighbouring pair in the run of values `first`, `second`.
+/// Every second value of the run `first`, `second`.
+DAUB_INLINE F even_lanes(F first, F /*second*/) { return first; }
+DAUB_INLINE F odd_lanes(F /*first*/, F second) { return second; }
+/// The sum of each neighbouring pair in that run.
 DAUB_INLINE F pair_sums(F first, F second) { return first + second; }
+/// The run's values from the last of `first` on.
+DAUB_INLINE F shifted_in(F first, F /*second*/) { return first; }
 DAUB_INLINE F gather(const float* base, I index) { return base[index]; }
 DAUB_INLINE I gather(const int* base, I index) { return base[index]; }
 
@@ -45,7 +52,24 @@ DAUB_INLINE void gather_pair(const float* base, I row_index, I x, int width, F& 
     right = base[row_index + min(x + 1, width - 1)];
 }
 
-/// An even number of values, no more than the apron, from any column `x` on. They clamp at the edges.
+/// An index for each lane, made ready for several gathers.
+struct Offsets {
+    Offsets() = default;
+    DAUB_INLINE explicit Offsets(I index) : lanes{index} {}
+    DAUB_INLINE void set(I index) { lanes[0] = index; }
+    DAUB_INLINE I index() const { return lanes[0]; }
+
+    int lanes[1];
+};
+
+/// `count` neighbouring values from each offset on. Four must be there to read, even if fewer are wanted.
+template <int count>
+DAUB_INLINE void gather_record(const float* base, const Offsets& offsets, F (&values)[count]) {
+    DAUB_UNROLL
+    for (int i = 0; i < count; ++i) values[i] = base[offsets.lanes[0] + i];
+}
+
+/// From four values to as many as the apron, from any column `x` on. They clamp at the edges.
 template <int count>
 DAUB_INLINE void gather_run(const float* base, I row_index, I x, int width, F (&values)[count]) {
     DAUB_UNROLL

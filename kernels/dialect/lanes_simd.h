@@ -1,9 +1,11 @@
 #pragma once
 
-// Highway vectors, for the instruction set that this file is compiled for. Included through lanes.h.
+// Highway vectors, for the instruction set that this file is compiled for.
 // lanes_scalar.h says what each function means.
 
 #include <hwy/highway.h>
+
+#include <utility>
 
 #include "kernels/dialect/layout.h"
 
@@ -16,6 +18,7 @@ using Tag = hn::ScalableTag<T>;
 
 inline constexpr int lane_count = static_cast<int>(hn::MaxLanes(Tag<float>()));
 static_assert(lane_count <= apron);
+inline constexpr int readable_apron = apron;
 
 struct M {
     hn::Mask<Tag<float>> raw;
@@ -103,13 +106,21 @@ DAUB_INLINE void store(float* row, int x, F value) { hn::StoreU(value.raw, Tag<f
 // A vector that starts beyond the apron holds nothing but the edge value, so moving it to the apron is exact.
 DAUB_INLINE F load_clamped(const float* row, int x, int width) { return load(row, min(max(x, -apron), width)); }
 
-DAUB_INLINE F load_alternate(const float* row, int x, int width) {
-    return hn::ConcatEven(Tag<float>(), load_clamped(row, x + lane_count, width).raw, load_clamped(row, x, width).raw);
+DAUB_INLINE F even_lanes(F first, F second) { return hn::ConcatEven(Tag<float>(), second.raw, first.raw); }
+DAUB_INLINE F odd_lanes(F first, F second) { return hn::ConcatOdd(Tag<float>(), second.raw, first.raw); }
+DAUB_INLINE F pair_sums(F first, F second) { return even_lanes(first, second) + odd_lanes(first, second); }
+
+template <int... lane>
+DAUB_INLINE F shifted_lanes(F first, F second, std::integer_sequence<int, lane...> /*lanes*/) {
+    return F::Raw{__builtin_shufflevector(first.raw.raw, second.raw.raw, (lane_count - 1 + lane)...)};
 }
 
-DAUB_INLINE F pair_sums(F first, F second) {
-    return hn::Add(hn::ConcatEven(Tag<float>(), second.raw, first.raw),
-                   hn::ConcatOdd(Tag<float>(), second.raw, first.raw));
+DAUB_INLINE F shifted_in(F first, F second) {
+    return shifted_lanes(first, second, std::make_integer_sequence<int, lane_count>());
+}
+
+DAUB_INLINE F load_alternate(const float* row, int x, int width) {
+    return even_lanes(load_clamped(row, x, width), load_clamped(row, x + lane_count, width));
 }
 
 DAUB_INLINE F gather(const float* base, I index) { return hn::GatherIndex(Tag<float>(), base, index.raw); }
@@ -132,45 +143,14 @@ private:
 };
 
 DAUB_INLINE F load_spread(const float* row, int x, I offsets, int /*width*/) {
+#if HWY_TARGET == HWY_AVX2
+    // A shuffle that stays within each half is four times as fast on Zen.
+    const int skip = hn::GetLane(hn::UpperHalf(hn::Half<Tag<int>>(), offsets.raw));
+    const I within = offsets - select(lane_numbers() < 4, I(0), I(skip));
+    return F::Raw{_mm256_permutevar_ps(_mm256_loadu2_m128(row + x + skip, row + x), within.raw.raw)};
+#else
     return hn::TableLookupLanes(load(row, x).raw, hn::IndicesFromVec(Tag<float>(), offsets.raw));
-}
-
-/// Fills a vector with pairs of neighbours. Plain loads beat gather instructions, by far on some CPUs.
-template <class D>
-DAUB_INLINE hn::Vec<D> load_pairs(D tag, const float* base, const int* index) {
-    if constexpr (hn::MaxLanes(D()) == 2) {
-        return hn::LoadU(tag, base + *index);
-    } else {
-        const hn::Half<D> half;
-        return hn::Combine(tag, load_pairs(half, base, index + hn::MaxLanes(half) / 2), load_pairs(half, base, index));
-    }
-}
-
-DAUB_INLINE void gather_pair(const float* base, I row_index, I x, int /*width*/, F& left, F& right) {
-    alignas(64) int index[lane_count];
-    hn::Store((row_index + x).raw, Tag<int>(), index);
-    // Keeps the indices in memory; taking them out of the vector one by one is slower.
-    asm("" : "+m"(index));
-    const auto low = load_pairs(Tag<float>(), base, index);
-    const auto high = load_pairs(Tag<float>(), base, index + lane_count / 2);
-    left = hn::ConcatEven(Tag<float>(), high, low);
-    right = hn::ConcatOdd(Tag<float>(), high, low);
-}
-
-template <int count>
-DAUB_INLINE void gather_run(const float* base, I row_index, I x, int width, F (&values)[count]) {
-    static_assert(count % 2 == 0 && count <= apron);
-    alignas(64) int index[lane_count];
-    hn::Store((row_index + min(max(x, -apron), width)).raw, Tag<int>(), index);
-    asm("" : "+m"(index));
-    const Tag<float> tag;
-    DAUB_UNROLL
-    for (int i = 0; i < count; i += 2) {
-        const auto low = load_pairs(tag, base + i, index);
-        const auto high = load_pairs(tag, base + i, index + lane_count / 2);
-        values[i] = hn::ConcatEven(tag, high, low);
-        values[i + 1] = hn::ConcatOdd(tag, high, low);
-    }
+#endif
 }
 
 template <class Sample>
@@ -182,6 +162,8 @@ DAUB_INLINE F load_samples(const Sample* row, int x, int width, bool inside) {
         for (int lane = 0; lane < lane_count; ++lane) tail[lane] = row[min(x + lane, width - 1)];
         from = tail;
     }
+    // The next row. A picture comes from another core or from memory, across more pages than the CPU looks ahead.
+    __builtin_prefetch(row + x + width);
     const auto samples = hn::LoadU(hn::Rebind<Sample, Tag<float>>(), from);
     if constexpr (std::is_same_v<Sample, float>) {
         return samples;
@@ -199,7 +181,7 @@ DAUB_INLINE void store_samples(Sample* row, int x, int width, bool inside, F val
     if constexpr (std::is_same_v<Sample, float>) {
         hn::StoreU(value.raw, tag, to);
     } else {
-        hn::StoreU(hn::DemoteTo(tag, to_int(value).raw), tag, to);
+        hn::StoreU(hn::TruncateTo(tag, as_unsigned(to_int(value)).raw), tag, to);
     }
     if (HWY_LIKELY(whole)) return;
     for (int lane = 0; lane < lane_count && x + lane < width; ++lane) row[x + lane] = tail[lane];

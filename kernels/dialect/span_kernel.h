@@ -7,7 +7,7 @@
 
 #define DAUB_SPAN_KERNEL(Name) DAUB_DESCRIBE_KERNEL(Name, pixels) DAUB_SPAN_ENTRY(Name)
 
-#if defined(__CUDACC__)
+#if defined(__CUDACC__) && defined(DAUB_FAMILY)
 
 #define DAUB_SPAN_ENTRY(Name)                                                                            \
     extern "C" __global__ void daub_##Name(const __grid_constant__ Name kernel, int width, int height) { \

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/dialect/fused_run.h"
 #include "kernels/dialect/layout.h"
 #include "kernels/dialect/vectors.h"
 
@@ -31,13 +32,22 @@ struct Footprint {
     F share_x, share_y;
 };
 
+#if defined(DAUB_FUSED) && defined(__CUDA_ARCH__)
+/// Where column 0 is, or for a tile where it would be. A tile has its number in place of an address.
+__device__ __forceinline__ float* origin(const View& view) {
+    __shared__ float tiles[tile_count][tile_floats];
+    if (view.row_mask < 0) return static_cast<float*>(view.data);
+    return tiles[reinterpret_cast<std::intptr_t>(view.data) - 1] - static_cast<int>(blockIdx.x * block_width);
+}
+#else
+DAUB_INLINE float* origin(const View& view) { return static_cast<float*>(view.data); }
+#endif
+
 /// A texture that a kernel reads. Reads clamp at the edges.
 struct Input : View {
     DAUB_INLINE explicit operator bool() const { return data != nullptr; }
 
-    DAUB_INLINE const float* plane(int channel) const {
-        return static_cast<const float*>(data) + channel * channel_stride;
-    }
+    DAUB_INLINE const float* plane(int channel) const { return origin(*this) + channel * channel_stride; }
     DAUB_INLINE const float* row(int y, int channel) const {
         return plane(channel) + (clamp(y, 0, height - 1) & row_mask) * row_stride;
     }
@@ -126,7 +136,7 @@ struct Output : View {
     DAUB_INLINE explicit operator bool() const { return data != nullptr; }
 
     DAUB_INLINE float* row(int y, int channel) const {
-        return static_cast<float*>(data) + channel * channel_stride + (y & row_mask) * row_stride;
+        return origin(*this) + channel * channel_stride + (y & row_mask) * row_stride;
     }
     DAUB_INLINE void set(Pixel p, F value) const { store(row(p.y, p.channel), p.x, value); }
     DAUB_INLINE void set(Pixel p, Vec2 value) const {
@@ -150,9 +160,12 @@ struct Samples : View {
         return load_samples(row<float>(p.y), p.x, width, p.inside);
     }
 
+    DAUB_INLINE void set_byte(Pixel p, F value) const {
+        store_samples(row<std::uint8_t>(p.y), p.x, width, p.inside, value);
+    }
     DAUB_INLINE void set(Pixel p, F value) const {
         if (channels == 1) {
-            store_samples(row<std::uint8_t>(p.y), p.x, width, p.inside, value);
+            set_byte(p, value);
         } else if (channels == 2) {
             store_samples(row<std::uint16_t>(p.y), p.x, width, p.inside, value);
         } else {

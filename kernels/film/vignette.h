@@ -4,18 +4,26 @@
 
 namespace daub::kernels::inline DAUB_ISA {
 
-struct Vignette {
-    Input in;
+struct VignetteShade {
     Output out;
-    float amount;
     float inner;
     float outer;
 
     DAUB_INLINE void operator()(Pixel p) const {
-        // 0 in the middle and 1 in the corners, whatever the aspect.
         const Float2 to_unit{1.41421356f / to_float(out.width), 1.41421356f / to_float(out.height)};
-        const F distance = length(p.center() * to_unit - 0.70710678f);
-        const F light = 1.f - smoothstep(inner, outer, distance) * amount;
+        out.set(p, smoothstep(inner, outer, length(p.center() * to_unit - 0.70710678f)));
+    }
+};
+DAUB_PIXEL_KERNEL(VignetteShade)
+
+struct Vignette {
+    Input in;
+    Input shade;
+    Output out;
+    float amount;
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        const F light = 1.f - shade.at(p) * amount;
         if (in.channels == 1) {
             out.set(p, in.at(p) * light);
         } else {

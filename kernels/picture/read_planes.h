@@ -28,4 +28,24 @@ struct ReadPlanes {
 };
 DAUB_CHANNEL_KERNEL(ReadPlanes)
 
+/// ReadPlanes and then Shrink by 2, in one, for a plane of bytes.
+struct ReadHalfPlane {
+    Samples plane;
+    Output out;
+    float zero;
+    float scale;
+
+    DAUB_INLINE bool is_common_case(int /*channel*/) const { return plane.are_bytes(); }
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        out.set(p, pair_sums(column_sums(p, 2 * p.x), column_sums(p, 2 * p.x + lane_count)) * 0.25f);
+    }
+
+    DAUB_INLINE F column_sums(Pixel p, int x) const {
+        return (plane.at({x, 2 * p.y, 0, p.inside}) - zero) * scale +
+               (plane.at({x, 2 * p.y + 1, 0, p.inside}) - zero) * scale;
+    }
+};
+DAUB_PIXEL_KERNEL(ReadHalfPlane)
+
 }  // namespace daub::kernels::inline DAUB_ISA

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/dialect/kernel.h"
+#include "kernels/dialect/span_kernel.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 
@@ -37,56 +37,91 @@ struct Curves {
 };
 DAUB_CHANNEL_KERNEL(Curves)
 
-/// The table's row is green + entries x blue.
+/// Puts the channels of each entry side by side, so that one load fetches a colour. The last float is padding.
+struct InterleaveCube {
+    Input planes;
+    Array<float> out;
+
+    DAUB_INLINE void operator()(int item) const {
+        out[item] = planes.value(item / 3 % planes.width, item / 3 / planes.width, item % 3);
+    }
+};
+DAUB_ITEM_KERNEL(InterleaveCube)
+
+/// In the table, red changes fastest and blue slowest.
 struct Cube {
+    static constexpr int red_step = 3;
+
     Input in;
-    Input table;
+    Array<const float> table;
     Output out;
     TableDomain domain;
     bool tetrahedral;
 
-    DAUB_INLINE void operator()(Pixel p) const {
+    struct Cell {
+        Offsets first;
+        Vec3 share;
+    };
+
+    /// A span finds its cells before it reads any, so that no read waits for its address.
+    DAUB_INLINE void operator()(int x, int y, int count) const {
+        const Cube cube = *this;
+        for (const int end = x + count; x < end; x += widest_span) {
+            const int vectors = (min(end - x, widest_span) + lane_count - 1) / lane_count;
+            Cell cells[widest_span / lane_count];
+            for (int i = 0; i < vectors; ++i) cube.find_cell({x + i * lane_count, y, 0}, cells[i]);
+            for (int i = 0; i < vectors; ++i)
+                cube.out.set({x + i * lane_count, y, 0},
+                             cube.tetrahedral ? cube.by_tetrahedron(cells[i]) : cube.by_corners(cells[i]));
+        }
+    }
+
+    DAUB_INLINE int green_step() const { return red_step * domain.entries; }
+    DAUB_INLINE int blue_step() const { return green_step() * domain.entries; }
+
+    DAUB_INLINE void find_cell(Pixel p, Cell& cell) const {
         const TableCell r = domain.find(in.at(p, 0), 0);
         const TableCell g = domain.find(in.at(p, 1), 1);
         const TableCell b = domain.find(in.at(p, 2), 2);
-        const int green_step = table.row_stride;
-        const int blue_step = green_step * domain.entries;
-        const I row = g.index * green_step + b.index * blue_step;
-        if (tetrahedral) {
-            by_tetrahedron(p, row + r.index, {r.share, g.share, b.share}, green_step, blue_step);
-            return;
-        }
-        for (int channel = 0; channel < 3; ++channel) {
-            const float* corner = table.plane(channel);
-            const F low = mix(along_red(corner, row, r), along_red(corner + green_step, row, r), g.share);
-            const F high =
-                mix(along_red(corner + blue_step, row, r), along_red(corner + blue_step + green_step, row, r), g.share);
-            out.set(p.in_channel(channel), mix(low, high, b.share));
-        }
+        cell.first.set(r.index * red_step + g.index * green_step() + b.index * blue_step());
+        cell.share = {r.share, g.share, b.share};
     }
 
-    DAUB_INLINE F along_red(const float* corner, I row, TableCell red) const {
-        F below, above;
-        gather_pair(corner, row, red.index, table.width, below, above);
-        return mix(below, above, red.share);
+    DAUB_INLINE Vec3 by_corners(const Cell& cell) const {
+        const Vec3 low = mix(along_red(cell, 0), along_red(cell, green_step()), cell.share.y);
+        const Vec3 high = mix(along_red(cell, blue_step()), along_red(cell, blue_step() + green_step()), cell.share.y);
+        return mix(low, high, cell.share.z);
+    }
+
+    DAUB_INLINE Vec3 along_red(const Cell& cell, int step) const {
+        const F share = cell.share.x;
+        F ends[6];
+        gather_record(table.begin() + step, cell.first, ends);
+        return {mix(ends[0], ends[3], share), mix(ends[1], ends[4], share), mix(ends[2], ends[5], share)};
+    }
+
+    DAUB_INLINE Vec3 entry(I index) const {
+        F rgb[3];
+        gather_record(table.begin(), Offsets(index), rgb);
+        return {rgb[0], rgb[1], rgb[2]};
     }
 
     /// Walks from the cell's first corner to its last, along the axes in the order of their shares.
-    DAUB_INLINE void by_tetrahedron(Pixel p, I first, Vec3 share, int green_step, int blue_step) const {
+    DAUB_INLINE Vec3 by_tetrahedron(const Cell& cell) const {
+        const I first = cell.first.index();
+        const Vec3 share = cell.share;
         const F most = max(max(share.x, share.y), share.z);
         const F least = min(min(share.x, share.y), share.z);
         const F middle = max(min(share.x, share.y), min(max(share.x, share.y), share.z));
-        const I last = first + (1 + green_step + blue_step);
-        const I second = first + select(share.x == most, I(1), select(share.y == most, I(green_step), I(blue_step)));
-        const I third = last - select(share.z == least, I(blue_step), select(share.y == least, I(green_step), I(1)));
-        for (int channel = 0; channel < 3; ++channel) {
-            const float* values = table.plane(channel);
-            out.set(p.in_channel(channel), gather(values, first) * (1.f - most) +
-                                               gather(values, second) * (most - middle) +
-                                               gather(values, third) * (middle - least) + gather(values, last) * least);
-        }
+        const I last = first + (red_step + green_step() + blue_step());
+        const I second =
+            first + select(share.x == most, I(red_step), select(share.y == most, I(green_step()), I(blue_step())));
+        const I third =
+            last - select(share.z == least, I(blue_step()), select(share.y == least, I(green_step()), I(red_step)));
+        return entry(first) * (1.f - most) + entry(second) * (most - middle) + entry(third) * (middle - least) +
+               entry(last) * least;
     }
 };
-DAUB_PIXEL_KERNEL(Cube)
+DAUB_SPAN_KERNEL(Cube)
 
 }  // namespace daub::kernels::inline DAUB_ISA

@@ -65,8 +65,9 @@ struct ProgramSummary {
     std::vector<std::string> files;                ///< the chain and texture files that it reads
     std::vector<std::vector<std::string>> stages;  ///< the kernels that run fused together on the CPU, in order
     std::size_t cpu_bytes = 0;                     ///< buffers, with one thread's strips
-    std::size_t unfused_bytes = 0;                 ///< buffers when every kernel covers the whole frame, as on a GPU
+    std::size_t unfused_bytes = 0;                 ///< buffers when every kernel covers the whole frame
     std::vector<BufferSummary> buffers;
+    std::size_t gpu_bytes = 0;
 };
 
 /// What a frame of this size would take, from and to 8-bit 4:2:0. Runs nothing and opens no texture file.

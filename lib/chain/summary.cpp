@@ -2,6 +2,7 @@
 #include "chain/executor.h"
 #include "core/limits.h"
 #include "device/cpu/schedule.h"
+#include "device/gpu_plan.h"
 #include "filters/ops/pack.h"
 
 namespace daub {
@@ -53,6 +54,7 @@ void list_stages(const Graph& graph, ProgramSummary& summary) {
     }
     summary.cpu_bytes = peak_bytes(graph, plan) + strips;
     summary.unfused_bytes = peak_bytes(graph, make_plan(graph, 0));
+    summary.gpu_bytes = peak_bytes(graph, make_gpu_plan(graph, true));
 }
 
 }  // namespace

@@ -33,18 +33,7 @@ bool is_same_picture(const std::string& golden, const std::string& frame, int th
 }  // namespace
 
 GoldenFrames::GoldenFrames(const std::string& folder, const Job& job, const std::vector<std::string>& styles)
-    : folder_(folder), name_(name_for(job.input, styles)), frames_(job.source.fps ? FrameRange() : job.source.frames) {
-    std::error_code problem;
-    std::string scratch = (fs::temp_directory_path(problem) / "daub-golden-XXXXXX").string();
-    if (problem || mkdtemp(scratch.data()) == nullptr)
-        fail(Fault::output, "{}: a temporary folder cannot be made; set TMPDIR", scratch);
-    scratch_ = scratch;
-}
-
-GoldenFrames::~GoldenFrames() {
-    std::error_code ignored;
-    fs::remove_all(scratch_, ignored);
-}
+    : folder_(folder), name_(name_for(job.input, styles)), frames_(job.source.fps ? FrameRange() : job.source.frames) {}
 
 std::string GoldenFrames::name_for(const std::string& input, const std::vector<std::string>& styles) {
     std::vector<std::string> stems(styles.size());
@@ -56,7 +45,7 @@ std::string GoldenFrames::name_for(const std::string& input, const std::vector<s
 std::string GoldenFrames::pattern_in(const fs::path& folder) const { return (folder / (name_ + ".####.png")).string(); }
 
 Job GoldenFrames::rendering(Job job) const {
-    job.output = pattern_in(scratch_);
+    job.output = pattern_in(scratch_.path());
     job.sink = {.bit_depth = job.sink.bit_depth > 8 ? std::optional(16) : std::nullopt,
                 .overwrite = job.sink.overwrite,
                 .threads = job.sink.threads};
@@ -69,7 +58,7 @@ ClipVerdict GoldenFrames::check(CompareOptions options) const {
         return {name_, goldens, "this run",
                 fmt::format("there is no golden {}; make it with --update-golden", goldens)};
     options.frames = frames_;
-    return compare_clips(name_, goldens, pattern_in(scratch_), options, "this run");
+    return compare_clips(name_, goldens, pattern_in(scratch_.path()), options, "this run");
 }
 
 std::vector<std::string> GoldenFrames::accept(int threads) const {
@@ -77,7 +66,7 @@ std::vector<std::string> GoldenFrames::accept(int threads) const {
     fs::create_directories(folder_, problem);
     std::vector<std::string> changes;
     auto old = files_of(pattern_in(folder_), frames_);
-    for (const auto& [number, frame] : files_of(pattern_in(scratch_), {})) {
+    for (const auto& [number, frame] : files_of(pattern_in(scratch_.path()), {})) {
         const auto golden = old.extract(number);
         if (golden && is_same_picture(golden.mapped(), frame, threads)) continue;
         std::ostringstream bytes;

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "compare/comparison.h"
+#include "core/temporary_folder.h"
 #include "job/job.h"
 
 namespace daub {
@@ -12,9 +13,6 @@ class GoldenFrames {
 public:
     /// Makes a temporary folder, which goes with the object.
     GoldenFrames(const std::string& folder, const Job& job, const std::vector<std::string>& styles);
-    ~GoldenFrames();
-    GoldenFrames(const GoldenFrames&) = delete;
-    GoldenFrames& operator=(const GoldenFrames&) = delete;
 
     static std::string name_for(const std::string& input, const std::vector<std::string>& styles);
 
@@ -29,7 +27,7 @@ private:
     [[nodiscard]] std::string pattern_in(const std::filesystem::path& folder) const;
 
     std::filesystem::path folder_;
-    std::filesystem::path scratch_;
+    TemporaryFolder scratch_;
     std::string name_;
     FrameRange frames_;
 };

@@ -12,7 +12,7 @@ DeviceList list_cuda_devices() {
     return {.cuda_problem = "this build has no CUDA kernels, because nvcc was not found when it was made"};
 }
 
-std::shared_ptr<Device> open_cuda_device(int /*ordinal*/) {
+std::shared_ptr<Device> open_cuda_device(int /*ordinal*/, bool /*fuse*/) {
     fail(Fault::device, "{}", list_cuda_devices().cuda_problem);
 }
 #endif
@@ -34,7 +34,7 @@ std::shared_ptr<Device> open_best(const DeviceOptions& options) {
     const std::size_t gpus = options.instruction_set.empty() ? list_cuda_devices().devices.size() : 0;
     for (std::size_t ordinal = 0; ordinal < gpus; ++ordinal) {
         try {
-            return open_cuda_device(static_cast<int>(ordinal));
+            return open_cuda_device(static_cast<int>(ordinal), options.fuse);
         } catch (const Error& error) {
             if (options.notify) options.notify(fmt::format("not using cuda:{}: {}", ordinal, error.what()));
         }
@@ -57,7 +57,7 @@ std::shared_ptr<Device> open_device(const DeviceOptions& options) {
         fail(Fault::device, "--device {}: the last GPU here is {}; daub devices lists them", options.name,
              gpus.devices.back().name);
     }
-    return open_cuda_device(ordinal);
+    return open_cuda_device(ordinal, options.fuse);
 }
 
 DeviceInfo describe(const Device& device) { return device.info(); }

@@ -21,11 +21,17 @@ void Graph::clear() {
     launches_.clear();
     kernel_bytes_.clear();
     held_.clear();
-    half_ = {};
+    offers_.clear();
 }
 
 void Graph::allow_repeats() {
     for (Launch& launch : launches_) launch.repeatable = true;
+}
+
+Texture Graph::shortcut(Shortcut kind, Texture whole) const {
+    const auto found = std::ranges::find_if(
+        offers_, [&](const Offer& offer) { return offer.kind == kind && offer.whole == whole.id; });
+    return found == offers_.end() ? Texture{} : found->result;
 }
 
 int Graph::add(Resource resource) {
@@ -43,6 +49,12 @@ kernels::View Graph::bind(int resource, bool reads, bool writes, Rows rows) {
 
 kernels::Input Graph::read(Texture texture, Rows rows) { return {bind(texture.id, true, false, rows)}; }
 kernels::Output Graph::write(Texture texture) { return {bind(texture.id, false, true, {})}; }
+
+kernels::Input Graph::read_in_place(Texture texture) {
+    const kernels::Input input = read(texture);
+    if (texture) offered_.back().in_place = true;
+    return input;
+}
 
 int Graph::add_plane(Kind kind, const Picture& picture, int plane) {
     // A plane that is read twice must still go up to a GPU once.
@@ -81,6 +93,7 @@ Texture Graph::record(kernels::KernelInfo info, std::span<const std::byte> kerne
     }
     launch.binding_count = bindings_.size() - launch.first_binding;
     launch.first_byte = (kernel_bytes_.size() + 15) / 16 * 16;
+    launch.byte_count = kernel.size();
     kernel_bytes_.resize(launch.first_byte);
     kernel_bytes_.insert(kernel_bytes_.end(), kernel.begin(), kernel.end());
 

@@ -41,6 +41,7 @@ struct Rows {
     static constexpr int unbounded = 1 << 20;
     static Rows within(int radius) { return {radius, radius}; }
     static Rows anywhere() { return within(unbounded); }
+    bool operator==(const Rows&) const = default;
 };
 
 /// A texture or buffer that outlives its frame. It stays on the device.
@@ -71,6 +72,7 @@ public:
         bool reads = false;
         bool writes = false;
         Rows rows;
+        bool in_place = false;
         std::size_t view_offset = 0;  ///< where its view lies in the kernel
     };
 
@@ -83,6 +85,7 @@ public:
         std::size_t first_binding = 0;
         std::size_t binding_count = 0;
         std::size_t first_byte = 0;
+        std::size_t byte_count = 0;
     };
 
     /// With `wide`, the device has thousands of threads, and one item that does much work would hold them up.
@@ -98,13 +101,21 @@ public:
     /// store.
     void allow_repeats();
 
-    /// Offers a cheaper way to the means of a texture's 2x2 squares than through the texture itself.
-    void offer_half(Texture whole, Texture half) { half_ = {whole.id, half}; }
+    /// What can be had from a texture, and sometimes more cheaply than through the texture itself.
+    enum class Shortcut {
+        half,           ///< the means of its 2x2 squares
+        distinct_rows,  ///< the rows that it repeats, each an even number of times
+        luminance
+    };
+    void offer(Shortcut kind, Texture whole, Texture result) { offers_.push_back({kind, whole.id, result}); }
     /// What was offered, or nothing.
-    [[nodiscard]] Texture half_of(Texture whole) const { return whole.id == half_.first ? half_.second : Texture{}; }
+    [[nodiscard]] Texture shortcut(Shortcut kind, Texture whole) const;
 
     Texture texture(Size size, int channels);
     kernels::Input read(Texture texture, Rows rows = {});
+    /// For a kernel that reads each value only just before it writes the same place of its one output. The CPU may
+    /// then give both the same memory, which halves what passes through its cache.
+    kernels::Input read_in_place(Texture texture);
     kernels::Output write(Texture texture);
     kernels::Output write(Size size, int channels) { return write(texture(size, channels)); }
     kernels::Output write_like(Texture model) { return write(model.size, model.channels); }
@@ -179,6 +190,12 @@ public:
     [[nodiscard]] const std::vector<std::byte>& kernel_bytes() const { return kernel_bytes_; }
 
 private:
+    struct Offer {
+        Shortcut kind;
+        int whole;
+        Texture result;
+    };
+
     int add(Resource resource);
     int add_plane(Kind kind, const Picture& picture, int plane);
     int add_host(Kind kind, const void* data, int count, int element_bytes, std::shared_ptr<const void> owner);
@@ -193,7 +210,7 @@ private:
     std::vector<Launch> launches_;
     std::vector<std::byte> kernel_bytes_;
     std::vector<std::shared_ptr<const void>> held_;
-    std::pair<int, Texture> half_;
+    std::vector<Offer> offers_;
     std::string_view label_;
 };
 

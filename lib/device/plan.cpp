@@ -91,6 +91,8 @@ std::vector<Stage> group(const Graph& graph, const std::vector<Levels>& levels, 
     return stages;
 }
 
+}  // namespace
+
 void find_lifetimes(const Graph& graph, Plan& plan) {
     std::vector<int> last_stage(graph.resources().size(), -1);
     for (int index = 0; index < static_cast<int>(plan.stages.size()); ++index) {
@@ -107,11 +109,11 @@ void find_lifetimes(const Graph& graph, Plan& plan) {
         }
     }
     for (int id = 0; id < static_cast<int>(last_stage.size()); ++id) {
-        if (last_stage[id] >= 0 && !graph.resources()[id].kept) plan.stages[last_stage[id]].dying.push_back(id);
+        // Last frame's state, which only the graph still holds, makes room for this frame's.
+        if (last_stage[id] >= 0 && graph.resources()[id].kept.use_count() <= 1)
+            plan.stages[last_stage[id]].dying.push_back(id);
     }
 }
-
-}  // namespace
 
 Plan make_plan(const Graph& graph, int fusing_threads) {
     Plan plan{.is_strip = std::vector<bool>(graph.resources().size()),

@@ -23,6 +23,9 @@ struct Plan {
 /// otherwise they are fused as far as pays when a frame is split between that many threads.
 Plan make_plan(const Graph& graph, int fusing_threads);
 
+/// Fills in when each buffer is born and dies, for stages that have only their launches.
+void find_lifetimes(const Graph& graph, Plan& plan);
+
 /// The floats from one channel of a row to the next.
 int channel_stride(int width);
 

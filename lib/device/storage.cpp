@@ -17,6 +17,11 @@ std::shared_ptr<void> Storage::take(std::size_t bytes) {
     return blocks_.back().memory;
 }
 
+std::shared_ptr<void>& Storage::memory_of(const Graph& graph, int id) {
+    const Kept& kept = graph.resources()[id].kept;
+    return kept ? kept->memory : in_use_[id];
+}
+
 void Storage::begin_frame(const Graph& graph) {
     in_use_.assign(graph.resources().size(), nullptr);
     views_.assign(graph.resources().size(), {});
@@ -25,14 +30,14 @@ void Storage::begin_frame(const Graph& graph) {
 void Storage::begin_stage(const Graph& graph, const Stage& stage) {
     for (const int id : stage.born) {
         const Graph::Resource& resource = graph.resources()[id];
-        std::shared_ptr<void>& memory = resource.kept ? resource.kept->memory : in_use_[id];
+        std::shared_ptr<void>& memory = memory_of(graph, id);
         if (!memory) memory = take(storage_bytes(resource, resource.size.height));
         views_[id] = storage_view(resource, memory.get(), resource.size.height);
     }
 }
 
-void Storage::end_stage(const Stage& stage) {
-    for (const int id : stage.dying) in_use_[id].reset();
+void Storage::end_stage(const Graph& graph, const Stage& stage) {
+    for (const int id : stage.dying) memory_of(graph, id).reset();
 }
 
 void bind_views(const Graph& graph, const Graph::Launch& launch, const std::vector<kernels::View>& views,

@@ -17,7 +17,7 @@ public:
 
     void begin_frame(const Graph& graph);
     void begin_stage(const Graph& graph, const Stage& stage);
-    void end_stage(const Stage& stage);
+    void end_stage(const Graph& graph, const Stage& stage);
 
     /// By resource. The queue fills in those of host planes and strips.
     std::vector<kernels::View>& views() { return views_; }
@@ -28,6 +28,7 @@ private:
         std::size_t bytes;
     };
 
+    std::shared_ptr<void>& memory_of(const Graph& graph, int id);
     std::shared_ptr<void> take(std::size_t bytes);
 
     Allocate allocate_;

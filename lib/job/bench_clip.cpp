@@ -9,7 +9,7 @@ namespace {
 
 using kernels::Float2;
 
-constexpr int loop_length = 12;
+constexpr int longest_loop = 12;
 
 /// `detail` gives a whole number for each plane and pixel of the full-size picture.
 template <class Detail>
@@ -31,11 +31,12 @@ Picture paint(Size size, Detail detail) {
 /// One moment of the loop, in frame heights.
 class Shot {
 public:
-    Shot(Size size, int step)
+    Shot(Size size, int step, int loop_length)
         : height_(static_cast<float>(size.height)), aspect_(static_cast<float>(size.width) / height_) {
-        const float turns = static_cast<float>(step) / loop_length;
-        camera_ = {0.02f * kernels::sin_turns(turns), 0.005f * kernels::cos_turns(turns)};
-        walk_ = {0.04f * kernels::cos_turns(turns), 0.02f * kernels::sin_turns(turns)};
+        const float turns = static_cast<float>(step) / static_cast<float>(loop_length);
+        const float reach = static_cast<float>(loop_length) / longest_loop;
+        camera_ = Float2{0.02f * kernels::sin_turns(turns), 0.005f * kernels::cos_turns(turns)} * reach;
+        walk_ = Float2{0.04f * kernels::cos_turns(turns), 0.02f * kernels::sin_turns(turns)} * reach;
     }
 
     /// Each figure is half the frame high.
@@ -71,7 +72,8 @@ private:
 std::shared_ptr<const SideInputs> passes_of(Size size, const Shot& now, const Shot& before, bool with_depth) {
     const Picture depth = make_picture({.model = ColorModel::gray, .sample = SampleType::f32, .bits = 32}, size);
     const Picture matte = make_picture({.model = ColorModel::gray}, size);
-    const Picture motion = make_picture({.sample = SampleType::f32, .bits = 32}, size);
+    Picture motion = make_picture({.sample = SampleType::f32, .bits = 32}, size);
+    motion.planes[2] = motion.planes[1];
     for (int y = 0; y < size.height; ++y) {
         for (int x = 0; x < size.width; ++x) {
             const bool figure = now.shows_figure(x, y);
@@ -80,7 +82,6 @@ std::shared_ptr<const SideInputs> passes_of(Size size, const Shot& now, const Sh
             depth.row<float>(0, y)[x] = now.depth(x, y);
             motion.row<float>(0, y)[x] = back.x;
             motion.row<float>(1, y)[x] = back.y;
-            motion.row<float>(2, y)[x] = 0;
         }
     }
     auto side = std::make_shared<SideInputs>();
@@ -101,14 +102,16 @@ std::vector<Frame> bench_clip(Size size, const PassNeeds& needs) {
         // Gradients, edges and fine detail, so that no filter has an easy time.
         return {{.picture = paint(size, [](int plane, int x, int y) { return (x + plane * y) / 8 + ((x ^ y) & 63); })}};
     }
+    // Float passes are large, and would outweigh the style's own memory.
+    const int loop_length = with_depth ? 2 : reads_matte ? 4 : longest_loop;
     std::vector<Frame> frames(loop_length);
     for (int step = 0; step < loop_length; ++step) {
-        const Shot shot(size, step);
+        const Shot shot(size, step, loop_length);
         frames[step].picture = paint(size, [&](int plane, int x, int y) {
             return static_cast<int>(plane == 0 ? 220 * shot.brightness(0, x, y)
                                                : 64 * shot.brightness(plane, 2 * x, 2 * y));
         });
-        if (reads_matte) frames[step].side = passes_of(size, shot, Shot(size, step - 1), with_depth);
+        if (reads_matte) frames[step].side = passes_of(size, shot, Shot(size, step - 1, loop_length), with_depth);
     }
     return frames;
 }

@@ -4,6 +4,8 @@
 #include <chrono>
 
 #include "chain/program_data.h"
+#include "device/device.h"
+#include "device/gpu_plan.h"
 #include "job/bench_clip.h"
 #include "media/lut/lut_file.h"
 #include "media/source.h"
@@ -36,15 +38,53 @@ double time_batch(Renderer& renderer, const std::vector<Frame>& clip, std::int64
     return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
+RenderOptions quiet_options(Size size) {
+    return {.size = size, .read_image = read_image, .read_lut = read_lut, .notify = [](auto&) {}};
+}
+
+/// A GPU that only plans its frames.
+class PaperGpu final : public Device {
+public:
+    explicit PaperGpu(bool fuse) : fuse_(fuse) {}
+    [[nodiscard]] DeviceInfo info() const override { return {"cuda", "on paper"}; }
+    std::unique_ptr<Queue> open_queue(bool /*timed*/) override { return std::make_unique<PaperQueue>(*this); }
+    [[nodiscard]] GpuLoad last_load() const { return last_load_; }
+
+private:
+    class PaperQueue final : public Queue {
+    public:
+        explicit PaperQueue(PaperGpu& gpu) : gpu_(gpu) {}
+        Completion submit(const Graph& graph) override {
+            gpu_.last_load_ = load_of(graph, make_gpu_plan(graph, gpu_.fuse_));
+            return [] {};
+        }
+        [[nodiscard]] std::map<std::string_view, double> seconds() const override { return {}; }
+
+    private:
+        PaperGpu& gpu_;
+    };
+
+    bool fuse_;
+    GpuLoad last_load_;
+};
+
 }  // namespace
+
+GpuLoad gpu_load(const std::shared_ptr<const Program>& program, Size size, bool fuse) {
+    const auto gpu = std::make_shared<PaperGpu>(fuse);
+    Renderer renderer(program, gpu, bench_format, quiet_options(size));
+    const Picture output = make_picture(bench_format, size);
+    std::int64_t number = 0;
+    time_batch(renderer, bench_clip(size, needs_of(*program)), number, {output, output});
+    return gpu->last_load();
+}
 
 double seconds_per_frame(const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
                          Size size) {
     const std::vector<Frame> clip = bench_clip(size, needs_of(*program));
     std::int64_t number = 0;
     const std::array outputs{make_picture(bench_format, size), make_picture(bench_format, size)};
-    Renderer renderer(program, device, bench_format,
-                      {.size = size, .read_image = read_image, .read_lut = read_lut, .notify = [](auto&) {}});
+    Renderer renderer(program, device, bench_format, quiet_options(size));
     while (number < (program->remembers() ? settling_frames : 1)) time_batch(renderer, clip, number, outputs);
 
     std::vector<double> times;

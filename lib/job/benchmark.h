@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "chain/renderer.h"
+#include "device/gpu_load.h"
 
 namespace daub {
 
@@ -10,5 +11,8 @@ namespace daub {
 /// Runs for about half a second, after the first frames have paid for buffers and constant textures.
 double seconds_per_frame(const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
                          Size size);
+
+/// What such a frame would ask of a GPU, once the first has made the constants. Runs nothing.
+GpuLoad gpu_load(const std::shared_ptr<const Program>& program, Size size, bool fuse);
 
 }  // namespace daub

@@ -71,6 +71,18 @@ TEST_CASE_FIXTURE(Terminal, "a file name stays text in JSON, whatever its bytes"
     CHECK(succeeds("daub check *.chain --json | jq -r '.styles[0]'") == "a\"b\\c\uFFFD.chain\n");
 }
 
+TEST_CASE_FIXTURE(Terminal, "the self-test covers every instruction set, and fails for a GPU that is not there") {
+    CHECK(succeeds("daub devices --self-test --device cpu --json | jq -c '[.passed, (.devices | length)]'") ==
+          succeeds("daub devices --json | jq -c '[true, (.instruction_sets | length)]'"));
+    fails("daub devices --self-test --device cuda:99", 5, "cuda:99");
+    fails("daub devices --device cpu", 2, "--self-test");
+}
+
+TEST_CASE_FIXTURE(Terminal, "on a GPU, a frame crosses the bus once each way as 4:2:0") {
+    CHECK(succeeds("daub bench bloom --gpu-load --size 64x36 --json | jq -c '.styles[] | [.bytes_up, .bytes_down]'") ==
+          fmt::format("[{0},{0}]\n", 64 * 36 * 3 / 2));
+}
+
 TEST_CASE_FIXTURE(Terminal, "bench measures the styles named") {
     CHECK(succeeds("daub bench none noir --size 64x36 --device cpu --json | jq -c '[.width, .styles[].style]'") ==
           "[64,\"none\",\"noir\"]\n");

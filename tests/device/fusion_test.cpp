@@ -3,6 +3,7 @@
 #include <random>
 
 #include "device/devices.h"
+#include "support/gpu.h"
 #include "support/render.h"
 
 namespace daub::test {
@@ -30,10 +31,9 @@ std::string random_chain(std::mt19937& random) {
     return lines + "add a dest -texture b\nadd dest dest -texture c\nadd dest dest -texture d -sourceMul .3 -addMul .1";
 }
 
-TEST_CASE("random chains give the same pixels in strips on many threads as in whole frames on one") {
+void check_random_chains(const std::vector<std::shared_ptr<Device>>& fused) {
     std::mt19937 random(2026);
     const auto plain = open_device({.name = "cpu", .threads = 1, .instruction_set = "scalar", .fuse = false});
-    const std::array fused{open_device({.name = "cpu", .threads = 1}), open_device({.name = "cpu", .threads = 3})};
     for (int trial = 0; trial < 60; ++trial) {
         const std::string lines = random_chain(random);
         const Size size{static_cast<int>(1 + random() % 50), static_cast<int>(1 + random() % 900)};
@@ -43,6 +43,15 @@ TEST_CASE("random chains give the same pixels in strips on many threads as in wh
         const std::uint64_t expected = hash_pixels(render_clip(program, plain, clip)[0]);
         for (const auto& device : fused) CHECK(hash_pixels(render_clip(program, device, clip)[0]) == expected);
     }
+}
+
+TEST_CASE("random chains give the same pixels in strips on many threads as in whole frames on one") {
+    check_random_chains({open_device({.name = "cpu", .threads = 1}), open_device({.name = "cpu", .threads = 3})});
+}
+
+TEST_CASE("random chains give the same pixels on CUDA, fused or not" * doctest::test_suite("cuda") *
+          doctest::skip(skip_without_gpu())) {
+    check_random_chains({open_device({.name = "cuda"}), open_device({.name = "cuda", .fuse = false})});
 }
 
 }  // namespace

@@ -1,13 +1,13 @@
 // Built from the lists of filters and styles, so a new one is covered as soon as it is listed.
 #include <doctest/doctest.h>
 
-#include <algorithm>
 #include <filesystem>
 #include <limits>
 
 #include "chain/styles.h"
 #include "device/devices.h"
 #include "filters/filter.h"
+#include "job/exercises.h"
 #include "media/source.h"
 #include "support/gpu.h"
 #include "support/render.h"
@@ -37,72 +37,16 @@ std::shared_ptr<const SideInputs> scene_inputs() {
     return side;
 }
 
-/// `other` has the frame's size, `small` has not, and `tile` comes from a file: each is sampled in its own way.
-constexpr const char* textures = R"(
-    texture other
-    texture small -ratio 3
-    texture tile -file a.png
-    compress source other -bias -.1 -scale 1.1
-    copy source small
-)";
-
-Subject chain_subject(const std::string& lines) { return {lines, compile_lines(textures + lines), scene_inputs()}; }
-
-/// Binds the filter's required textures, or all that it takes, to one texture.
-std::string bind_textures(const Filter& filter, const std::string& texture, bool required_only) {
-    std::string text;
-    for (const Option& option : filter.options) {
-        if (option.kind == OptionKind::lut) text += fmt::format(" -{} a.cube", option.name);
-        if (option.name == "shader") text += " -shader " DAUB_SOURCE_DIR "/configs/examples/warp.glsl";
-        if (option.name == "lights" && !required_only)
-            text += " -lights " DAUB_SOURCE_DIR "/configs/examples/lights.json";
-        if (filter.name == "decals" && option.name == "file")
-            text += " -file " DAUB_SOURCE_DIR "/configs/examples/decals.json";
-        const bool must_be_given = option.required && option.default_texture.empty();
-        if (option.kind != OptionKind::texture || (required_only && !must_be_given)) continue;
-        text += fmt::format(" -{} {}", option.name, texture);
-    }
-    return text;
-}
-
-/// Moves every number off its default, at which a filter may do nothing or only what is exact anyway.
-std::string unusual_numbers(const Filter& filter) {
-    std::string text;
-    for (const Option& option : filter.options) {
-        if (option.kind != OptionKind::number && option.kind != OptionKind::vector) continue;
-        Value value = option.fallback;
-        for (double& part : value.parts) {
-            const double moved = part == 0 ? std::min(1.37, 0.37 * option.max) : 0.83 * part;
-            part = std::clamp(moved, option.min, option.max);
-        }
-        text += fmt::format(" -{} {}", option.name, to_string(value));
-    }
-    return text;
-}
-
-std::vector<std::string> chains_using(const Filter& filter) {
-    const std::string plain = filter.name + " source dest" + bind_textures(filter, "other", true);
-    const std::string numbers = unusual_numbers(filter);
-    std::vector<std::string> chains{
-        plain,
-        fmt::format("{} other dest{}{} -strength .7 -mask small", filter.name, numbers,
-                    bind_textures(filter, "small", false)),
-        fmt::format("{0} source small{1}{2}\n{0} small dest{1}{2}", filter.name, numbers,
-                    bind_textures(filter, "tile", false)),
-    };
-    for (const Option& option : filter.options) {
-        for (const std::string& choice : option.choices) {
-            chains.push_back(fmt::format("{}{} -{} {}", plain, numbers, option.name, choice));
-        }
-    }
-    return chains;
+Subject chain_subject(const std::string& lines) {
+    static const ExerciseFolder folder;
+    return {lines, folder.compile(lines), scene_inputs()};
 }
 
 std::vector<Subject> filter_subjects() {
     std::vector<Subject> subjects;
     for (const Filter& filter : all_filters()) {
         if (filter.needs_scene) continue;
-        for (const std::string& lines : chains_using(filter)) subjects.push_back(chain_subject(lines));
+        for (const std::string& lines : exercises_of(filter)) subjects.push_back(chain_subject(lines));
     }
     return subjects;
 }

@@ -4,25 +4,14 @@
 #include <functional>
 #include <string>
 
-#include "core/error.h"
+#include "core/temporary_folder.h"
 
 namespace daub::test {
 
 /// A folder of its own for one test, removed afterwards.
-class Scratch {
+class Scratch : public TemporaryFolder {
 public:
-    Scratch();
-    ~Scratch();
-    Scratch(const Scratch&) = delete;
-    Scratch& operator=(const Scratch&) = delete;
-
-    [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-    std::string operator/(const std::string& name) const { return (path_ / name).string(); }
-    /// Returns the file's path.
-    std::string write(const std::string& name, const std::string& bytes) const;
-
-private:
-    std::filesystem::path path_;
+    std::string operator/(const std::string& name) const { return (path() / name).string(); }
 };
 
 std::string read_file(const std::string& path);

@@ -29,7 +29,7 @@ public:
             } else {
                 run_rows(graph, stage, schedule(graph, plan, stage));
             }
-            storage_.end_stage(stage);
+            storage_.end_stage(graph, stage);
         }
         return [] {};
     }

@@ -162,6 +162,29 @@ std::vector<std::int32_t> schedule_key(const Graph& graph, const Plan& plan, con
     return key;
 }
 
+std::vector<int> find_overwrites(const Graph& graph, const Stage& stage, const Schedule& schedule) {
+    const auto& resources = graph.resources();
+    std::vector<int> readers(resources.size());
+    std::vector<bool> is_lone_strip(resources.size());
+    std::vector<int> heirs(resources.size(), -1);
+    for (std::size_t index = 0; index < stage.launches.size(); ++index) {
+        const auto bindings = graph.bindings(graph.launches()[stage.launches[index]]);
+        const int output = std::ranges::find_if(bindings, &Graph::Binding::writes)->resource;
+        is_lone_strip[output] =
+            schedule.strip_rows[index] > 0 && std::ranges::count_if(bindings, &Graph::Binding::writes) == 1;
+        for (const Graph::Binding& binding : bindings) {
+            if (!binding.reads) continue;
+            const Graph::Resource& input = resources[binding.resource];
+            const bool fits = input.size == resources[output].size && input.channels == resources[output].channels;
+            // With one reader, each row is made just before that reader wants it.
+            const bool is_only_reader = ++readers[binding.resource] == 1;
+            const bool both_strips = is_lone_strip[binding.resource] && is_lone_strip[output];
+            heirs[binding.resource] = binding.in_place && fits && is_only_reader && both_strips ? output : -1;
+        }
+    }
+    return heirs;
+}
+
 std::size_t strip_bytes(const Graph& graph, const Stage& stage, const Schedule& schedule) {
     std::size_t bytes = 0;
     for (std::size_t index = 0; index < stage.launches.size(); ++index) {

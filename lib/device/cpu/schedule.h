@@ -29,7 +29,10 @@ Schedule make_schedule(const Graph& graph, const Plan& plan, const Stage& stage,
 /// Equal for stages that have the same schedule, so that it can be reused from frame to frame.
 std::vector<std::int32_t> schedule_key(const Graph& graph, const Plan& plan, const Stage& stage);
 
-/// The memory of one thread's strips.
+/// By resource: the strip that is written over it, and whose memory it therefore shares; or -1.
+std::vector<int> find_overwrites(const Graph& graph, const Stage& stage, const Schedule& schedule);
+
+/// The most memory that one thread's strips take.
 std::size_t strip_bytes(const Graph& graph, const Stage& stage, const Schedule& schedule);
 
 }  // namespace daub

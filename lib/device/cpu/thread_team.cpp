@@ -7,6 +7,8 @@
 
 #include <algorithm>
 #include <optional>
+#include <thread>
+#include <vector>
 
 #include "device/cpu/cpu_allowance.h"
 #include "device/devices.h"
@@ -31,11 +33,20 @@ void ThreadTeam::share(int count, const std::function<void(int, int, int)>& work
         work(0, 0, count);
         return;
     }
+#ifdef __SANITIZE_THREAD__
+    // The sanitizer cannot see how a prebuilt oneTBB synchronises, and would report every hand-over.
+    std::vector<std::jthread> members;
+    for (int member = 0; member < size_; ++member) {
+        const auto edge = [&](int index) { return static_cast<int>(std::int64_t{count} * index / size_); };
+        members.emplace_back(work, member, edge(member), edge(member + 1));
+    }
+#else
     arena_->arena.execute([&] {
         tbb::parallel_for(tbb::blocked_range<int>(0, count), [&](const tbb::blocked_range<int>& slice) {
             work(tbb::this_task_arena::current_thread_index(), slice.begin(), slice.end());
         });
     });
+#endif
 }
 
 int available_threads() {

@@ -62,14 +62,17 @@ void Worker::place_strips(const StageRun& run) {
         strip_capacity_ = bytes;
     }
     auto* next = static_cast<std::byte*>(strips_.get());
-    for (std::size_t index = 0; index < run.stage.launches.size(); ++index) {
+    const std::vector<int> overwritten_by = find_overwrites(run.graph, run.stage, *run.schedule);
+    // Backwards, since a strip that is overwritten takes the place of the one that follows it.
+    for (std::size_t index = run.stage.launches.size(); index-- > 0;) {
         const int rows = run.schedule->strip_rows[index];
         if (rows == 0) continue;
         for (const Graph::Binding& binding : run.graph.bindings(run.graph.launches()[run.stage.launches[index]])) {
             if (!binding.writes) continue;
             const Graph::Resource& resource = run.graph.resources()[binding.resource];
-            views_[binding.resource] = storage_view(resource, next, rows);
-            next += storage_bytes(resource, rows);
+            const int heir = overwritten_by[binding.resource];
+            views_[binding.resource] = heir >= 0 ? views_[heir] : storage_view(resource, next, rows);
+            if (heir < 0) next += storage_bytes(resource, rows);
         }
     }
 }
@@ -80,34 +83,38 @@ void Worker::prepare(const StageRun& run) {
     if (run.schedule != nullptr) place_strips(run);
     kernel_bytes_ = run.graph.kernel_bytes();
     bound_.clear();
+    written_.clear();
+    written_.reserve(views_.size());  // so that the spans stay valid
     for (const int index : run.stage.launches) {
         const Graph::Launch& launch = run.graph.launches()[index];
         bind_views(run.graph, launch, views_, kernel_bytes_);
-        bound_.push_back(
-            {&launch, run.kernels.at(launch.kernel.name)->function, run.timed ? &seconds_[launch.label] : nullptr});
+        const std::size_t first = written_.size();
+        for (const Graph::Binding& binding : run.graph.bindings(launch)) {
+            if (binding.writes && run.graph.resources()[binding.resource].kind == Graph::Kind::texture)
+                written_.push_back(views_[binding.resource]);
+        }
+        bound_.push_back({&launch, run.kernels.at(launch.kernel.name)->function,
+                          run.timed ? &seconds_[launch.label] : nullptr, std::span(written_).subspan(first)});
     }
     serial_ = run.serial;
     next_band_ = 0;
 }
 
-void Worker::run_rows(const StageRun& run, const std::vector<Schedule::Row>& rows) {
+void Worker::run_rows(const std::vector<Schedule::Row>& rows) {
     for (const auto [index, y] : rows) {
-        const auto& [launch, function, seconds] = bound_[index];
+        const auto& [launch, function, seconds, written] = bound_[index];
         const Stopwatch stopwatch(seconds);
         for (int channel = 0; channel < launch->layers; ++channel) {
             function(&kernel_bytes_[launch->first_byte], launch->grid.width, y, channel);
         }
-        for (const Graph::Binding& binding : run.graph.bindings(*launch)) {
-            const bool is_texture = run.graph.resources()[binding.resource].kind == Graph::Kind::texture;
-            if (binding.writes && is_texture) fill_aprons(views_[binding.resource], y);
-        }
+        for (const kernels::View& texture : written) fill_aprons(texture, y);
     }
 }
 
 void Worker::run_band(const StageRun& run, int band) {
     prepare(run);
-    if (band != next_band_) run_rows(run, run.schedule->bands[band].warm_up);
-    run_rows(run, run.schedule->bands[band].rows);
+    if (band != next_band_) run_rows(run.schedule->bands[band].warm_up);
+    run_rows(run.schedule->bands[band].rows);
     next_band_ = band + 1;
 }
 

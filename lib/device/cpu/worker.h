@@ -33,12 +33,13 @@ private:
     struct Bound {
         const Graph::Launch* launch;
         kernels::CpuFunction function;
-        double* seconds;  ///< null unless timed
+        double* seconds;                         ///< null unless timed
+        std::span<const kernels::View> written;  ///< the textures, whose aprons need filling
     };
 
     void prepare(const StageRun& run);
     void place_strips(const StageRun& run);
-    void run_rows(const StageRun& run, const std::vector<Schedule::Row>& rows);
+    void run_rows(const std::vector<Schedule::Row>& rows);
 
     std::uint64_t serial_ = 0;
     int next_band_ = 0;
@@ -47,6 +48,7 @@ private:
     std::vector<kernels::View> views_;
     std::vector<std::byte> kernel_bytes_;
     std::vector<Bound> bound_;
+    std::vector<kernels::View> written_;
     std::map<std::string_view, double> seconds_;
 };
 

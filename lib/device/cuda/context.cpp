@@ -46,7 +46,8 @@ CUmodule Context::module(std::string_view family) {
 
 CUfunction Context::kernel(std::string_view name) {
     const std::scoped_lock lock(mutex_);
-    const kernels::CpuEntry& entry = *families_.at(name);
+    const kernels::CpuEntry entry =
+        name == fused_kernel ? kernels::CpuEntry{fused_kernel, "fused"} : *families_.at(name);
     CUfunction& function = kernels_[entry.name];
     if (function != nullptr) return function;
     const std::string symbol = fmt::format("daub_{}", name);

@@ -12,6 +12,8 @@ namespace daub::cuda {
 using Stream = std::shared_ptr<CUstream_st>;
 using Event = std::shared_ptr<CUevent_st>;
 
+inline constexpr const char* fused_kernel = "FusedRun";
+
 /// One GPU's primary context and the kernels loaded into it. What it hands out keeps it alive.
 class Context : public std::enable_shared_from_this<Context> {
 public:

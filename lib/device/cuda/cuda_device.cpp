@@ -34,19 +34,20 @@ DeviceInfo info_of(int ordinal) {
 
 class CudaDevice final : public Device {
 public:
-    explicit CudaDevice(int ordinal)
-        : info_(info_of(ordinal)), context_(std::make_shared<cuda::Context>(handle_of(ordinal))) {
+    CudaDevice(int ordinal, bool fuse)
+        : info_(info_of(ordinal)), context_(std::make_shared<cuda::Context>(handle_of(ordinal))), fuse_(fuse) {
         // A GPU or driver that is too old shows here, while `auto` can still take another device.
         const cuda::Context::Current current(*context_);
         context_->kernel("ReadPlanes");
     }
 
     [[nodiscard]] DeviceInfo info() const override { return info_; }
-    std::unique_ptr<Queue> open_queue(bool timed) override { return cuda::open_queue(context_, timed); }
+    std::unique_ptr<Queue> open_queue(bool timed) override { return cuda::open_queue(context_, fuse_, timed); }
 
 private:
     DeviceInfo info_;
     std::shared_ptr<cuda::Context> context_;
+    bool fuse_;
 };
 
 }  // namespace
@@ -65,6 +66,6 @@ DeviceList list_cuda_devices() {
     return list;
 }
 
-std::shared_ptr<Device> open_cuda_device(int ordinal) { return std::make_shared<CudaDevice>(ordinal); }
+std::shared_ptr<Device> open_cuda_device(int ordinal, bool fuse) { return std::make_shared<CudaDevice>(ordinal, fuse); }
 
 }  // namespace daub

@@ -1,9 +1,12 @@
 #include "device/cuda/cuda_queue.h"
 
 #include <array>
+#include <cstring>
 
 #include "device/cuda/transfer.h"
+#include "device/gpu_plan.h"
 #include "device/storage.h"
+#include "kernels/dialect/fused_run.h"
 
 namespace daub::cuda {
 namespace {
@@ -45,8 +48,9 @@ struct Slot {
 
 class CudaQueue final : public Queue {
 public:
-    CudaQueue(std::shared_ptr<Context> context, bool timed)
+    CudaQueue(std::shared_ptr<Context> context, bool fuse, bool timed)
         : context_(std::move(context)),
+          fuse_(fuse),
           timed_(timed),
           storage_([this](std::size_t bytes) { return context_->device_memory(bytes); }) {
         const Context::Current current(*context_);
@@ -71,8 +75,12 @@ public:
         const std::scoped_lock lock(slot->mutex);
         slot->finish();
 
-        const Plan plan = make_plan(graph, 0);
+        // Only a launch can be timed, so passes are timed unfused.
+        const GpuPlan plan = make_gpu_plan(graph, fuse_ && !timed_);
         storage_.begin_frame(graph);
+        for (std::size_t id = 0; id < plan.tile.size(); ++id) {
+            if (plan.tile[id] >= 0) storage_.views()[id] = tile_view(graph.resources()[id], plan.tile[id]);
+        }
         slot->up.arrange(*context_, graph, plan, Graph::Kind::host_input, storage_.views());
         slot->down.arrange(*context_, graph, plan, Graph::Kind::host_output, storage_.views());
         slot->up.upload(uploads_.get());
@@ -118,29 +126,46 @@ private:
         for (const Stage& stage : plan.stages) {
             const Graph::Launch& next = graph.launches()[stage.launches[0]];
             storage_.begin_stage(graph, stage);
-            bind_views(graph, next, storage_.views(), kernel_bytes_);
-            launch(next);
-            storage_.end_stage(stage);
+            for (const int index : stage.launches)
+                bind_views(graph, graph.launches()[index], storage_.views(), kernel_bytes_);
+            if (stage.launches.size() > 1) {
+                kernels::FusedRun run = gather_run(graph, stage);
+                launch({fused_kernel, kernels::Domain::pixels}, &run, next.grid, 1);
+            } else {
+                launch(next.kernel, &kernel_bytes_[next.first_byte], next.grid, next.layers);
+            }
+            storage_.end_stage(graph, stage);
             if (!timed_) continue;
             slot.labels.push_back(next.label);
             mark(slot);
         }
     }
 
-    void launch(const Graph::Launch& launch) {
-        Size grid = launch.grid;
+    [[nodiscard]] kernels::FusedRun gather_run(const Graph& graph, const Stage& stage) const {
+        kernels::FusedRun run{};
+        std::size_t bytes = 0;
+        for (const int index : stage.launches) {
+            const Graph::Launch& step = graph.launches()[index];
+            run.steps[run.step_count++] = {fusable_kind(step.kernel.name), step.layers, static_cast<int>(bytes)};
+            std::memcpy(&run.kernels[bytes], &kernel_bytes_[step.first_byte], step.byte_count);
+            bytes += bytes_in_run(step);
+        }
+        return run;
+    }
+
+    void launch(kernels::KernelInfo kernel, void* constants, Size grid, int layers) {
         if (grid.width == 0) return;
-        // A warp lies along a row, so its loads and stores coalesce.
-        const Size block = launch.kernel.domain == kernels::Domain::items ? Size{128, 1} : Size{32, 8};
-        std::array<void*, 3> arguments{&kernel_bytes_[launch.first_byte], &grid.width, &grid.height};
-        const CUresult result =
-            driver().cuLaunchKernel(context_->kernel(launch.kernel.name), (grid.width - 1) / block.width + 1,
-                                    (grid.height - 1) / block.height + 1, launch.layers, block.width, block.height, 1,
-                                    0, kernels_.get(), arguments.data(), nullptr);
-        if (result != CUDA_SUCCESS) check(result, fmt::format("launching {}", launch.kernel.name));
+        const Size block =
+            kernel.domain == kernels::Domain::items ? Size{128, 1} : Size{kernels::block_width, kernels::block_height};
+        std::array<void*, 3> arguments{constants, &grid.width, &grid.height};
+        const CUresult result = driver().cuLaunchKernel(
+            context_->kernel(kernel.name), (grid.width - 1) / block.width + 1, (grid.height - 1) / block.height + 1,
+            layers, block.width, block.height, 1, 0, kernels_.get(), arguments.data(), nullptr);
+        if (result != CUDA_SUCCESS) check(result, fmt::format("launching {}", kernel.name));
     }
 
     std::shared_ptr<Context> context_;
+    bool fuse_;
     bool timed_;
     Storage storage_;
     Stream uploads_;
@@ -153,8 +178,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Queue> open_queue(std::shared_ptr<Context> context, bool timed) {
-    return std::make_unique<CudaQueue>(std::move(context), timed);
+std::unique_ptr<Queue> open_queue(std::shared_ptr<Context> context, bool fuse, bool timed) {
+    return std::make_unique<CudaQueue>(std::move(context), fuse, timed);
 }
 
 }  // namespace daub::cuda

@@ -5,6 +5,6 @@
 
 namespace daub::cuda {
 
-std::unique_ptr<Queue> open_queue(std::shared_ptr<Context> context, bool timed);
+std::unique_ptr<Queue> open_queue(std::shared_ptr<Context> context, bool fuse, bool timed);
 
 }  // namespace daub::cuda

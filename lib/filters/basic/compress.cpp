@@ -10,8 +10,8 @@ const Option scale = number_option("scale", 1, {-256, 256}, "Multiplies what is 
 
 void record(Pass& pass) {
     const Texture in = pass.input();
-    pass.finish(pass.graph.run(
-        kernels::Compress{pass.graph.read(in), pass.graph.write_like(in), pass.number(bias), pass.number(scale)}));
+    pass.finish(pass.graph.run(kernels::Compress{pass.graph.read_in_place(in), pass.graph.write_like(in),
+                                                 pass.number(bias), pass.number(scale)}));
 }
 
 }  // namespace

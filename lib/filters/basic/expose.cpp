@@ -37,8 +37,8 @@ void record(Pass& pass) {
     const Texture gain = graph.run(kernels::ExposureGain{graph.read(level), graph.write_like(level),
                                                          pass.number(target), pass.number(amount), pass.number(limit)});
     const Texture wide = resample(graph, gain, {pass.size.width, zones.height});
-    pass.finish(graph.run(kernels::Expose{graph.read(in), graph.read(wide, Rows::anywhere()), graph.write_like(in),
-                                          centers(zones.height, pass.size.height)}));
+    pass.finish(graph.run(kernels::Expose{graph.read_in_place(in), graph.read(wide, Rows::anywhere()),
+                                          graph.write_like(in), centers(zones.height, pass.size.height)}));
 }
 
 }  // namespace

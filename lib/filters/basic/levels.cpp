@@ -21,7 +21,7 @@ void record(Pass& pass) {
     const kernels::Float3 to = pass.triple(high);
     const float span = pass.number(white) - pass.number(black);
     pass.finish(
-        pass.graph.run(kernels::Levels{.in = pass.graph.read(in),
+        pass.graph.run(kernels::Levels{.in = pass.graph.read_in_place(in),
                                        .out = pass.graph.write(in.size, is_grey(from) && is_grey(to) ? in.channels : 3),
                                        .black = pass.number(black),
                                        .gain = kernels::abs(span) < 1e-9f ? 1e9f : 1 / span,

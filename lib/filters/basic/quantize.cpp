@@ -10,7 +10,8 @@ const Option levels =
 
 void record(Pass& pass) {
     const Texture in = pass.input();
-    pass.finish(pass.graph.run(kernels::Quantize{pass.graph.read(in), pass.graph.write_like(in), pass.number(levels)}));
+    pass.finish(pass.graph.run(
+        kernels::Quantize{pass.graph.read_in_place(in), pass.graph.write_like(in), pass.number(levels)}));
 }
 
 }  // namespace

@@ -13,8 +13,8 @@ void record(Pass& pass) {
         pass.finish(in);
         return;
     }
-    pass.finish(
-        pass.graph.run(kernels::Saturation{pass.graph.read(in), pass.graph.write_like(in), pass.number(amount)}));
+    pass.finish(pass.graph.run(
+        kernels::Saturation{pass.graph.read_in_place(in), pass.graph.write_like(in), pass.number(amount)}));
 }
 
 }  // namespace

@@ -16,9 +16,9 @@ void record(Pass& pass) {
     Graph& graph = pass.graph;
     const Texture in = pass.input();
     const Texture grain = pass.tiled(noise, pass.number(noise_tile));
-    pass.finish(
-        graph.run(kernels::Noir{graph.read(in), graph.read(grain), graph.write(pass.size, grain ? grain.channels : 1),
-                                pass.number(bias), pass.number(scale), pass.number(noise_scale)}));
+    pass.finish(graph.run(kernels::Noir{in.channels == 1 ? graph.read_in_place(in) : graph.read(in), graph.read(grain),
+                                        graph.write(pass.size, grain ? grain.channels : 1), pass.number(bias),
+                                        pass.number(scale), pass.number(noise_scale)}));
 }
 
 }  // namespace

@@ -40,7 +40,7 @@ void record(Pass& pass) {
                      kernels::rain_sheets * kernels::rain_shifts};
     kernels::RainLanes lanes{.out = graph.write(table, 2), .density = pass.number(density)};
     for (int index = 0; index < kernels::rain_sheets; ++index) lanes.sheets[index] = make_sheet(pass, index);
-    kernels::Rain rain{.in = graph.read(in),
+    kernels::Rain rain{.in = graph.read_in_place(in),
                        .lanes = graph.read(graph.run(lanes), Rows::anywhere()),
                        .out = graph.write_like(in),
                        .first_shift = std::max(-drift, 0.f),

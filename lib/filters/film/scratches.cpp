@@ -70,8 +70,10 @@ void record(Pass& pass) {
     const int film_frame = wrapped_count(pass.moment.time * pass.number(rate));
     const Texture table = graph.texture({kernels::most_scratches + 1, pass.size.height}, 2);
     kernels::ScratchRows rows{.out = graph.write(table), .unit = static_cast<float>(pass.size.height) / 1000};
-    kernels::Scratches marks{
-        .in = graph.read(in), .rows = graph.read(table), .out = graph.write(in.size, 3), .light = pass.triple(color)};
+    kernels::Scratches marks{.in = graph.read_in_place(in),
+                             .rows = graph.read(table),
+                             .out = graph.write(in.size, 3),
+                             .light = pass.triple(color)};
     for (int slot = 0; slot < pass.integer(lines); ++slot) {
         const kernels::Scratch scratch = make_scratch(pass, hash(pass.seed(seed), slot), film_frame, rows.unit);
         if (scratch.opacity > 0) rows.scratches[marks.scratch_count++] = scratch;

@@ -11,10 +11,24 @@ const Option radius = number_option(
     "Where it starts; distance is 0 in the middle and 1 in the corners, on an ellipse of the frame's shape");
 const Option softness = number_option("softness", 0.6, {0.001, 2}, "How much farther it ends");
 
+struct Shade {
+    Kept texture;
+    float inner = 0;
+    float outer = 0;
+};
+
 void record(Pass& pass) {
+    Graph& graph = pass.graph;
     const Texture in = pass.input();
-    pass.finish(pass.graph.run(kernels::Vignette{pass.graph.read(in), pass.graph.write_like(in), pass.number(amount),
-                                                 pass.number(radius), pass.number(radius) + pass.number(softness)}));
+    const float inner = pass.number(radius);
+    const float outer = inner + pass.number(softness);
+    auto& last = pass.cache<Shade>();
+    const Texture shade = last.texture && last.inner == inner && last.outer == outer
+                              ? graph.use(last.texture)
+                              : graph.run(kernels::VignetteShade{graph.write(in.size, 1), inner, outer});
+    last = {graph.keep(shade), inner, outer};
+    pass.finish(graph.run(
+        kernels::Vignette{graph.read_in_place(in), graph.read(shade), graph.write_like(in), pass.number(amount)}));
 }
 
 }  // namespace

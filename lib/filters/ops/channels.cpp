@@ -47,18 +47,21 @@ Texture as_color(Graph& graph, Texture texture) {
 Texture colorize(Graph& graph, Texture texture, kernels::Float3 color) {
     const bool grey = color.x == color.y && color.y == color.z;
     if (grey && color.x == 1 && texture.channels == 1) return texture;
+    if (const Texture ready = graph.shortcut(Graph::Shortcut::luminance, texture); ready && grey && color.x == 1)
+        return ready;
     return graph.run(kernels::Colorize{graph.read(texture), graph.write(texture.size, grey ? 1 : 3), color});
 }
 
 Texture multiply(Graph& graph, Texture a, Texture b) {
-    return graph.run(
-        kernels::Multiply{graph.read(a), graph.read(b), graph.write(a.size, std::max(a.channels, b.channels))});
+    return graph.run(kernels::Multiply{graph.read_in_place(a), graph.read(b),
+                                       graph.write(a.size, std::max(a.channels, b.channels))});
 }
 
 Texture add(Graph& graph, Texture a, Texture b, float a_scale, float b_scale) {
     b = as_color(graph, resample(graph, b, {a.size.width, std::min(a.size.height, b.size.height)}));
     const kernels::AxisMap rows = centers(b.size.height, a.size.height);
-    return graph.run(kernels::Add{graph.read(a), graph.read(b, {0, rows.scale == 1 ? 0 : 1, rows.scale, rows.offset}),
+    return graph.run(kernels::Add{graph.read_in_place(a),
+                                  graph.read(b, {0, rows.scale == 1 ? 0 : 1, rows.scale, rows.offset}),
                                   graph.write(a.size, std::max(a.channels, b.channels)), rows, a_scale, b_scale});
 }
 

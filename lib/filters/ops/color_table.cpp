@@ -16,10 +16,20 @@ kernels::TableDomain table_domain(const Lut::Domain& domain, int entries) {
     return result;
 }
 
-kernels::Input read_table(Graph& graph, const Picture& picture, Kept& kept) {
+kernels::Input read_curves(Graph& graph, const Picture& picture, Kept& kept) {
     const Texture table = kept ? graph.use(kept) : read_planes(graph, picture, 0, 3, Content::data);
     kept = graph.keep(table);
     return graph.read(table, Rows::anywhere());
+}
+
+kernels::Array<const float> read_cube(Graph& graph, const Picture& picture, Kept& kept) {
+    const int count = 3 * picture.size.width * picture.size.height + 1;
+    if (kept) return graph.read(Buffer<float>{graph.use_words(kept).id, count});
+    const Texture planes = read_planes(graph, picture, 0, 3, Content::data);
+    const auto table = graph.buffer<float>(count);
+    graph.run(kernels::InterleaveCube{graph.read(planes, Rows::anywhere()), graph.write(table)}, count);
+    kept = graph.keep(table);
+    return graph.read(table);
 }
 
 }  // namespace
@@ -30,12 +40,12 @@ Texture ColorTable::apply(Graph& graph, Texture color, const std::shared_ptr<con
         curves_ = cube_ = nullptr;
     }
     if (const int entries = lut->curves.size.width; entries > 0) {
-        color = graph.run(kernels::Curves{graph.read(color), read_table(graph, lut->curves, curves_),
+        color = graph.run(kernels::Curves{graph.read(color), read_curves(graph, lut->curves, curves_),
                                           graph.write(color.size, 3), table_domain(lut->curves_domain, entries)});
     }
     if (const int entries = lut->cube.size.width; entries > 0) {
         color =
-            graph.run(kernels::Cube{graph.read(color), read_table(graph, lut->cube, cube_), graph.write(color.size, 3),
+            graph.run(kernels::Cube{graph.read(color), read_cube(graph, lut->cube, cube_), graph.write(color.size, 3),
                                     table_domain(lut->cube_domain, entries), tetrahedral});
     }
     return color;

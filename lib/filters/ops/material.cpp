@@ -81,8 +81,10 @@ Anchors follow_surfaces(Pass& pass, const SurfaceOptions::Textures& surfaces, Te
     constexpr float settling_seconds = 0.12f;
     Graph& graph = pass.graph;
     const auto elapsed = static_cast<float>(pass.moment.elapsed);
-    const auto recalled = [&](std::string_view name, int channels) {
-        return graph.read(pass.memory.recall(name, pass.size, channels), Rows::anywhere());
+    // After a cut nothing was solid, and the rest goes unread.
+    const auto was_solid = graph.read(pass.memory.recall("solid", pass.size, 1), Rows::anywhere());
+    const auto recalled = [&](std::string_view name) {
+        return graph.read(pass.memory.recall_across_cuts(name, pass.size, 3), Rows::anywhere());
     };
     const Texture shift = graph.texture(pass.size, 3);
     const Texture lag = graph.texture(pass.size, 3);
@@ -90,9 +92,9 @@ Anchors follow_surfaces(Pass& pass, const SurfaceOptions::Textures& surfaces, Te
     const Texture position = graph.texture(pass.size, 3);
     graph.run(kernels::FollowAnchors{
         graph.write(shift), graph.write(lag), graph.write(known), graph.write(position), surfaces.bind(graph),
-        graph.read(matte), graph.read(motion_at(graph, pass.image(motion).color, pass.size)), recalled("anchors", 3),
-        recalled("position", 3), recalled("lag", 3), recalled("solid", 1),
-        elapsed > 0 ? 1 / std::max(elapsed, 1e-4f) : 0, 1 - kernels::exp(-elapsed / settling_seconds)});
+        graph.read(matte), graph.read(motion_at(graph, pass.image(motion).color, pass.size)), recalled("anchors"),
+        recalled("position"), recalled("lag"), was_solid, elapsed > 0 ? 1 / std::max(elapsed, 1e-4f) : 0,
+        1 - kernels::exp(-elapsed / settling_seconds)});
     // What has just come into sight carries on the pattern of its neighbours.
     const Anchors anchors{
         add(graph, position, fill_holes(graph, shift, known)), fill_holes(graph, lag, known),

@@ -32,8 +32,10 @@ Texture change_height(Graph& graph, Texture texture, int height, Sampling sampli
             graph.read(texture, {filter.radius - 1, filter.radius, map.scale, map.offset}), out, filter});
     }
     const bool point = sampling == Sampling::point;
-    return graph.run(
+    const Texture result = graph.run(
         kernels::ResampleRows{graph.read(texture, {0, point ? 0 : 1, map.scale, map.offset}), out, map, point, false});
+    if (point && height % (2 * texture.size.height) == 0) graph.offer(Graph::Shortcut::distinct_rows, result, texture);
+    return result;
 }
 
 Texture change_width(Graph& graph, Texture texture, int width, Sampling sampling) {
@@ -57,6 +59,10 @@ Texture resample_columns(Graph& graph, Texture texture, int width, kernels::Axis
                                                graph.write({width, texture.size.height}, texture.channels),
                                                kernels::tap_at(map.offset, 0)});
     }
+    if (point && map.scale == 4 && map.offset == 2) {
+        return graph.run(kernels::EveryFourthColumn{graph.read(texture),
+                                                    graph.write({width, texture.size.height}, texture.channels)});
+    }
     if (map.scale == 0.5f || map.scale == 0.25f) {
         return graph.run(kernels::EnlargeColumns{graph.read(texture),
                                                  graph.write({width, texture.size.height}, texture.channels),
@@ -68,7 +74,7 @@ Texture resample_columns(Graph& graph, Texture texture, int width, kernels::Axis
 
 Texture resample(Graph& graph, Texture texture, Size size, Sampling sampling) {
     if (!texture) return texture;
-    if (const Texture half = graph.half_of(texture);
+    if (const Texture half = graph.shortcut(Graph::Shortcut::half, texture);
         half && sampling == Sampling::area && size.width <= half.size.width && size.height <= half.size.height) {
         return resample(graph, half, size, sampling);
     }

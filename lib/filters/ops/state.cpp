@@ -78,6 +78,11 @@ Texture Memory::recall(std::string_view name, Size size, int channels, float kee
         kernels::RecallTexture{graph_.read(old), graph_.read(cut_, Rows::anywhere()), graph_.write_like(old), keep});
 }
 
+Texture Memory::recall_across_cuts(std::string_view name, Size size, int channels) {
+    const Texture old = stored(name, size);
+    return old.channels == channels ? old : zeros(graph_, size, channels);
+}
+
 Buffer<std::uint32_t> Memory::stored_words(std::string_view name, int count) {
     const Kept kept = find(name);
     const auto old = kept && kept->channels == 0 ? graph_.use_words(kept) : Buffer<std::uint32_t>{};

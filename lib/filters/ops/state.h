@@ -35,6 +35,8 @@ public:
 
     /// With `channels` of 0, any number will do. The values are multiplied by `keep`.
     Texture recall(std::string_view name, Size size, int channels, float keep = 1);
+    /// Saves a copy where something else that is recalled tells of a cut.
+    Texture recall_across_cuts(std::string_view name, Size size, int channels);
     /// A copy, which may be changed in place.
     template <class T>
     Buffer<T> recall(std::string_view name, int count) {

@@ -31,20 +31,28 @@ Texture read_progressive(Graph& graph, const Frame& frame, int first, int count,
 }
 
 /// With no `luma`, it is read straight from the picture.
-Texture yuv_to_rgb(Graph& graph, const Picture& picture, Texture luma, Texture chroma, kernels::AxisMap rows) {
+kernels::YuvToRgb yuv_kernel(Graph& graph, const Picture& picture, Texture luma, Texture chroma, kernels::AxisMap rows,
+                             int channels) {
     const auto [red, green, blue] = luma_weights(picture.format.matrix);
     const auto [zero, span] = sample_scale(picture.format, 0);
-    return graph.run(kernels::YuvToRgb{.luma = graph.read(luma),
-                                       .luma_bytes = luma ? kernels::Samples{} : graph.read(picture, 0),
-                                       .luma_zero = static_cast<float>(zero),
-                                       .luma_scale = static_cast<float>(1 / span),
-                                       .chroma = graph.read(chroma, {0, 1, rows.scale, rows.offset}),
-                                       .out = graph.write(luma ? luma.size : picture.size, 3),
-                                       .chroma_row = rows,
-                                       .red_cr = static_cast<float>(2 * (1 - red)),
-                                       .green_cb = static_cast<float>(-2 * (1 - blue) * blue / green),
-                                       .green_cr = static_cast<float>(-2 * (1 - red) * red / green),
-                                       .blue_cb = static_cast<float>(2 * (1 - blue))});
+    return {.luma = graph.read(luma),
+            .luma_bytes = luma ? kernels::Samples{} : graph.read(picture, 0),
+            .luma_zero = static_cast<float>(zero),
+            .luma_scale = static_cast<float>(1 / span),
+            .chroma = graph.read(chroma, {0, 1, rows.scale, rows.offset}),
+            .out = graph.write(luma ? luma.size : picture.size, channels),
+            .chroma_row = rows,
+            .red_cr = static_cast<float>(2 * (1 - red)),
+            .green_cb = static_cast<float>(-2 * (1 - blue) * blue / green),
+            .green_cr = static_cast<float>(-2 * (1 - red) * red / green),
+            .blue_cb = static_cast<float>(2 * (1 - blue))};
+}
+
+Texture yuv_to_rgb(Graph& graph, const Picture& picture, Texture luma, Texture chroma, kernels::AxisMap rows) {
+    const Texture rgb = graph.run(yuv_kernel(graph, picture, luma, chroma, rows, 3));
+    graph.offer(Graph::Shortcut::luminance, rgb,
+                graph.run(kernels::YuvToGrey{yuv_kernel(graph, picture, luma, chroma, rows, 1)}));
+    return rgb;
 }
 
 Texture read_yuv(Graph& graph, const Frame& frame) {
@@ -64,7 +72,12 @@ Texture read_yuv(Graph& graph, const Frame& frame) {
         const Texture centered = format.siting_x == Siting::cosited
                                      ? resample_columns(graph, chroma, chroma.size.width, {1, 0.25f})
                                      : chroma;
-        graph.offer_half(rgb, yuv_to_rgb(graph, frame.picture, resample(graph, luma, chroma.size), centered, rows));
+        const auto [zero, span] = sample_scale(format, 0);
+        const Texture half =
+            direct ? graph.run(kernels::ReadHalfPlane{graph.read(frame.picture, 0), graph.write(chroma.size, 1),
+                                                      static_cast<float>(zero), static_cast<float>(1 / span)})
+                   : resample(graph, luma, chroma.size);
+        graph.offer(Graph::Shortcut::half, rgb, yuv_to_rgb(graph, frame.picture, half, centered, rows));
     }
     return rgb;
 }

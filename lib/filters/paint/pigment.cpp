@@ -13,7 +13,7 @@ void record(Pass& pass) {
     Graph& graph = pass.graph;
     const Texture in = pass.input();
     const Texture density = pass.texture(texture);
-    pass.finish(graph.run(kernels::Pigment{graph.read(in), graph.read(density),
+    pass.finish(graph.run(kernels::Pigment{graph.read_in_place(in), graph.read(density),
                                            graph.write(in.size, kernels::max(in.channels, density.channels)),
                                            pass.number(amount)}));
 }

@@ -1,10 +1,9 @@
 #include <OpenColorIO/OpenColorIO.h>
 
-#include <cstdlib>
 #include <filesystem>
-#include <fstream>
 #include <stdexcept>
 
+#include "core/temporary_folder.h"
 #include "media/lut/ocio.h"
 
 namespace daub::oiio {
@@ -67,28 +66,6 @@ std::string choose(const std::string& name, const char* fallback, const std::str
     throw std::runtime_error("the config has no " + what + " '" + name + "'; choose from " + known);
 }
 
-/// A file's text under its own name, in a folder that goes away with it.
-class CleanCopy {
-public:
-    CleanCopy(const std::string& original, const std::string& text)
-        : folder_(std::filesystem::temp_directory_path() / "daub-XXXXXX") {
-        if (mkdtemp(folder_.data()) == nullptr) throw std::runtime_error("no temporary folder can be made");
-        path = std::filesystem::path(folder_) / ("lut" + std::filesystem::path(original).extension().string());
-        std::ofstream(path, std::ios::binary) << text << '\n';
-    }
-    ~CleanCopy() {
-        std::error_code ignored;
-        std::filesystem::remove_all(folder_, ignored);
-    }
-    CleanCopy(const CleanCopy&) = delete;
-    CleanCopy& operator=(const CleanCopy&) = delete;
-
-    std::string path;
-
-private:
-    std::string folder_;
-};
-
 class OpenColorIo : public ColorIo {
 public:
     [[nodiscard]] Transform from_file(const std::string& path, const std::string& text) const override {
@@ -98,7 +75,9 @@ public:
             file->setInterpolation(ocio::INTERP_LINEAR);
             return to_transform(ocio::Config::CreateRaw()->getProcessor(file));
         };
-        return text.empty() ? read(path) : read(CleanCopy(path, text).path);
+        if (text.empty()) return read(path);
+        // OpenColorIO reads only files, and tells their format by the extension.
+        return read(TemporaryFolder().write("lut" + std::filesystem::path(path).extension().string(), text + "\n"));
     }
 
     [[nodiscard]] Transform to_view(const ColorManagement& names) const override {
