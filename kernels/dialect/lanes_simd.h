@@ -177,6 +177,7 @@ DAUB_INLINE void store_samples(Sample* row, int x, int width, bool inside, F val
     const hn::Rebind<Sample, Tag<float>> tag;
     Sample tail[lane_count];
     const bool whole = inside || x + lane_count <= width;
+    __builtin_prefetch(row + x + width, 1);  // The next row, which would otherwise stall its first store.
     Sample* to = whole ? row + x : tail;
     if constexpr (std::is_same_v<Sample, float>) {
         hn::StoreU(value.raw, tag, to);
