@@ -19,8 +19,9 @@ struct EnlargeColumns {
         const F position = to_float(lane_numbers() + phase) * (1 / to_float(1 << shift)) + (offset + 1);
         const float* row = in.row(p.y, p.channel);
         const int first = ((p.x - phase) >> shift) - 1;
-        const F left = load_spread(row, first, to_int(position), in.width);
-        out.set(p, point ? left : mix(left, load_spread(row, first + 1, to_int(position), in.width), fract(position)));
+        const F left = load_stretched(row, first, to_int(position), in.width);
+        out.set(p,
+                point ? left : mix(left, load_stretched(row, first + 1, to_int(position), in.width), fract(position)));
     }
 };
 DAUB_CHANNEL_KERNEL(EnlargeColumns)

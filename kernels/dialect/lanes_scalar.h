@@ -20,9 +20,13 @@ DAUB_INLINE void store(float* row, int x, F value) { row[x] = value; }
 DAUB_INLINE F load_clamped(const float* row, int x, int width) { return row[min(max(x, 0), width - 1)]; }
 /// Every second value, from `x` on.
 DAUB_INLINE F load_alternate(const float* row, int x, int width) { return load_clamped(row, x, width); }
-/// The values at `x` + offsets, for x from -1 to width. Offsets start below 4, and four lanes' stay within four values.
+/// The values at `x` + offsets, for x from -1 to width and offsets below lane_count.
 DAUB_INLINE F load_spread(const float* row, int x, I offsets, int width) {
     return load_clamped(row, x + offsets, width);
+}
+/// The same for offsets that start below 4 and never fall, with each four lanes' within four values.
+DAUB_INLINE F load_stretched(const float* row, int x, I offsets, int width) {
+    return load_spread(row, x, offsets, width);
 }
 /// Every second value of the run `first`, `second`.
 DAUB_INLINE F even_lanes(F first, F /*second*/) { return first; }

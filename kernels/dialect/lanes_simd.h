@@ -143,13 +143,17 @@ private:
 };
 
 DAUB_INLINE F load_spread(const float* row, int x, I offsets, int /*width*/) {
+    return hn::TableLookupLanes(load(row, x).raw, hn::IndicesFromVec(Tag<float>(), offsets.raw));
+}
+
+DAUB_INLINE F load_stretched(const float* row, int x, I offsets, [[maybe_unused]] int width) {
 #if HWY_TARGET == HWY_AVX2
     // A shuffle that stays within each half is four times as fast on Zen.
     const int skip = hn::GetLane(hn::UpperHalf(hn::Half<Tag<int>>(), offsets.raw));
     const I within = offsets - select(lane_numbers() < 4, I(0), I(skip));
     return F::Raw{_mm256_permutevar_ps(_mm256_loadu2_m128(row + x + skip, row + x), within.raw.raw)};
 #else
-    return hn::TableLookupLanes(load(row, x).raw, hn::IndicesFromVec(Tag<float>(), offsets.raw));
+    return load_spread(row, x, offsets, width);
 #endif
 }
 

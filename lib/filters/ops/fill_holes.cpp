@@ -13,7 +13,9 @@ Texture fill_weighted(Graph& graph, Texture weighted, Texture weight, float trus
         const Texture smaller = halved(weighted);
         coarser = resample(graph, fill_weighted(graph, smaller, halved(weight), 4 * std::min(trust, 4.f)), size);
     }
-    return graph.run(kernels::FillHoles{graph.read(weighted), graph.read(weight), graph.read(coarser),
+    // Fused from top to bottom, the pyramid would reach every row, and each thread would compute and hold all of it.
+    const Rows stored = trust > 1 ? Rows::anywhere() : Rows{};
+    return graph.run(kernels::FillHoles{graph.read(weighted, stored), graph.read(weight, stored), graph.read(coarser),
                                         graph.write_like(weighted), trust});
 }
 
