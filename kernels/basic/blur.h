@@ -1,11 +1,10 @@
 #pragma once
 
-#include "kernels/dialect/kernel.h"
+#include "kernels/dialect/span_kernel.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 
-/// A symmetric filter along one line, with `weights[i]` at i steps to either side. It does all channels at once, since
-/// finding a tap's row costs more than reading it.
+/// A symmetric filter along one line, with `weights[i]` at i steps to either side.
 struct Blur {
     static constexpr int most_taps = 32;
 
@@ -16,9 +15,44 @@ struct Blur {
     int radius;
     float weights[most_taps + 1];
 
-    DAUB_INLINE bool is_common_case(int /*channel*/) const { return on_pixels && in.channels == 3; }
+    /// Finding a tap's row costs more than reading it, so on the CPU several vectors share each.
+    static constexpr int vectors = widest_span == 1 ? 1 : 8;
 
-    DAUB_INLINE void operator()(Pixel p) const {
+    DAUB_INLINE void operator()(int first, int y, int count) const {
+        const int beyond_apron = max(radius * to_int(abs(step.x)) - readable_apron, 0);
+        const int last_unclamped = min(first + count, in.width - beyond_apron) - vectors * lane_count;
+        for (int x = first; x < first + count;) {
+            const bool unclamped = on_pixels && x >= beyond_apron && x <= last_unclamped;
+            if (unclamped) {
+                for (int channel = 0; channel < in.channels; ++channel) sum_unclamped({x, y, channel});
+            } else {
+                sum_clamped({x, y, 0});
+            }
+            x += (unclamped ? vectors : 1) * lane_count;
+        }
+    }
+
+    DAUB_INLINE void sum_unclamped(Pixel p) const {
+        const int dx = to_int(step.x);
+        const int dy = to_int(step.y);
+        F sums[vectors];
+        DAUB_UNROLL
+        for (F& total : sums) total = 0.f;
+        for (int i = radius; i > 0; --i) {
+            const float* after = in.row(p.y + dy * i, p.channel) + p.x + dx * i;
+            const float* before = in.row(p.y - dy * i, p.channel) + p.x - dx * i;
+            DAUB_UNROLL
+            for (int k = 0; k < vectors; ++k)
+                sums[k] += (load(after, k * lane_count) + load(before, k * lane_count)) * weights[i];
+        }
+        const float* middle = in.row(p.y, p.channel) + p.x;
+        float* result = out.row(p.y, p.channel) + p.x;
+        DAUB_UNROLL
+        for (int k = 0; k < vectors; ++k)
+            store(result, k * lane_count, sums[k] + load(middle, k * lane_count) * weights[0]);
+    }
+
+    DAUB_INLINE void sum_clamped(Pixel p) const {
         // Each axis gets a loop of its own, free of the other's clamping.
         if (on_pixels && step.y == 0) {
             sum(p, Across{to_int(step.x)});
@@ -58,6 +92,6 @@ struct Blur {
         return in.near(p, tap_at(along.x * to_float(steps), along.y * to_float(steps)));
     }
 };
-DAUB_PIXEL_KERNEL(Blur)
+DAUB_SPAN_KERNEL(Blur)
 
 }  // namespace daub::kernels::inline DAUB_ISA
