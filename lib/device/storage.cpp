@@ -1,50 +1,20 @@
 #include "device/storage.h"
 
 #include <algorithm>
-#include <cstdint>
 #include <cstring>
 
 namespace daub {
 
 std::shared_ptr<void> Storage::take(std::size_t bytes) {
-    constexpr std::size_t alignment = 256;
-    // A small part that is kept for long would hold up a large block.
-    constexpr std::size_t most_parts = 4;
-    bytes = (std::max<std::size_t>(bytes, 1) + alignment - 1) / alignment * alignment;
-    Block* best = nullptr;
-    Gap tightest{.bytes = SIZE_MAX};
-    for (Block& block : blocks_) {
-        if (block.bytes < bytes || block.bytes / most_parts > bytes) continue;
-        if (const Gap gap = block.tightest_gap(bytes); gap.bytes < tightest.bytes) {
-            best = &block;
-            tightest = gap;
-        }
+    const Block* best = nullptr;
+    for (const Block& block : blocks_) {
+        const bool fits = block.memory.use_count() == 1 && block.bytes >= bytes && block.bytes / 2 <= bytes;
+        if (fits && (best == nullptr || block.bytes < best->bytes)) best = &block;
     }
-    if (best == nullptr) {
-        // With the slack, three textures of one channel fit where one of three did.
-        const std::size_t allocated = bytes + most_parts * alignment;
-        best = &blocks_.emplace_back(Block{allocate_(allocated), allocated});
-    }
-    // The deleter holds the block, since state may outlive the queue.
-    std::shared_ptr<void> part(static_cast<std::byte*>(best->memory.get()) + tightest.start,
-                               [block = best->memory](void* /*part*/) {});
-    best->parts[tightest.start] = {part, bytes};
-    return part;
-}
-
-Storage::Gap Storage::Block::tightest_gap(std::size_t wanted) {
-    std::erase_if(parts, [](const auto& entry) { return entry.second.user.expired(); });
-    Gap tightest{.bytes = SIZE_MAX};
-    std::size_t start = 0;
-    const auto consider = [&](std::size_t end) {
-        if (end - start >= wanted && end - start < tightest.bytes) tightest = {start, end - start};
-    };
-    for (const auto& [offset, part] : parts) {
-        consider(offset);
-        start = offset + part.bytes;
-    }
-    consider(bytes);
-    return tightest;
+    if (best != nullptr) return best->memory;
+    const std::size_t allocated = std::max<std::size_t>(bytes, 1);
+    blocks_.push_back({allocate_(allocated), allocated});
+    return blocks_.back().memory;
 }
 
 std::shared_ptr<void>& Storage::memory_of(const Graph& graph, int id) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <memory>
 #include <vector>
 
@@ -24,21 +23,9 @@ public:
     std::vector<kernels::View>& views() { return views_; }
 
 private:
-    struct Gap {
-        std::size_t start = 0;
-        std::size_t bytes = 0;
-    };
-    struct Part {
-        std::weak_ptr<void> user;  ///< free once it has expired
-        std::size_t bytes;
-    };
     struct Block {
-        std::shared_ptr<void> memory;
+        std::shared_ptr<void> memory;  ///< free when nobody else holds it
         std::size_t bytes;
-        std::map<std::size_t, Part> parts;  ///< by their starts
-
-        /// Of SIZE_MAX bytes, if none is large enough.
-        Gap tightest_gap(std::size_t wanted);
     };
 
     std::shared_ptr<void>& memory_of(const Graph& graph, int id);
