@@ -20,7 +20,7 @@ void GivenParams::add(const std::string& name, const std::string& value, const s
 
 void GivenParams::read_file(const std::string& path) {
     if (program_.options.on_file) program_.options.on_file(path);
-    const JsonNode root = JsonNode::read_file(path);
+    const JsonNode root = JsonNode::read_strict_file(path);
     program_.data_files.push_back(path);
     contexts_.emplace_back(program_, std::filesystem::path(path).parent_path());
     const auto log = root.find("frames");

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <set>
 
 #include "core/limits.h"
 #include "core/suggest.h"
@@ -16,6 +17,7 @@ struct JsonNode::Document {
     Json root;
     std::string name;
     Fault fault;
+    std::optional<std::string> repeated_key;
 };
 
 namespace {
@@ -25,6 +27,7 @@ class Checker : public nlohmann::json_sax<Json> {
 public:
     std::string problem;
     std::size_t position = 0;
+    std::optional<std::string> repeated_key;
 
     bool null() override { return true; }
     bool boolean(bool /*value*/) override { return true; }
@@ -33,11 +36,15 @@ public:
     bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return true; }
     bool string(string_t& /*value*/) override { return true; }
     bool binary(binary_t& /*value*/) override { return true; }
-    bool key(string_t& /*name*/) override { return true; }
-    bool start_object(std::size_t /*size*/) override { return nest(1); }
-    bool end_object() override { return nest(-1); }
-    bool start_array(std::size_t /*size*/) override { return nest(1); }
-    bool end_array() override { return nest(-1); }
+    bool start_object(std::size_t /*size*/) override { return open(); }
+    bool end_object() override { return close(); }
+    bool start_array(std::size_t /*size*/) override { return open(); }
+    bool end_array() override { return close(); }
+
+    bool key(string_t& name) override {
+        if (!repeated_key && !keys_by_depth_.back().insert(name).second) repeated_key = name;
+        return true;
+    }
 
     bool parse_error(std::size_t at, const std::string& /*token*/, const Json::exception& error) override {
         constexpr std::size_t longest_quote = 160;
@@ -49,19 +56,31 @@ public:
     }
 
 private:
-    bool nest(int change) {
-        depth_ += change;
-        if (depth_ > max_nesting) problem = fmt::format("it nests more than {} deep", max_nesting);
+    bool open() {
+        keys_by_depth_.emplace_back();
+        if (std::ssize(keys_by_depth_) > max_nesting) problem = fmt::format("it nests more than {} deep", max_nesting);
         return problem.empty();
     }
 
-    int depth_ = 0;
+    bool close() {
+        keys_by_depth_.pop_back();
+        return true;
+    }
+
+    std::vector<std::set<std::string>> keys_by_depth_;
 };
 
 }  // namespace
 
 JsonNode JsonNode::read_file(const std::string& path) {
     return parse(read_text_file(path, max_data_text_bytes, Fault::usage), path);
+}
+
+JsonNode JsonNode::read_strict_file(const std::string& path) {
+    JsonNode root = read_file(path);
+    if (const std::optional<std::string>& key = root.document_->repeated_key)
+        root.refuse(fmt::format("\"{}\" stands twice in one object; remove one", *key));
+    return root;
 }
 
 JsonNode JsonNode::parse(std::string_view text, const std::string& name, Fault fault) {
@@ -71,7 +90,8 @@ JsonNode JsonNode::parse(std::string_view text, const std::string& name, Fault f
         fail(fault, "{}:{}:{}: this is not valid JSON: {}; correct it there", name,
              std::ranges::count(before, '\n') + 1, before.size() - (before.rfind('\n') + 1) + 1, checker.problem);
     }
-    auto document = std::make_shared<const Document>(Document{Json::parse(text, nullptr, true, true), name, fault});
+    auto document = std::make_shared<const Document>(
+        Document{Json::parse(text, nullptr, true, true), name, fault, checker.repeated_key});
     const Json& root = document->root;
     return {std::move(document), root, ""};
 }

@@ -15,7 +15,10 @@ namespace daub {
 /// A place in a JSON document. Asking it for what it is not throws an error that names the file and the place.
 class JsonNode {
 public:
+    /// The last of two equal keys wins.
     static JsonNode read_file(const std::string& path);
+    /// Refuses two equal keys in one object.
+    static JsonNode read_strict_file(const std::string& path);
     /// `name` is for errors, which carry `fault`.
     static JsonNode parse(std::string_view text, const std::string& name, Fault fault = Fault::usage);
 

@@ -54,6 +54,7 @@ TEST_CASE_FIXTURE(ParamsTest, "curves map one value to another, and presets blen
 
 TEST_CASE_FIXTURE(ParamsTest, "mistakes in files, curves and presets are placed") {
     CHECK(contains(refusal(one_param, R"({"shwon": 1})"), "p.json: shwon:"));
+    CHECK(contains(refusal(one_param, R"({"shown": 1, "shown": 2})"), R"(p.json: "shown" stands twice)"));
     CHECK(contains(refusal(one_param, R"({"shown": [{"frame": 2, "value": 33}]})"),
                    "is 33 at frame 2, and must be from 0 to 32"));
     CHECK(contains(refusal(one_param, R"({"shown": [{"frame": 2, "value": 1}, {"frame": 1, "value": 1}]})"),

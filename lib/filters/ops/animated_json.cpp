@@ -53,7 +53,7 @@ int read_choice(const JsonNode& owner, const std::string& key, const std::vector
 }
 
 std::vector<JsonNode> read_list(const std::string& path, const std::string& key, std::size_t most) {
-    const JsonNode root = JsonNode::read_file(path);
+    const JsonNode root = JsonNode::read_strict_file(path);
     if (root.is_object()) root.allow_only({"lights", "decals"});
     const JsonNode list = root.is_array() ? root : root.at(key);
     std::vector<JsonNode> items = list.items();

@@ -21,7 +21,7 @@ struct ObjectMaps {
 
 std::shared_ptr<const void> parse_maps(const std::string& path) {
     auto maps = std::make_shared<ObjectMaps>(ObjectMaps{NamedImages(path)});
-    const JsonNode root = JsonNode::read_file(path);
+    const JsonNode root = JsonNode::read_strict_file(path);
     for (const auto& [name, node] : root.members()) maps->names.emplace_back(name, maps->images.add(root, name));
     return maps;
 }

@@ -15,7 +15,7 @@ namespace daub::filters {
 namespace {
 
 std::shared_ptr<const void> parse_tracks(const std::string& path) {
-    return std::make_shared<const Tracks>(JsonNode::read_file(path));
+    return std::make_shared<const Tracks>(JsonNode::read_strict_file(path));
 }
 
 const SmokeOptions smoke;
