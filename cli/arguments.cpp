@@ -30,7 +30,7 @@ Argument json_argument(bool& json) { return {"--json", "", "Print JSON", into(js
 
 Argument one_frame_argument(std::string& input) {
     return {.names = "INPUT",
-            .help = "A video, an image or a sequence; --frames picks the frame",
+            .help = "A video, an image or a sequence; the first of --frames is taken",
             .take = into(input),
             .required = true};
 }
@@ -65,15 +65,21 @@ Argument quality_argument(ProgramOptions& program) {
 }
 
 ArgumentGroup device_arguments(DeviceOptions& device) {
-    return {
-        "Device (every choice gives the same pixels)",
-        {{"--device", "auto|cpu|cuda[:N]", "auto takes a GPU when one works; cuda never falls back", into(device.name)},
-         {"--threads", "N", "CPU threads (default, or 0: all)",
-          [&device](const auto& text) { device.threads = static_cast<int>(parse_integer(text, 0, max_threads)); }},
-         {"--isa", "NAME", "CPU instruction set, from 'daub devices' (default: the best)",
-          into(device.instruction_set)},
-         {"--no-fuse", "", "Run each kernel over the whole frame; slower, for exactness checks",
-          [&device](const auto&) { device.fuse = false; }}}};
+    return {"Device (every choice gives the same pixels)",
+            {{.names = "--device",
+              .value = "auto|cpu|cuda[:N]",
+              .help = "auto takes a GPU when one works; cuda never falls back",
+              .take = into(device.name),
+              .usual_values = [] { return std::vector<std::string>{"auto", "cpu", "cuda"}; }},
+             {"--threads", "N", "CPU threads (default, or 0: as many as the job was given CPUs)",
+              [&device](const auto& text) { device.threads = static_cast<int>(parse_integer(text, 0, max_threads)); }},
+             {.names = "--isa",
+              .value = "NAME",
+              .help = "CPU instruction set, from 'daub devices' (default: the best)",
+              .take = into(device.instruction_set),
+              .usual_values = [] { return std::vector<std::string>{"avx512", "avx2", "sse4", "scalar"}; }},
+             {"--no-fuse", "", "Run each kernel over the whole frame; slower, for exactness checks",
+              [&device](const auto&) { device.fuse = false; }}}};
 }
 
 }  // namespace daub::cli

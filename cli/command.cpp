@@ -18,7 +18,7 @@ constexpr const char* overview_footer = R"(Examples:
 
 Exit codes:
   0 done, 1 a difference was found, 2 wrong usage or style, 3 bad input,
-  4 output not written, 5 device missing or failed, 128+N signal N)";
+  4 output not written, 5 device missing or failed, 70 a fault in daub, 128+N signal N)";
 
 /// Leaves out CLI11's notation for counts and types, which says less than the help text does.
 class HelpFormatter : public CLI::Formatter {

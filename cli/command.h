@@ -15,6 +15,8 @@ struct Argument {
     std::function<void(const std::string&)> take;
     bool required = false;
     bool repeats = false;
+    /// For completions, where `value` does not list them.
+    std::function<std::vector<std::string>()> usual_values;
 };
 
 struct ArgumentGroup {

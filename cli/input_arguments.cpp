@@ -1,6 +1,7 @@
 #include "cli/arguments.h"
 #include "cli/values.h"
 #include "core/suggest.h"
+#include "media/gbuffer/settings.h"
 
 namespace daub::cli {
 namespace {
@@ -42,8 +43,11 @@ ArgumentGroup gbuffer_arguments(GBufferOptions& gbuffer) {
                       "(depth.kind=reversed); may repeat",
               .take = [&gbuffer](const auto& text) { gbuffer.passes.push_back(parse_assignment(text, "NAME=SPEC")); },
               .repeats = true},
-             {"--gbuffer", "PRESET|FILE.json", "The conventions of the passes (default: by the header)",
-              into(gbuffer.preset)},
+             {.names = "--gbuffer",
+              .value = "PRESET|FILE.json",
+              .help = "The conventions of the passes (default: by the header)",
+              .take = into(gbuffer.preset),
+              .usual_values = preset_names},
              {"--camera", "FILE.json", "The camera's field of view and track", into(gbuffer.camera)},
              word_argument<bool>("--up", "The up axis of the footage's world (default: by the camera)",
                                  gbuffer.scene.z_up, {{"y", false}, {"z", true}}),

@@ -42,3 +42,5 @@ endif()
 # Likewise the program that shows the library in use.
 add_library(daub_package_example OBJECT package/stylize.cpp)
 target_link_libraries(daub_package_example PRIVATE daub)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/lib ${CMAKE_CURRENT_BINARY_DIR}/daub SYMBOLIC)
+target_include_directories(daub_package_example PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -12,6 +12,7 @@ namespace {
 
 struct Settings {
     std::vector<std::string> styles;
+    ProgramOptions program;
     Size size{1920, 1080};
     DeviceOptions device{.notify = tell};
     bool json = false;
@@ -20,12 +21,27 @@ struct Settings {
 
 using Programs = std::vector<std::shared_ptr<const Program>>;
 
+/// A style may want a pass that the made-up frames lack, and its own advice is meant for `run`.
+template <class Measure>
+auto measured(const std::string& style, Measure measure) {
+    try {
+        return measure();
+    } catch (const Error& error) {
+        if (error.fault() != Fault::input) throw;
+        fail(Fault::input,
+             "{}: {}. bench makes up only depth, motion and a matte; time this style on real input with 'daub run -o "
+             "null'",
+             style, error.what());
+    }
+}
+
 void count_gpu_load(const Settings& settings, const std::vector<std::string>& styles, const Programs& programs) {
     const auto megabytes = [](std::size_t bytes) { return fmt::format("{:.1f}", static_cast<double>(bytes) / 1e6); };
     Table rows{{"Style", "Kernels", "Launches", "MB up", "MB down", "MB touched"}};
     Json::Array results;
     for (std::size_t i = 0; i < styles.size(); ++i) {
-        const GpuLoad load = gpu_load(programs[i], settings.size, settings.device.fuse);
+        const GpuLoad load =
+            measured(styles[i], [&] { return gpu_load(programs[i], settings.size, settings.device.fuse); });
         rows.push_back({styles[i], std::to_string(load.kernels), std::to_string(load.launches),
                         megabytes(load.bytes_up), megabytes(load.bytes_down), megabytes(load.bytes_touched)});
         results.emplace_back(Json::Object{{"style", styles[i]},
@@ -50,7 +66,8 @@ void time_styles(const Settings& settings, const std::vector<std::string>& style
 
     Json::Array results;
     for (std::size_t i = 0; i < styles.size(); ++i) {
-        const double seconds = seconds_per_frame(programs[i], device, settings.size);
+        const double seconds =
+            measured(styles[i], [&] { return seconds_per_frame(programs[i], device, settings.size); });
         results.emplace_back(Json::Object{{"style", styles[i]}, {"ms_per_frame", seconds * 1e3}, {"fps", 1 / seconds}});
         if (!settings.json) print("{:20} {:8.2f} ms a frame {:8.1f} fps\n", styles[i], seconds * 1e3, 1 / seconds);
     }
@@ -67,7 +84,8 @@ void bench(const Settings& settings) {
     const std::vector<std::string> styles = settings.styles.empty() ? built_in_styles() : settings.styles;
     Programs programs;
     programs.reserve(styles.size());
-    for (const std::string& style : styles) programs.push_back(compile({.styles = {style}}));
+    for (const std::string& style : styles)
+        programs.push_back(compile({.styles = {style}, .quality = settings.program.quality}));
     settings.gpu_load ? count_gpu_load(settings, styles, programs) : time_styles(settings, styles, programs);
 }
 
@@ -84,6 +102,7 @@ Command bench_command() {
                           .repeats = true},
                          {"--size", "WxH", "The frame size (default: 1920x1080)",
                           [settings](const auto& text) { settings->size = parse_size(text); }},
+                         quality_argument(settings->program),
                          {"--gpu-load", "", "Count a frame's launches and bytes on a GPU instead; needs no GPU",
                           into(settings->gpu_load)},
                          json_argument(settings->json)}},

@@ -118,11 +118,15 @@ void print_reference_page() {
     for (const Filter& filter : all_filters()) print_markdown_section(filter);
 }
 
+std::vector<std::string> filter_names() {
+    std::vector<std::string> names;
+    for (const Filter& filter : all_filters()) names.push_back(filter.name);
+    return names;
+}
+
 const Filter& filter_named(const std::string& name) {
     if (const Filter* filter = find_filter(name)) return *filter;
-    std::vector<std::string> known;
-    for (const Filter& filter : all_filters()) known.push_back(filter.name);
-    fail(Fault::usage, "unknown filter '{}'; {}", name, suggest(name, known));
+    fail(Fault::usage, "unknown filter '{}'; {}", name, suggest(name, filter_names()));
 }
 
 void show_one(const Settings& settings) {
@@ -148,14 +152,15 @@ void show(const Settings& settings) {
 
 Command filters_command() {
     const auto settings = std::make_shared<Settings>();
-    return {.name = "filters",
-            .summary = "List the filters that chains are made of, or one filter's options",
-            .groups = {{"Options",
-                        {{"NAME", "", "A filter", into(settings->name)},
-                         {"--markdown", "", "Print the reference page", into(settings->markdown)},
-                         json_argument(settings->json)}}},
-            .examples = {"daub filters", "daub filters oilPaint"},
-            .run = [settings] { show(*settings); }};
+    return {
+        .name = "filters",
+        .summary = "List the filters that chains are made of, or one filter's options",
+        .groups = {{"Options",
+                    {{.names = "NAME", .help = "A filter", .take = into(settings->name), .usual_values = filter_names},
+                     {"--markdown", "", "Print the reference page", into(settings->markdown)},
+                     json_argument(settings->json)}}},
+        .examples = {"daub filters", "daub filters oilPaint"},
+        .run = [settings] { show(*settings); }};
 }
 
 }  // namespace daub::cli

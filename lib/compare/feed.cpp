@@ -100,23 +100,31 @@ private:
     std::unique_ptr<Source> source_;
 };
 
-bool is_hash_list(const std::string& path) {
-    if (has_image_extension(path) || has_video_extension(path) || !std::filesystem::is_regular_file(path)) return false;
-    if (extension_of(path) == "hashes" || extension_of(path) == "txt") return true;
-    std::string head(16, '\0');
-    std::ifstream(path, std::ios::binary).read(head.data(), std::ssize(head));
-    // Byte-order marks, and the other half of each UTF-16 letter.
-    std::erase_if(head, [](char byte) { return byte == 0 || (byte & 0x80) != 0; });
-    return head.size() >= 7 && head.find_first_not_of("0123456789abcdefABCDEF- \t") == std::string::npos;
-}
-
 template <class Number>
 bool read_number(const std::string& word, Number& number, int base) {
     const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number, base);
     return error == std::errc{} && end == word.data() + word.size();
 }
 
+bool is_hash_list(const std::string& path) {
+    if (has_image_extension(path) || has_video_extension(path) || !std::filesystem::is_regular_file(path)) return false;
+    return extension_of(path) == "hashes" || extension_of(path) == "txt" || starts_as_hash_list(path);
+}
+
 }  // namespace
+
+bool starts_as_hash_list(const std::string& path) {
+    std::string head(128, '\0');
+    std::ifstream(path, std::ios::binary).read(head.data(), std::ssize(head));
+    // Byte-order marks, and the other half of each UTF-16 letter.
+    std::erase_if(head, [](char byte) { return byte == 0 || (byte & 0x80) != 0; });
+    std::string frame;
+    std::string hash;
+    std::istringstream(head) >> frame >> hash;
+    std::int64_t number = 0;
+    std::uint64_t value = 0;
+    return read_number(frame, number, 10) && hash.size() == 16 && read_number(hash, value, 16);
+}
 
 std::map<std::int64_t, std::uint64_t> parse_hash_list(const std::string& text, const std::string& path) {
     std::map<std::int64_t, std::uint64_t> hashes;

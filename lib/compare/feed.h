@@ -34,6 +34,8 @@ public:
 
 std::unique_ptr<Feed> open_feed(const std::string& input, const FrameRange& frames, int threads);
 
+bool starts_as_hash_list(const std::string& path);
+
 /// `FRAME HASH` lines. Throws an input error with the line's number.
 std::map<std::int64_t, std::uint64_t> parse_hash_list(const std::string& text, const std::string& path);
 

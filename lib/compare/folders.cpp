@@ -3,6 +3,7 @@
 #include <set>
 
 #include "compare/comparison.h"
+#include "compare/feed.h"
 #include "media/catalog.h"
 #include "media/file_types.h"
 #include "media/path_pattern.h"
@@ -15,7 +16,7 @@ namespace fs = std::filesystem;
 /// More would make a page that no browser opens.
 constexpr std::size_t most_illustrated_clips = 16;
 
-/// The media and `.hashes` files, by their path within the folder.
+/// The media and hash lists, by their path within the folder.
 std::set<std::string> files_under(const std::string& folder) {
     std::set<std::string> files;
     std::error_code problem;
@@ -26,7 +27,8 @@ std::set<std::string> files_under(const std::string& folder) {
         if (name.starts_with('.')) {
             entry.disable_recursion_pending();
         } else if (entry->is_regular_file(ignored) &&
-                   (has_image_extension(name) || has_video_extension(name) || extension_of(name) == "hashes")) {
+                   (has_image_extension(name) || has_video_extension(name) || extension_of(name) == "hashes" ||
+                    starts_as_hash_list(entry->path().string()))) {
             files.insert(entry->path().lexically_relative(folder).string());
         }
     }
@@ -59,7 +61,7 @@ std::vector<ClipVerdict> compare_folders(const fs::path& first, const fs::path& 
     std::set<std::string> names = files_under(first.string());
     names.merge(files_under(second.string()));
     if (names.empty())
-        fail(Fault::input, "{} and {} hold no image, video or .hashes file; check the paths", first.string(),
+        fail(Fault::input, "{} and {} hold no image, video or hash list; check the paths", first.string(),
              second.string());
     group_sequences(first, second, names);
     const auto exists = [](const fs::path& path) {

@@ -12,3 +12,5 @@ set_target_properties(daub-glsl PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_LIBR
 target_link_libraries(daub-glsl PRIVATE glslang::SPIRV glslang::glslang glslang::glslang-default-resource-limits
     SPIRV-Tools-opt)
 add_dependencies(daub daub-glsl)
+# glslang is built without type information, which this check would need.
+target_compile_options(daub-glsl PRIVATE -fno-sanitize=vptr)

@@ -92,6 +92,10 @@ TEST_CASE_FIXTURE(CompareTest, "sequences, videos, hash lists and folders name t
     CHECK(contains(folders, "worst: frame 4"));
     CHECK(contains(folders, "sub/only.png: it is missing from y"));
     CHECK(contains(differs("head -c 60 a.png > y/sub/only.png; daub compare x y"), "worst: frame 4"));
+    const std::string lists = differs(
+        "mkdir p q; cp x.hashes p/noir.txt; cp y.hashes q/noir.txt; echo 1 note > p/notes.txt; daub compare p q");
+    CHECK(contains(lists, "noir.txt: 2 of 4 frames failed"));
+    CHECK_FALSE(contains(lists, "notes.txt"));
     succeeds("iconv -t utf-16 x.hashes > wide; daub compare x.hashes wide");
     fails("echo '5 xyz' >> z.txt; daub compare x.hashes z.txt", 3, "z.txt:4");
 }

@@ -1,5 +1,5 @@
-#include <device/devices.h>
-#include <job/job.h>
+#include <daub/device/devices.h>
+#include <daub/job/job.h>
 
 #include <iostream>
 

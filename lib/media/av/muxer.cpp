@@ -96,8 +96,9 @@ void Muxer::write_header() {
     clear_log();
     const int result = avformat_write_header(container_.get(), options.address());
     if (result < 0 && bytes_.io()->error == 0) {
-        fail(Fault::usage, "{}: {} cannot hold this video: {}; choose another --codec, --pix-fmt or extension", name_,
-             format().name, reason(result));
+        fail(Fault::usage,
+             "{}: {} cannot hold this video: {}; choose another extension, or run with another --codec or --pix-fmt",
+             name_, format().name, reason(result));
     }
     check(result);
 }

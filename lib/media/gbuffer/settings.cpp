@@ -93,13 +93,11 @@ std::vector<std::pair<std::string, JsonNode>> built_in_presets() {
 }
 
 JsonNode find_preset(const std::string& name) {
-    std::vector<std::string> known;
     for (const auto& [built_in, preset] : built_in_presets()) {
         if (built_in == name) return preset;
-        known.push_back(built_in);
     }
     if (name.find_first_of("./") == std::string::npos)
-        fail(Fault::usage, "--gbuffer {}: there is no such preset; {}", name, suggest(name, known));
+        fail(Fault::usage, "--gbuffer {}: there is no such preset; {}", name, suggest(name, preset_names()));
     return JsonNode::read_file(name);
 }
 
@@ -143,6 +141,12 @@ std::vector<std::string> list_at(const JsonNode& preset, const std::string& key)
 }
 
 }  // namespace
+
+std::vector<std::string> preset_names() {
+    std::vector<std::string> names;
+    for (const auto& [name, preset] : built_in_presets()) names.push_back(name);
+    return names;
+}
 
 std::string detect_preset(const std::vector<ImagePart>& parts) {
     if (parts.empty()) return {};

@@ -35,6 +35,8 @@ struct Conventions {
     PerPass<PassSettings> passes;
 };
 
+std::vector<std::string> preset_names();
+
 /// The preset that a file's header gives away; empty if none.
 std::string detect_preset(const std::vector<ImagePart>& parts);
 

@@ -1,0 +1,27 @@
+# Run by the install. Stages the public headers and those that they include, with `daub/` put before each of the
+# project's include paths, so that none can be confused with a user's own `core/` or `job/`.
+
+cmake_policy(VERSION 3.25)
+
+function(daub_stage_headers source_folder staging_folder)
+    set(waiting ${ARGN})
+    set(done "")
+    file(REMOVE_RECURSE ${staging_folder})
+    while(waiting)
+        list(POP_FRONT waiting header)
+        if(header IN_LIST done)
+            continue()
+        endif()
+        list(APPEND done ${header})
+        if(header MATCHES "^kernels/")
+            file(READ ${source_folder}/${header} text)
+        else()
+            file(READ ${source_folder}/lib/${header} text)
+        endif()
+        string(REGEX MATCHALL "#include \"[^\"]+" included "${text}")
+        list(TRANSFORM included REPLACE "#include \"" "")
+        list(APPEND waiting ${included})
+        string(REPLACE "#include \"" "#include \"daub/" text "${text}")
+        file(WRITE ${staging_folder}/${header} "${text}")
+    endwhile()
+endfunction()
