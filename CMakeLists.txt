@@ -21,6 +21,8 @@ option(DAUB_WERROR "Treat warnings as errors" OFF)
 # Contraction into fused multiply-adds would make pixels depend on the CPU.
 add_compile_options(-ffp-contract=off -fno-math-errno -fno-semantic-interposition)
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${DAUB_WERROR}>:-Werror>)
+# Clang reports the deprecated function that libstdc++ 12 itself calls in stable_sort.
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
