@@ -1,5 +1,7 @@
 #include "cli/arguments.h"
 
+#include <limits>
+
 #include "cli/values.h"
 
 namespace daub::cli {
@@ -61,6 +63,12 @@ Argument quality_argument(ProgramOptions& program) {
     return {"--quality", "low|mid|high", "Lower levels leave out passes and take fewer samples (default: high)",
             [&program](const auto& text) {
                 program.quality = static_cast<Quality>(parse_choice(text, {"low", "mid", "high"}));
+            }};
+}
+
+Argument seed_argument(std::uint32_t& seed) {
+    return {"--seed", "N", "Seed of the grain, strokes and scratches (default: 0)", [&seed](const auto& text) {
+                seed = static_cast<std::uint32_t>(parse_integer(text, 0, std::numeric_limits<std::uint32_t>::max()));
             }};
 }
 

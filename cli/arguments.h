@@ -19,6 +19,7 @@ Argument one_frame_argument(std::string& input);
 Argument set_argument(ProgramOptions& program);
 Argument params_argument(ProgramOptions& program);
 Argument quality_argument(ProgramOptions& program);
+Argument seed_argument(std::uint32_t& seed);
 ArgumentGroup device_arguments(DeviceOptions& device);
 /// `compile`, passing on its notices.
 std::shared_ptr<const Program> compile_telling(const ProgramOptions& options, const Notify& notify);

@@ -1,7 +1,5 @@
 #include "cli/run_settings.h"
 
-#include <limits>
-
 #include "cli/values.h"
 
 namespace daub::cli {
@@ -27,9 +25,6 @@ ArgumentGroup golden_arguments(RunSettings& settings) {
 
 ArgumentGroup main_arguments(RunSettings& settings) {
     Job& job = settings.job;
-    const auto take_seed = [&job](const auto& text) {
-        job.seed = static_cast<std::uint32_t>(parse_integer(text, 0, std::numeric_limits<std::uint32_t>::max()));
-    };
     const auto take_progress = [&settings](const auto& text) {
         settings.progress =
             static_cast<ProgressStyle>(parse_choice(text, {"auto", "bar", "none", "json", "openjd", "alfred"}));
@@ -56,7 +51,7 @@ ArgumentGroup main_arguments(RunSettings& settings) {
          set_argument(settings.program),
          params_argument(settings.program),
          quality_argument(settings.program),
-         {"--seed", "N", "Seed of the grain, strokes and scratches (default: 0)", take_seed},
+         seed_argument(job.seed),
          {"--overwrite", "", "Replace outputs that exist", into(job.sink.overwrite)},
          {"--skip-existing", "", "Keep outputs and frames that exist, and make the rest", into(job.sink.skip_existing)},
          {"--watch", "", "Render again whenever a chain, shader, texture or parameter file is saved",

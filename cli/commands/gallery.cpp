@@ -53,6 +53,7 @@ Command gallery_command() {
          set_argument(gallery.program),
          params_argument(gallery.program),
          quality_argument(gallery.program),
+         seed_argument(job.seed),
          {"--size", "WxH", "Of each picture; 480x keeps the shape (default: 640 wide at most)",
           [&job](const auto& text) { job.size = parse_partial_size(text); }},
          {"--columns", "N", "Pictures in a row",

@@ -37,8 +37,9 @@ TEST_CASE_FIXTURE(Terminal, "watch follows every kind of file, and keeps the las
 }
 
 TEST_CASE_FIXTURE(Terminal, "a gallery holds what run would give, under labels") {
-    succeeds(R"(set -e; daub gallery $STILL -s noir --sweep contrast=1:3:3 --size 160x90 --columns 2 -o sheet.png
-        daub run $STILL -s noir --set contrast=2 --size 160x90 -o one.png
+    succeeds(
+        R"(set -e; daub gallery $STILL -s noir --sweep contrast=1:3:3 --seed 7 --size 160x90 --columns 2 -o sheet.png
+        daub run $STILL -s noir --set contrast=2 --seed 7 --size 160x90 -o one.png
         oiiotool sheet.png --cut 160x90+168+4 -o cell.png; idiff -fail 0 one.png cell.png)");
     CHECK(contains(succeeds("oiiotool sheet.png --cut 160x9+4+97 -o label.png; iinfo --stats label.png"),
                    "Stats Max: 235"));

@@ -84,6 +84,11 @@ TEST_CASE_FIXTURE(SceneTest, "a skinned, animated mesh gives every pass") {
     CHECK(std::atan2(rolled.y - 50, rolled.x - 50) == doctest::Approx(std::asin(0.5)).epsilon(0.005));
 }
 
+TEST_CASE_FIXTURE(SceneTest, "a skin without inverse bind matrices has identities") {
+    succeeds("jq 'del(.skins[0].inverseBindMatrices)' square.gltf > bare.gltf && mv bare.gltf square.gltf");
+    CHECK(mass_of(square("matte", 12)).total == 40 * 20);
+}
+
 TEST_CASE_FIXTURE(SceneTest, "a broken scene exits with 3 and the reason") {
     const auto refused = [&](const std::string& edit, const std::string& reason) {
         fails("jq '" + edit + "' square.gltf > bad.gltf; daub run in.ppm -s toon --scene bad.gltf -o null", 3, reason);

@@ -114,6 +114,9 @@ GltfFile::GltfFile(std::string file) : path(std::move(file)) {
         const std::string name = error.substr(at + 17, error.find('\n', at) - at - 17);
         fail(Fault::input, "{}: its buffer {} is missing; put it beside the scene, or export a .glb", path, name);
     }
+    // glTF lets a skin leave these out, though tinygltf complains.
+    constexpr std::string_view no_binds = "'inverseBindMatrices' property is missing in Skin.\n";
+    for (std::size_t at = 0; (at = error.find(no_binds, at)) != std::string::npos;) error.erase(at, no_binds.size());
     // It passes over some parts that it cannot read, and says so only here.
     if (!loaded || !error.empty()) refuse(error.substr(0, std::min(error.find('\n'), std::size_t{200})));
 }
