@@ -37,9 +37,15 @@ TEST_CASE_FIXTURE(Terminal, "standard-definition primaries keep their tag unless
 }
 
 TEST_CASE_FIXTURE(Terminal, "input over a limit is refused from its header, in 2 GB of memory") {
+#ifdef __SANITIZE_ADDRESS__
+    // The sanitizer reserves terabytes of addresses, so it has to keep the limit itself.
+    const std::string limit = "export ASAN_OPTIONS=max_allocation_size_mb=2048:hard_rss_limit_mb=2048";
+#else
+    const std::string limit = "ulimit -v 2097152";
+#endif
     const auto refused = [&](const std::string& file, const std::string& cause) {
         CAPTURE(file);
-        fails("ulimit -v 2097152; daub run " + file + " -s none --threads 2 -o null", 3, cause);
+        fails(limit + "; daub run " + file + " -s none --threads 2 -o null", 3, cause);
     };
     succeeds(
         "oiiotool --create 32770x2 3 -d uint8 -o wide.png -o wide.tif -o wide.tga -d half -o wide.exr "
