@@ -4,6 +4,7 @@
 #include "job/options/fields.h"
 #include "job/options/released_records.h"
 #include "job/options/review_options.h"
+#include "job/options/state_options.h"
 
 namespace daub {
 namespace {
@@ -20,11 +21,6 @@ Json show_shard(const std::optional<Shard>& shard) {
 Json show_size(Size size) {
     const auto unless_zero = [](int side) { return side == 0 ? Json() : Json(side); };
     return Json::Object{{"width", unless_zero(size.width)}, {"height", unless_zero(size.height)}};
-}
-
-Json show_cuts(const Cuts& cuts) {
-    if (cuts.listed) return to_string(*cuts.listed);
-    return cuts.detect ? "auto" : "none";
 }
 
 /// Shows how many the job runs with, which is known only after 0 has been replaced.
@@ -186,34 +182,6 @@ OptionGroup output_options() {
               .effect = Effect::encoding,
               .access = assignments(DAUB_FIELD(job.sink.encoder_options), "K=V"),
               .key = "encoder_options"}}};
-}
-
-OptionGroup state_options() {
-    return {Topic::state,
-            "Styles that remember earlier frames",
-            {{.names = "--save-state",
-              .value = "FILE",
-              .help = "Write a checkpoint after the last frame; a pattern writes one after each frame",
-              .effect = Effect::none,
-              .access = text(DAUB_FIELD(job.state.save)),
-              .farm = InFarm::refused},
-             {.names = "--load-state",
-              .value = "FILE",
-              .help = "Go on from a checkpoint, not by replay; a pattern takes the latest that fits",
-              .effect = Effect::none,
-              .access = text(DAUB_FIELD(job.state.load)),
-              .farm = InFarm::refused},
-             {.names = "--warmup",
-              .value = "N",
-              .help = "Replay only N frames before --frames; faster, but approximate",
-              .effect = Effect::pixels,
-              .access = integer(DAUB_FIELD(job.state.warmup), 0, 10000)},
-             {.names = "--cuts",
-              .value = "auto|none|FRAMES",
-              .help = "Where new scenes start and state is reset (default: auto)",
-              .effect = Effect::pixels,
-              .access = parsed(DAUB_FIELD(job.state.cuts), parse_cuts, show_cuts),
-              .key = unreported}}};
 }
 
 OptionGroup device_options() {
