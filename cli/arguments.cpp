@@ -58,6 +58,15 @@ ArgumentGroup option_arguments(Topic topic, RunRequest& request) {
     return arguments_for(*std::ranges::find(run_options(), topic, &OptionGroup::topic), request);
 }
 
+std::vector<OptionShape> shapes_of(const std::vector<ArgumentGroup>& groups) {
+    std::vector<OptionShape> shapes;
+    for (const ArgumentGroup& group : groups) {
+        for (const Argument& argument : group.arguments)
+            shapes.push_back({.names = argument.names, .value = argument.value, .repeats = argument.repeats});
+    }
+    return shapes;
+}
+
 std::shared_ptr<const Program> compile_telling(const ProgramOptions& options, const Notify& notify) {
     auto program = compile(options);
     for (const std::string& notice : notices_of(*program)) notify(notice);

@@ -2,6 +2,7 @@
 
 #include "cli/command.h"
 #include "job/options/option.h"
+#include "job/options/words.h"
 
 // Arguments that several commands take. What they write to must outlive the parse.
 namespace daub::cli {
@@ -17,6 +18,7 @@ Argument one_frame_argument(std::string& input);
 /// One of the options of `run`, by its long name.
 Argument option_argument(std::string_view flag, RunRequest& request);
 ArgumentGroup option_arguments(Topic topic, RunRequest& request);
+std::vector<OptionShape> shapes_of(const std::vector<ArgumentGroup>& groups);
 /// `compile`, passing on its notices.
 std::shared_ptr<const Program> compile_telling(const ProgramOptions& options, const Notify& notify);
 /// Adds the options that say how an input is read to a command's own.

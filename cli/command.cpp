@@ -50,7 +50,7 @@ CLI::Option* declare(CLI::App& app, const Argument& argument) {
     if (argument.value.starts_with('[')) option->expected(0, 1);
     if (argument.repeats) option->take_all();
     if (argument.repeats && positional) option->expected(1, -1)->allow_extra_args();
-    return option->required(argument.required);
+    return option->required(argument.required && argument.waived_by.empty());
 }
 
 void declare(CLI::App& parent, const Command& command) {
@@ -76,6 +76,17 @@ void refuse_unknown(const CLI::App& app, const std::string& usage) {
         if (known.empty()) fail(Fault::usage, "unexpected argument '{}'; see '{} --help'", word, usage);
         fail(Fault::usage, "unknown command '{}'; {}", word, suggest(word, known));
     }
+}
+
+std::string complaint_of_missing(const CLI::App& app, const Command& command) {
+    for (const ArgumentGroup& group : command.groups) {
+        for (const Argument& argument : group.arguments) {
+            const std::string name = argument.names.substr(argument.names.rfind(',') + 1);
+            if (!argument.waived_by.empty() && app.count(name) + app.count(argument.waived_by) == 0)
+                return name + " is required";
+        }
+    }
+    return "";
 }
 
 }  // namespace
@@ -106,8 +117,11 @@ const Command* parse_command_line(const std::vector<Command>& commands, int argc
     const CLI::App& chosen = *app.get_subcommands().front();
     const std::string usage = "daub " + chosen.get_name();
     refuse_unknown(chosen, usage);
+    const Command& command = *std::ranges::find(commands, chosen.get_name(), &Command::name);
+    if (complaint.empty()) complaint = complaint_of_missing(chosen, command);
     if (!complaint.empty()) fail(Fault::usage, "{}; see '{} --help'", complaint, usage);
-    return &*std::ranges::find(commands, chosen.get_name(), &Command::name);
+    if (command.take_words) command.take_words({std::find(argv + 1, argv + argc, command.name) + 1, argv + argc});
+    return &command;
 }
 
 }  // namespace daub::cli

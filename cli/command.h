@@ -17,6 +17,8 @@ struct Argument {
     bool repeats = false;
     /// For completions, where `value` does not list them.
     std::function<std::vector<std::string>()> usual_values;
+    /// An option that, when given, lets a required one be left out.
+    std::string waived_by;
 };
 
 struct ArgumentGroup {
@@ -31,6 +33,8 @@ struct Command {
     std::vector<std::string> examples;
     /// Owns whatever the arguments write to.
     std::function<void()> run;
+    /// If set, is given the words that followed the command's name, before `run` is called.
+    std::function<void(std::vector<std::string>)> take_words;
 };
 
 Command bench_command();

@@ -10,6 +10,7 @@
 namespace daub {
 
 enum class ProgressStyle { automatic, bar, none, json, openjd, alfred };
+enum class GoldenFormat { automatic, png, exr };
 
 /// What the options of a run ask for. An option that changes pixels keeps its value in `job` or `program`, because
 /// only those reach a checkpoint or a piece.
@@ -24,6 +25,10 @@ struct RunRequest {
     std::string golden_folder;
     bool update_golden = false;
     bool watch = false;
+    bool recursive = false;
+    std::string job_file;
+    std::vector<std::string> selected_jobs;  ///< globs
+    GoldenFormat golden_format = GoldenFormat::automatic;
 };
 
 }  // namespace daub
