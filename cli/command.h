@@ -38,6 +38,7 @@ struct Command {
 };
 
 Command bench_command();
+Command carry_command();
 Command check_command();
 Command compare_command();
 Command devices_command();

@@ -24,10 +24,10 @@ int report(int code, const std::string& message) {
 
 int run_program(int argc, const char* const* argv) {
     try {
-        std::vector<Command> commands{run_command(),     gallery_command(), pick_command(),  matte_command(),
-                                      models_command(),  compare_command(), farm_command(),  join_command(),
-                                      probe_command(),   lut_command(),     check_command(), styles_command(),
-                                      filters_command(), devices_command(), bench_command()};
+        std::vector<Command> commands{run_command(),    gallery_command(), pick_command(),    matte_command(),
+                                      models_command(), compare_command(), farm_command(),    carry_command(),
+                                      join_command(),   probe_command(),   lut_command(),     check_command(),
+                                      styles_command(), filters_command(), devices_command(), bench_command()};
         commands.push_back(manual_command(commands));
         if (const Command* command = parse_command_line(commands, argc, argv)) command->run();
         exit_if_signalled();

@@ -2,10 +2,11 @@
 #include <memory>
 
 #include "cli/console.h"
-#include "cli/run_settings.h"
-#include "cli/schedulers.h"
-#include "core/suggest.h"
+#include "cli/farm_jobs.h"
+#include "cli/schedulers/schedulers.h"
 #include "io/output_file.h"
+#include "job/farm/frozen_look.h"
+#include "job/farm/task_script.h"
 #include "job/options/values.h"
 
 namespace daub::cli {
@@ -14,6 +15,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr int most_shards = 10000;
+
 struct Settings {
     bool for_openjd = false;
     int shards = 8;
@@ -21,100 +24,84 @@ struct Settings {
     std::vector<std::string> command;
 };
 
-/// Reads the command as `run` would, and keeps the options that every task shares, each as one word.
-RunSettings read_run_command(std::vector<std::string> words, std::vector<std::string>& shared) {
-    if (words.size() > 1 && words[1] == "run" && fs::path(words[0]).filename() == "daub") words.erase(words.begin());
-    if (words.front() != "run") words.insert(words.begin(), "run");
-    RunSettings settings;
-    std::vector<Command> commands{{.name = "run", .groups = run_arguments(settings)}};
-    for (ArgumentGroup& group : commands[0].groups) {
-        for (Argument& argument : group.arguments) {
-            const std::string name = argument.names.substr(argument.names.rfind(',') + 1);
-            // Only the thresholds and reports of --golden, which belong to `compare`, are not declared.
-            const RunOption* option = find_run_option(name);
-            const InFarm use = option != nullptr ? option->farm : InFarm::refused;
-            if (use == InFarm::planned) continue;
-            argument.take = [&shared, name, use, take = argument.take,
-                             is_flag = argument.value.empty()](const std::string& value) {
-                if (use == InFarm::refused) fail(Fault::usage, "cannot be used in a farm; leave it out");
-                take(value);
-                shared.push_back(is_flag || value.empty() ? name : fmt::format("{}={}", name, value));
-            };
-        }
-    }
-    std::vector<const char*> argv{"daub"};
-    for (const std::string& word : words) argv.push_back(word.c_str());
-    if (parse_command_line(commands, static_cast<int>(argv.size()), argv.data()) == nullptr)
-        fail(Fault::usage, "a run command is needed after --");
-    if (settings.inputs.size() != 1 || settings.job.output.empty())
-        fail(Fault::usage, "a farm takes one input and one -o; make a plan for each");
-    settings.job.input = settings.inputs.front();
-    settings.program.has_scene = !settings.job.source.gbuffer.scene.file.empty();
-    return settings;
-}
-
 void write_file(const fs::path& path, const std::string& text) {
+    std::error_code ignored;
+    fs::create_directories(path.parent_path(), ignored);
     OutputFile file(path, false);
     file.append(text);
     file.commit();
-    std::error_code ignored;
     if (path.extension() == ".sh")
         fs::permissions(path, fs::perms::owner_exec | fs::perms::group_exec, fs::perm_options::add, ignored);
 }
 
-std::string state_step_text(const FarmPlan& plan) {
-    if (!plan.tracks) return plan.saves_checkpoints ? ", after a step that saves the state" : "";
-    return plan.saves_checkpoints ? ", after a step that tracks and saves the state" : ", after a step that tracks";
+std::string plan_text(const FarmPlan& plan) {
+    const auto counted = [](std::size_t count, std::string_view one, std::string_view many) {
+        return fmt::format("{} {}", count, count == 1 ? one : many);
+    };
+    return fmt::format("{}{}{}{}", plan.tracks ? "tracking, then " : "",
+                       plan.analyses.empty() ? "" : counted(plan.analyses.size(), "analysis", "analyses") + " and ",
+                       counted(plan.pieces, "piece", "pieces"), plan.has_join_step ? ", then a join" : "");
+}
+
+PlannedJob write_task(const CheckedJob& job) {
+    const std::vector<std::string> arguments = freeze_look(job.farm, *job.program, job.plan.source, tell);
+    const std::string script = task_script(job.farm, job.plan, arguments);
+    write_file(fs::path(job.farm.folder) / "task.sh", script);
+    return {job.name, job.subfolder, script, job.plan};
 }
 
 void farm(const Settings& settings) {
     std::error_code problem;
-    FarmJob job{.program = fs::canonical("/proc/self/exe", problem).string(),
-                .folder = fs::absolute(settings.folder).string(),
-                .shards = settings.shards};
-    const RunSettings run = read_run_command(settings.command, job.arguments);
-    job.job = run.job;
-    const FarmPlan plan = plan_farm(job, *compile(run.program), tell);
-
-    const fs::path folder = settings.folder;
+    const fs::path folder = fs::absolute(settings.folder);
+    const std::vector<CheckedJob> jobs = check_farm_jobs(
+        settings.command,
+        {.program = fs::canonical("/proc/self/exe", problem).string(), .folder = folder, .shards = settings.shards});
     // Pieces of an earlier plan would be taken for done.
-    if (fs::exists(folder, problem) && !fs::is_empty(folder, problem))
+    if (fs::exists(folder, problem) && !(fs::is_directory(folder, problem) && fs::is_empty(folder, problem)))
         fail(Fault::output, "{}: is not empty; remove it, or choose another --dir", settings.folder);
-    fs::create_directories(folder, problem);
-    write_file(folder / "task.sh", plan.script);
+
+    std::vector<PlannedJob> planned;
+    planned.reserve(jobs.size());
+    for (const CheckedJob& job : jobs) {
+        fs::current_path(job.start);
+        planned.push_back(write_task(job));
+    }
     const fs::path entry = folder / (settings.for_openjd ? "template.json" : "submit.sh");
-    write_file(entry, settings.for_openjd ? openjd_template(plan) : slurm_submission(plan));
-    print("{} piece{}{}{}. To start:\n  {} {}\n", plan.pieces, plan.pieces == 1 ? "" : "s", state_step_text(plan),
-          plan.has_join_step ? ", then a join" : "", settings.for_openjd ? "openjd run" : "bash",
-          shell_word(fs::absolute(entry).string()));
+    write_file(entry, settings.for_openjd ? openjd_template(planned) : slurm_submission(planned));
+    for (const PlannedJob& job : planned)
+        print("{}{}.\n", job.name.empty() ? "" : job.name + ": ", plan_text(job.plan));
+    print("To start:\n  {} {}\n", settings.for_openjd ? "openjd run" : "bash", shell_word(entry.string()));
 }
 
 }  // namespace
 
 Command farm_command() {
     const auto settings = std::make_shared<Settings>();
-    return {
-        .name = "farm",
-        .summary = "Turn a run command into a Slurm job array or an Open Job Description template",
-        .groups =
-            {{"Options",
-              {{.names = "COMMAND",
-                .help = "After --, what would follow 'daub'",
-                .take = [settings](const auto& word) { settings->command.push_back(word); },
-                .required = true,
-                .repeats = true},
-               {"--scheduler", "slurm|openjd", "What the plan is for (default: slurm)",
-                [settings](const auto& text) { settings->for_openjd = parse_choice(text, {"slurm", "openjd"}) == 1; }},
-               {"--shards", "N", "How many pieces (default: 8)",
-                [settings](const auto& text) { settings->shards = static_cast<int>(parse_integer(text, 1, 10000)); }},
-               {.names = "--dir",
-                .value = "FOLDER",
-                .help = "A new folder that every node can reach, for the plan, checkpoints and pieces",
-                .take = into(settings->folder),
-                .required = true}}}},
-        .examples = {"daub farm --shards 16 --dir job -- run gameplay.mp4 -s painterly -o painted.mp4",
-                     "daub farm --scheduler openjd --dir job -- run shot.####.exr -s toon -o toon.####.png"},
-        .run = [settings] { farm(*settings); }};
+    return {.name = "farm",
+            .summary = "Turn a run command or a job file into Slurm job arrays or an Open Job Description template",
+            .groups = {{"Options",
+                        {{.names = "COMMAND",
+                          .help = "After --, what would follow 'daub'",
+                          .take = [settings](const auto& word) { settings->command.push_back(word); },
+                          .required = true,
+                          .repeats = true},
+                         {"--scheduler", "slurm|openjd", "What the plan is for (default: slurm)",
+                          [settings](const auto& text) {
+                              settings->for_openjd = parse_choice(text, {"slurm", "openjd"}) == 1;
+                          }},
+                         {"--shards", "N", "How many pieces each job is split into (default: 8)",
+                          [settings](const auto& text) {
+                              settings->shards = static_cast<int>(parse_integer(text, 1, most_shards));
+                          }},
+                         {.names = "--dir",
+                          .value = "FOLDER",
+                          .help = "A new folder that every node can reach, for the plan, checkpoints and pieces",
+                          .take = into(settings->folder),
+                          .required = true}}}},
+            .examples = {"daub farm --shards 16 --dir job -- run gameplay.mp4 -s painterly -o painted.mp4",
+                         "daub farm --scheduler openjd --dir job -- run shot.####.exr -s toon -o toon.####.png",
+                         "daub farm --dir reel -- run --jobs shots.json"},
+            .run = [settings] { farm(*settings); }};
 }
 
 }  // namespace daub::cli

@@ -65,6 +65,7 @@ struct SourceOptions {
     int threads = 1;
     Notify notify;
     CancelCheck cancelled;
+    bool is_share = false;  ///< `frames` are one part of a job, so with `fps` they may be too short to give any frame
 };
 
 struct TrackInfo {
@@ -135,6 +136,10 @@ struct LeadIn {
     static constexpr std::int64_t all = std::int64_t{1} << 50;
     std::int64_t count = 0;
     std::int64_t earliest = -all;  ///< as Frame::number counts
+    /// A resampled video cannot tell which stored frames fill which slots until it reads them, so it is read from its
+    /// start, or else from this stored frame.
+    std::int64_t earliest_stored = 0;
+    bool may_fall_short = false;  ///< then it goes back only as far as should give `count` frames at a steady rate
 };
 
 /// A video, an image or a numbered sequence, read frame by frame in order.

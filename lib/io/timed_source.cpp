@@ -36,6 +36,7 @@ SourceInfo& TimedSource::start(SourceInfo info, Frame first) {
     describe_first_frame(first, info_);
     info_.frames = options_.frames;
     stored_time_base_ = info_.time_base;
+    stored_rate_ = info_.frame_rate;
     if (info_.expected_frames) info_.expected_frames = count_in_range(options_.frames, *info_.expected_frames);
     if (const auto fps = options_.fps) {
         if (info_.expected_frames) {
@@ -51,8 +52,12 @@ SourceInfo& TimedSource::start(SourceInfo info, Frame first) {
 }
 
 void TimedSource::add_lead_in(LeadIn lead_in) {
-    // Which stored frames fill which slots is not known until they are read.
-    if (options_.fps && lead_in.count > 0) lead_in = {.count = LeadIn::all};
+    if (options_.fps && lead_in.count > 0) {
+        // Twice as many as the two rates suggest, as a variable rate has its bursts.
+        const std::int64_t usual = av_rescale_q(2, av::to_av(stored_rate_), av::to_av(*options_.fps)) + 1;
+        lead_in = {.count = lead_in.may_fall_short ? lead_in.count * usual : LeadIn::all,
+                   .earliest = lead_in.earliest_stored};
+    }
     given_ = options_.frames.with_lead_in(lead_in.count, std::max<std::int64_t>(lead_in.earliest, 0));
 }
 
@@ -114,7 +119,7 @@ std::optional<Frame> TimedSource::next_resampled() {
         end_slot_ = slot_at(end_pts_);
         // A clip shorter than one slot still gives a frame.
         const bool is_last = !ahead_ || !options_.frames.next_from(next_number_);
-        if (is_last && !filled_any_) end_slot_ = std::max(end_slot_, slot_ + 1);
+        if (is_last && !filled_any_ && !options_.is_share) end_slot_ = std::max(end_slot_, slot_ + 1);
     }
     filled_any_ = filled_any_ || !shown_->lead_in;
     Frame frame = *shown_;

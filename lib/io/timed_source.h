@@ -36,6 +36,7 @@ private:
     FrameRange given_ = options_.frames;  ///< with the lead-in
     SourceInfo info_;
     Rational stored_time_base_;
+    Rational stored_rate_;
     std::int64_t first_pts_ = 0;
 
     std::optional<Frame> ahead_;  ///< decoded and not yet looked at

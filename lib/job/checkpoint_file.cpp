@@ -1,65 +1,27 @@
 #include "job/checkpoint_file.h"
 
-#include <bit>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
 
 #include "core/hash.h"
 #include "core/limits.h"
+#include "io/output_file.h"
+#include "job/binary_fields.h"
 
 namespace daub {
 
 namespace {
 
-static_assert(std::endian::native == std::endian::little, "checkpoints are little-endian");
-
 constexpr std::string_view magic = "DAUBSTAT";
 constexpr std::uint32_t format_version = 1;
 constexpr std::size_t length_offset = magic.size() + sizeof format_version;
 
-class Writer {
-public:
-    template <class Plain>
-    void put(const Plain& value) {
-        bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
-    }
-    void put_count(std::size_t count) { put(static_cast<std::uint32_t>(count)); }
-    void put_text(std::string_view text) {
-        put_count(text.size());
-        bytes += text;
-    }
+FieldReader reader_of(std::string_view bytes, const std::string& path) {
+    return {bytes, path + ": the checkpoint", "save it again with --save-state"};
+}
 
-    std::string bytes{magic};
-};
-
-class Reader {
-public:
-    Reader(std::string_view bytes, const std::string& path) : rest_(bytes), path_(path) {}
-
-    [[noreturn]] void refuse(std::string_view cause) const {
-        fail(Fault::input, "{}: the checkpoint is damaged: {}; save it again with --save-state", path_, cause);
-    }
-    std::string_view take(std::size_t count) {
-        if (count > rest_.size()) refuse("it is cut short");
-        const std::string_view taken = rest_.substr(0, count);
-        rest_.remove_prefix(count);
-        return taken;
-    }
-    template <class Plain>
-    Plain get() {
-        Plain value;
-        take(sizeof value).copy(reinterpret_cast<char*>(&value), sizeof value);
-        return value;
-    }
-    std::string get_text() { return std::string(take(get<std::uint32_t>())); }
-
-private:
-    std::string_view rest_;
-    const std::string& path_;
-};
-
-void check_envelope(Reader& reader, std::string_view bytes, const std::string& path) {
+void check_envelope(FieldReader& reader, std::string_view bytes, const std::string& path) {
     if (!bytes.starts_with(magic))
         fail(Fault::input, "{}: is not a daub checkpoint; name a file that --save-state wrote", path);
     reader.take(magic.size());
@@ -71,11 +33,11 @@ void check_envelope(Reader& reader, std::string_view bytes, const std::string& p
     if (const auto length = reader.get<std::uint64_t>(); length != bytes.size())
         reader.refuse(fmt::format("it has {} bytes instead of {}", bytes.size(), length));
     const std::string_view body = bytes.substr(0, bytes.size() - sizeof(std::uint64_t));
-    if (Reader(bytes.substr(body.size()), path).get<std::uint64_t>() != hash_bytes(body))
+    if (reader_of(bytes.substr(body.size()), path).get<std::uint64_t>() != hash_bytes(body))
         reader.refuse("its checksum is wrong");
 }
 
-Snapshot::Item read_item(Reader& reader) {
+Snapshot::Item read_item(FieldReader& reader) {
     Snapshot::Item item{.size = reader.get<Size>(), .channels = reader.get<std::int32_t>()};
     const auto [width, height] = item.size;
     const bool is_buffer = item.channels == 0 && height == 1;
@@ -92,7 +54,7 @@ Snapshot::Item read_item(Reader& reader) {
 std::string encode_checkpoint(const Checkpoint& checkpoint) {
     static_assert(sizeof(Camera) == 14 * sizeof(double) && sizeof(Size) == 8,
                   "a new member needs a new format version");
-    Writer writer;
+    FieldWriter writer{std::string(magic)};
     writer.put(format_version);
     writer.put(std::uint64_t{0});
     writer.put(checkpoint.frame);
@@ -118,8 +80,14 @@ std::string encode_checkpoint(const Checkpoint& checkpoint) {
     return std::move(writer.bytes);
 }
 
+void write_checkpoint(const std::string& path, const Checkpoint& checkpoint, bool overwrite) {
+    OutputFile file(path, overwrite);
+    file.append(encode_checkpoint(checkpoint));
+    file.commit();
+}
+
 Checkpoint decode_checkpoint(std::string_view bytes, const std::string& path) {
-    Reader reader(bytes, path);
+    FieldReader reader = reader_of(bytes, path);
     check_envelope(reader, bytes, path);
     Checkpoint checkpoint{.frame = reader.get<std::int64_t>(), .picture_hash = reader.get<std::uint64_t>()};
     if (checkpoint.frame <= -LeadIn::all || checkpoint.frame >= LeadIn::all) reader.refuse("its frame is out of range");

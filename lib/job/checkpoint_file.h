@@ -17,6 +17,7 @@ struct Checkpoint {
 };
 
 std::string encode_checkpoint(const Checkpoint& checkpoint);
+void write_checkpoint(const std::string& path, const Checkpoint& checkpoint, bool overwrite);
 
 /// Throws an input error that names `path`.
 Checkpoint decode_checkpoint(std::string_view bytes, const std::string& path);

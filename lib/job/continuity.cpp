@@ -1,8 +1,12 @@
 #include "job/continuity.h"
 
+#include <charconv>
+
 #include "engine/chain/program_data.h"
 #include "io/output_file.h"
+#include "job/farm/analysis.h"
 #include "job/matte_use.h"
+#include "job/side_files.h"
 
 namespace daub {
 
@@ -26,6 +30,17 @@ std::optional<Checkpoint> any_checkpoint(const Job& job) {
     return files.empty() ? std::nullopt : std::optional(read_checkpoint(files.begin()->second));
 }
 
+constexpr const char* stored_frame_record = "stored frame";
+
+/// The frame of the input that the checkpoint of a resampled video shows. Those of 0.1.0 do not say.
+std::optional<std::int64_t> stored_frame_of(const Checkpoint& checkpoint) {
+    const auto line = std::ranges::find(checkpoint.settings, stored_frame_record, &PixelSettings::value_type::first);
+    if (line == checkpoint.settings.end()) return std::nullopt;
+    std::int64_t frame = 0;
+    std::from_chars(line->second.data(), line->second.data() + line->second.size(), frame);
+    return std::clamp<std::int64_t>(frame, 0, LeadIn::all);
+}
+
 bool is_resampled(const Job& job, const SourceInfo& source) {
     return job.source.fps && source.kind == MediaKind::video;
 }
@@ -43,6 +58,7 @@ void check_state_options(const Job& job) {
 }
 
 LeadIn lead_in_for(const Job& job, const Program& program, const SourceInfo& source) {
+    if (!job.state.analysis.empty()) return analysis_lead_in(job);
     if (program.remembers()) return {.count = job.state.warmup.value_or(LeadIn::all)};
     if (!source.estimates_motion && !program.reads_elapsed_time) return {};
     return {.count = std::min<std::int64_t>(job.state.warmup.value_or(1), 1)};
@@ -67,17 +83,27 @@ FrameRange Continuity::frames() const {
     return loaded_ && job_.source.frames.is_all() ? FrameRange::from(loaded_->frame + 1) : job_.source.frames;
 }
 
-void Continuity::check_checkpoint(const SourceInfo& source) const {
-    if (const auto difference = first_difference(loaded_->settings, settings_)) {
+PixelSettings Continuity::settings_at(std::int64_t stored_frame) const {
+    PixelSettings settings = settings_;
+    std::ranges::move(side_file_settings(job_, source_, stored_frame), std::back_inserter(settings));
+    if (is_resampled(job_, source_)) settings.emplace_back(stored_frame_record, std::to_string(stored_frame));
+    return settings;
+}
+
+void Continuity::check_checkpoint() const {
+    const PixelSettings wanted = settings_at(stored_frame_of(*loaded_).value_or(loaded_->frame));
+    if (const auto difference = first_difference(loaded_->settings, wanted)) {
         fail(Fault::usage, "{}: the checkpoint was saved with {}; use the same settings, or save it again",
              loaded_path_, *difference);
     }
-    if (is_resampled(job_, source) && job_.source.frames.is_all())
+    if (is_resampled(job_, source_) && job_.source.frames.is_all())
         fail(Fault::usage, "{}: with --fps, it cannot tell where to go on; add --frames", loaded_path_);
 }
 
 void Continuity::prepare(Source& source, Renderer& renderer, Size size, Primaries primaries, const Notify& notify) {
     const SourceInfo& info = source.info();
+    source_ = info;
+    source_.side_files.insert(source_.side_files.end(), program_.clips.begin(), program_.clips.end());
     settings_ = pixel_settings(job_, program_, size);
     settings_.emplace_back("optical flow", info.estimates_motion ? "on" : "off");
     settings_.emplace_back("output primaries",
@@ -91,10 +117,11 @@ void Continuity::prepare(Source& source, Renderer& renderer, Size size, Primarie
     }
     lead_in_ = lead_in_for(job_, program_, info);
     if (loaded_) {
-        check_checkpoint(info);
+        check_checkpoint();
         renderer.load_state(std::exchange(loaded_->state, {}));
         // Its own frame is read too, to see that the input is the same.
         lead_in_.earliest = loaded_->frame;
+        lead_in_.earliest_stored = stored_frame_of(*loaded_).value_or(0);
     }
     const PixelSettings::value_type approximate{"state", "approximate"};
     if (job_.state.warmup && program_.remembers() && !info.frames.is_all()) {
@@ -135,10 +162,13 @@ bool Continuity::admit(const Frame& frame, Renderer& renderer) {
     return true;
 }
 
+Checkpoint Continuity::checkpoint(const Frame& frame, Renderer& renderer) const {
+    return {frame.number, hash_pixels(frame.picture), settings_at(frame.stored_number.value_or(frame.number)),
+            renderer.save_state()};
+}
+
 void Continuity::save(const std::string& path, const Frame& frame, Renderer& renderer) const {
-    OutputFile file(path, job_.sink.overwrite);
-    file.append(encode_checkpoint({frame.number, hash_pixels(frame.picture), settings_, renderer.save_state()}));
-    file.commit();
+    write_checkpoint(path, checkpoint(frame, renderer), job_.sink.overwrite);
 }
 
 void Continuity::after_frame(const Frame& frame, Renderer& renderer) {

@@ -31,8 +31,12 @@ public:
     void after_frame(const Frame& frame, Renderer& renderer);
     void finish(Renderer& renderer);
 
+    /// `frame` is the last that the renderer was given.
+    [[nodiscard]] Checkpoint checkpoint(const Frame& frame, Renderer& renderer) const;
+
 private:
-    void check_checkpoint(const SourceInfo& source) const;
+    void check_checkpoint() const;
+    [[nodiscard]] PixelSettings settings_at(std::int64_t stored_frame) const;
     void save(const std::string& path, const Frame& frame, Renderer& renderer) const;
 
     const Job& job_;
@@ -41,6 +45,7 @@ private:
     std::optional<Checkpoint> loaded_;
     std::optional<PathPattern> save_pattern_;
     bool keeps_released_guess_ = false;
+    SourceInfo source_;
     PixelSettings settings_;
     LeadIn lead_in_;
     std::optional<Frame> last_;

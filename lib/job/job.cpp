@@ -10,6 +10,7 @@
 #include "io/input.h"
 #include "job/continuity.h"
 #include "job/delivery_plan.h"
+#include "job/farm/analysis.h"
 #include "job/holding_files.h"
 #include "job/output_size.h"
 #include "job/outputs.h"
@@ -19,6 +20,7 @@
 #include "job/render_options.h"
 #include "job/resume.h"
 #include "job/shards.h"
+#include "job/side_files.h"
 
 namespace daub {
 namespace {
@@ -37,6 +39,7 @@ std::unique_ptr<Source> open_for(const Job& job, const Program& program, const C
     if (continuity.keeps_released_guess()) options.gbuffer.mattes = {"motion"};
     options.gbuffer.needs = needs_of(program);
     options.gbuffer.track.quality = program.options.quality;
+    options.is_share = !job.state.analysis.empty();
     options.notify = control.notify;
     options.cancelled = std::move(cancelled);
     return control.open ? control.open(job.input, options) : open_input(input_of(job), options);
@@ -73,6 +76,7 @@ public:
         if (std::exchange(writing.sink.skip_existing, false)) writing.sink.overwrite = true;
         Outputs outputs(writing, control_, *source_, size_, renderer_.dump_shapes(), program_.options.styles);
         continuity_.prepare(*source_, renderer_, size_, outputs.primaries(), control_.notify);
+        if (!job_.state.analysis.empty()) return analyse(outputs.primaries());
         pipeline_.run([this] { return next_frame(); }, [&](Frame frame) { return filter(std::move(frame), outputs); },
                       control_.stop);
         if (frames_ == 0 && kept_frames_ == 0)
@@ -97,6 +101,20 @@ private:
             report_progress();
         }
         return {.source = info_, .size = size_, .frames = frames_, .seconds = seconds()};
+    }
+
+    JobResult analyse(Primaries primaries) {
+        Analysis analysis(job_, continuity_, renderer_, primaries);
+        const auto filter = [&](const Frame& frame) -> Pipeline::Encode {
+            return [this, finish = analysis.filter(frame), is_own = !frame.lead_in] {
+                finish();
+                ++(is_own ? frames_ : replayed_);
+                report_progress();
+            };
+        };
+        pipeline_.run([this] { return source_->read(); }, filter, control_.stop);
+        analysis.finish();
+        return {info_, size_, frames_, 0, seconds(), 0, renderer_.pass_times(), replayed_, renderer_.cuts()};
     }
 
     std::optional<Frame> next_frame() {
@@ -166,7 +184,9 @@ JobResult run_job(const Job& job, const std::shared_ptr<const Program>& program,
                   const JobControl& control) {
     check_resumable(job);
     check_state_options(job);
+    check_analysis(job, *program);
     check_delivery(job, *program);
+    check_expected_files(job);
     if (is_already_written(job)) return {};
     Job complete = job;
     complete.resolved = input_of(job);

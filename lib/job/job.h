@@ -19,6 +19,7 @@ struct StateOptions {
     std::string save;                    ///< written after the last frame, or as a pattern after each frame
     std::optional<std::int64_t> warmup;  ///< how many frames are replayed; all when not given
     Cuts cuts;
+    std::string analysis;  ///< a folder that gets the frames' analysis, in place of any output
 };
 
 /// One input, and what to write from it.
@@ -39,6 +40,8 @@ struct Job {
     bool tracks_only = false;  ///< fills the cache with the tracks that the job would read, and renders nothing
     bool keeps_highlights = false;
     std::string burn_in;  ///< text for each frame, with fields such as `{frame}`; empty for none
+    /// Digests and paths of files. The job is refused if one of them no longer has that content.
+    std::vector<std::pair<std::string, std::string>> expected_files;
 };
 
 /// The job's resolved input, or else what its path stands for now.

@@ -9,6 +9,7 @@
 #include "engine/chain/executor.h"
 #include "engine/chain/file_readers.h"
 #include "engine/device/device.h"
+#include "engine/frame/tape_cutter.h"
 #include "engine/picture/color_coding.h"
 #include "engine/picture/pack.h"
 #include "engine/picture/survey.h"
@@ -131,6 +132,14 @@ public:
         return start(frame);
     }
 
+    Completion analyse(const Frame& frame, Primaries primaries, Tape* tape) {
+        graph_.clear();
+        TapeCutter::Items before = executor_.state().items;
+        executor_.record(graph_, frame, primaries);
+        cutter.follow(graph_, std::exchange(before, {}), executor_.state().items, tape);
+        return start(frame);
+    }
+
     Snapshot save_state() {
         graph_.clear();
         Snapshot snapshot = download_state(graph_, executor_.state());
@@ -163,6 +172,7 @@ public:
     }
 
     std::int64_t replaced = 0;
+    TapeCutter cutter;
     std::shared_ptr<std::vector<std::int64_t>> cuts = std::make_shared<std::vector<std::int64_t>>();
 
 private:
@@ -255,6 +265,12 @@ Renderer::Completion Renderer::submit(const Frame& frame, const std::vector<Pict
 Renderer::Completion Renderer::replay(const Frame& frame, Primaries primaries) {
     return state_->replay(frame, primaries);
 }
+
+Renderer::Completion Renderer::analyse(const Frame& frame, Primaries primaries, Tape* tape) {
+    return state_->analyse(frame, primaries, tape);
+}
+
+const std::set<std::string>& Renderer::carried_items() const { return state_->cutter.carried(); }
 
 Snapshot Renderer::save_state() { return state_->save_state(); }
 

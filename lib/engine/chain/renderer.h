@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,7 @@
 namespace daub {
 
 class Device;
+struct Tape;
 
 struct RenderOptions {
     Size size;  ///< the size of `source` and `dest`; frames of another upright size are scaled to it
@@ -63,6 +65,12 @@ public:
     /// Runs only the passes that feed temporal state. `primaries` are those of the pictures that `submit` is given,
     /// or BT.709 if they are HDR.
     [[nodiscard]] Completion replay(const Frame& frame, Primaries primaries);
+
+    /// `replay`, for a renderer that starts in mid-clip and is given every frame in this way. If there is a `tape`, it
+    /// gets the launches that need the state from before that start, and is filled when the frame is complete.
+    [[nodiscard]] Completion analyse(const Frame& frame, Primaries primaries, Tape* tape);
+    /// The items of the state that still depend on the frames before the first one analysed.
+    [[nodiscard]] const std::set<std::string>& carried_items() const;
 
     /// The state after the last frame submitted. Waits for the device.
     [[nodiscard]] Snapshot save_state();

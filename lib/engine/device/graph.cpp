@@ -88,6 +88,21 @@ kernels::Samples Graph::write(const Picture& picture, int plane) {
     return {bind(add_plane(Kind::host_output, picture, plane), false, true, {})};
 }
 
+void Graph::store_kernel(Launch& launch, std::span<const std::byte> kernel) {
+    launch.binding_count = bindings_.size() - launch.first_binding;
+    launch.first_byte = (kernel_bytes_.size() + 15) / 16 * 16;
+    launch.byte_count = kernel.size();
+    kernel_bytes_.resize(launch.first_byte);
+    kernel_bytes_.insert(kernel_bytes_.end(), kernel.begin(), kernel.end());
+}
+
+void Graph::append(Launch launch, std::span<const Binding> bindings, std::span<const std::byte> kernel) {
+    launch.first_binding = bindings_.size();
+    bindings_.insert(bindings_.end(), bindings.begin(), bindings.end());
+    store_kernel(launch, kernel);
+    launches_.push_back(launch);
+}
+
 Texture Graph::record(kernels::KernelInfo info, std::span<const std::byte> kernel, int items) {
     Launch launch{.kernel = info, .label = label_, .grid = {items, 1}, .first_binding = bindings_.size()};
     for (std::size_t at = 0; at + sizeof(kernels::View) <= kernel.size(); at += alignof(kernels::View)) {
@@ -97,11 +112,7 @@ Texture Graph::record(kernels::KernelInfo info, std::span<const std::byte> kerne
         bindings_.push_back(offered_.at(view.row_mask));
         bindings_.back().view_offset = at;
     }
-    launch.binding_count = bindings_.size() - launch.first_binding;
-    launch.first_byte = (kernel_bytes_.size() + 15) / 16 * 16;
-    launch.byte_count = kernel.size();
-    kernel_bytes_.resize(launch.first_byte);
-    kernel_bytes_.insert(kernel_bytes_.end(), kernel.begin(), kernel.end());
+    store_kernel(launch, kernel);
 
     const auto bound = bindings(launch);
     const auto output = std::ranges::find_if(bound, &Binding::writes);

@@ -186,6 +186,13 @@ public:
         return {buffer.id, buffer.count * static_cast<int>(sizeof(T) / 4)};
     }
 
+    // These copy launches from another graph, whose kernels' types are not known.
+    int add(Resource resource);
+    int add_host(Kind kind, const void* data, int count, int element_bytes, std::shared_ptr<const void> owner);
+    void hold(std::shared_ptr<const void> owner) { held_.push_back(std::move(owner)); }
+    void append(Launch launch, std::span<const Binding> bindings, std::span<const std::byte> kernel);
+    Kept keep_resource(int id);
+
     [[nodiscard]] const std::vector<Resource>& resources() const { return resources_; }
     [[nodiscard]] const std::vector<Launch>& launches() const { return launches_; }
     [[nodiscard]] const std::vector<std::shared_ptr<const void>>& held() const { return held_; }
@@ -202,12 +209,10 @@ private:
         Texture result;
     };
 
-    int add(Resource resource);
     int add_plane(Kind kind, const Picture& picture, int plane);
-    int add_host(Kind kind, const void* data, int count, int element_bytes, std::shared_ptr<const void> owner);
     kernels::View bind(int resource, bool reads, bool writes, Rows rows);
     Texture record(kernels::KernelInfo info, std::span<const std::byte> kernel, int items);
-    Kept keep_resource(int id);
+    void store_kernel(Launch& launch, std::span<const std::byte> kernel);
 
     bool wide_;
     std::vector<Resource> resources_;

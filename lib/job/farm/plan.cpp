@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "core/suggest.h"
 #include "engine/chain/program_data.h"
 #include "io/av/video_sink.h"
 #include "io/catalog.h"
@@ -14,6 +13,7 @@
 #include "io/output_file.h"
 #include "job/delivery_plan.h"
 #include "job/matte_use.h"
+#include "job/memory_estimate.h"
 #include "job/output_size.h"
 #include "job/path_clash.h"
 #include "job/program_traits.h"
@@ -23,7 +23,7 @@ namespace daub {
 
 namespace {
 
-enum class Target { nothing, sequence, video };
+using Target = FarmPlan::Target;
 
 Target target_of(const std::string& output) {
     if (output == "null") return Target::nothing;
@@ -62,92 +62,45 @@ void check_outputs(const Job& job, const SourceInfo& source, Target target) {
     }
 }
 
-/// A name that starts with a dash must not be taken for an option.
-std::string path_word(const std::string& path) { return shell_word(path.starts_with('-') ? "./" + path : path); }
-
-std::string frames_option(const Job& job) {
-    return job.source.frames.is_all() ? "" : " --frames=" + to_string(job.source.frames);
-}
-
-std::string checkpoint_lines(const Job& job, Target target, const std::vector<FrameRange>& ranges) {
-    std::vector<std::string> boundaries;
-    for (const FrameRange& range : std::span(ranges).first(ranges.size() - 1))
-        boundaries.push_back(std::to_string(range.last().value_or(0)));
-    // The state depends on the output's primaries, which differ between images and video.
-    const std::string output =
-        target == Target::sequence ? fmt::format(R"("$plan/state/frame.####.{}")", extension_of(job.output)) : "null";
-    return fmt::format(R"(    if (cd "$plan/state" && sha256sum --check --status done 2>/dev/null); then return 0; fi
-    run --frames={} --output={} --save-state="$plan/state/at.####.state" --overwrite
-    (cd "$plan/state" && sha256sum at.*.state >sums && mv sums done)
-)",
-                       join(boundaries, ","), output);
-}
-
-/// What is done once for all pieces.
-std::string state_step(const Job& job, Target target, const std::vector<FrameRange>& ranges, const FarmPlan& plan) {
-    if (!plan.has_state_step()) return {};
-    return fmt::format("\nstate() {{\n{}{}}}\n",
-                       plan.tracks ? fmt::format("    run --track-only{}\n", frames_option(job)) : "",
-                       plan.saves_checkpoints ? checkpoint_lines(job, target, ranges) : "");
-}
-
-std::string piece_step(const Job& job, Target target, const FarmPlan& plan) {
-    std::string options = fmt::format(R"(--shard="$1/{}")", plan.pieces) + frames_option(job);
-    if (target == Target::video) {
-        options += fmt::format(R"( --output="$plan/pieces/piece-$1.{}" --no-audio)", extension_of(job.output));
-    } else {
-        options += " --output=" + path_word(job.output);
+/// The frames after which checkpoints are needed: those before the pieces, and enough more to share out the frames
+/// before the first piece, which --frames may put deep into the clip.
+std::vector<std::int64_t> checkpoint_frames(const Job& job, const std::vector<FrameRange>& ranges) {
+    const std::int64_t clip_start = job.resolved->frames.empty() ? 0 : job.resolved->frames.begin()->first;
+    const std::int64_t first = ranges.front().first().value_or(clip_start);
+    std::vector<std::int64_t> frames;
+    if (first > clip_start) {
+        SourceOptions earlier = job.source;
+        earlier.frames = FrameRange::of({{clip_start, first - 1, 1}});
+        const std::int64_t piece_length = ranges.front().last().value_or(first) - first + 1;
+        const std::int64_t count = std::min((first - clip_start - 1) / piece_length + 1, std::ssize(ranges));
+        for (const FrameRange& range : split_frames(job.resolved, earlier, static_cast<int>(count)))
+            frames.push_back(range.last().value_or(first - 1));
+        frames.back() = first - 1;
     }
-    if (plan.saves_checkpoints) options += R"( --load-state="$plan/state/at.####.state")";
-    // A finished piece is only looked over, and mended if a file has been cut short since.
-    const std::string mending = target == Target::nothing ? "" : fmt::format("run {} --skip-existing; ", options);
-    if (!job.hashes_path.empty()) options += R"( --hashes="$plan/pieces/$1.hashes")";
-    const bool resumes =
-        target == Target::sequence && !job.sink.overwrite && job.hashes_path.empty() && job.dump_paths.empty();
-    return fmt::format(
-        R"(
-piece() {{
-{}    run {} {} "${{dumps[@]}}"
-    touch "$plan/pieces/$1.done"
-}}
-)",
-        resumes ? "" : fmt::format("    if [[ -e $plan/pieces/$1.done ]]; then {}return 0; fi\n", mending), options,
-        resumes ? "--skip-existing" : "--overwrite");
+    for (const FrameRange& range : std::span(ranges).subspan(1)) frames.push_back(range.first().value_or(0) - 1);
+    if (!frames.empty()) frames.insert(frames.begin(), clip_start - 1);
+    return frames;
 }
 
-std::string join_step(const Job& job, Target target, const SourceInfo& source, int pieces) {
-    std::string lines;
-    if (target == Target::video) {
-        lines = fmt::format("    \"$daub\" join \"$plan/pieces\" --output={} --overwrite{}{}\n", path_word(job.output),
-                            source.kind == MediaKind::video ? " --source=" + path_word(job.input) : "",
-                            job.sink.sound ? "" : " --no-audio");
+void plan_analyses(const Job& job, const std::vector<FrameRange>& ranges, FarmPlan& plan) {
+    const std::vector<std::int64_t> ends = checkpoint_frames(job, ranges);
+    for (std::size_t index = 1; index < ends.size(); ++index)
+        plan.analyses.push_back({ends[index - 1] + 1, ends[index], 1});
+    const int before_pieces = static_cast<int>(plan.analyses.size()) - (plan.pieces - 1);
+    for (int piece = 0; piece < plan.pieces; ++piece) plan.starts_from[piece] = before_pieces + piece;
+}
+
+std::map<int, std::size_t> memory_by_threads(const Job& job, const Program& program, const SourceInfo& source) {
+    constexpr int most_threads = 256;
+    std::map<int, std::size_t> bytes;
+    for (int threads = 1; threads <= most_threads; threads *= 2) {
+        const int used = job.source.threads > 0 ? job.source.threads : threads;
+        bytes[threads] = estimate_memory(job, program, source, output_size(job.size, source.size), used).total();
     }
-    if (!job.hashes_path.empty()) {
-        lines +=
-            fmt::format("    cat \"$plan/pieces/\"{{1..{}}}.hashes >\"$plan/hashes\"\n    cp \"$plan/hashes\" {}\n",
-                        pieces, path_word(job.hashes_path));
-    }
-    return lines.empty() ? "" : fmt::format("\njoin() {{\n{}}}\n", lines);
+    return bytes;
 }
 
 }  // namespace
-
-std::string shell_word(std::string_view text) {
-    const auto is_plain = [](char letter) {
-        return (letter > 0 && std::isalnum(letter) != 0) ||
-               std::string_view("_-./=,:+%@").find(letter) != std::string_view::npos;
-    };
-    if (!text.empty() && std::ranges::all_of(text, is_plain)) return std::string(text);
-    const auto is_literal = [](char letter) {
-        return letter >= ' ' && letter <= '~' && std::string_view("'\\{}").find(letter) == std::string_view::npos;
-    };
-    if (std::ranges::all_of(text, is_literal)) return fmt::format("'{}'", text);
-    std::string word = "$'";
-    for (const char letter : text)
-        word +=
-            is_literal(letter) ? std::string(1, letter) : fmt::format("\\x{:02x}", static_cast<unsigned char>(letter));
-    return word + "'";
-}
 
 FarmPlan plan_farm(const FarmJob& farm, const Program& program, const Notify& notify) {
     Job job = farm.job;
@@ -158,48 +111,22 @@ FarmPlan plan_farm(const FarmJob& farm, const Program& program, const Notify& no
     SourceOptions reading = job.source;
     reading.color = color_management_of(job);
     reading.gbuffer.needs = needs_of(program);
-    const SourceInfo source = open_input(job.resolved, reading)->info();
+    SourceInfo source = open_input(job.resolved, reading)->info();
+    source.side_files.insert(source.side_files.end(), program.clips.begin(), program.clips.end());
     refuse_path_clashes(job, source, style_files(program));
     check_outputs(job, source, target);
+    if (std::ssize(ranges) < farm.shards)
+        notify(fmt::format("{}: has too few frames for {} pieces, so there are {}", job.input, farm.shards,
+                           ranges.size()));
 
-    FarmPlan plan{.pieces = static_cast<int>(ranges.size())};
-    plan.saves_checkpoints = program.remembers() && plan.pieces > 1 && !job.state.warmup;
-    if (plan.saves_checkpoints && job.source.fps && source.kind == MediaKind::video) {
-        notify(
-            "with --fps on a video, every piece replays the frames before it; resample the video first to avoid that");
-        plan.saves_checkpoints = false;
-    }
-    std::vector<std::string> common;
-    std::vector<std::string> dumps;
-    for (const std::string& argument : farm.arguments)
-        (argument.starts_with("--dump=") ? dumps : common).push_back(shell_word(argument));
-    plan.tracks = is_tracked(job, program);
-    if (plan.tracks && job.source.gbuffer.track.cache.empty()) common.emplace_back(R"(--track-cache="$plan/tracks")");
-    const std::string joining = join_step(job, target, source, plan.pieces);
-    plan.has_join_step = !joining.empty();
-    plan.script = fmt::format(R"(#!/usr/bin/env bash
-# One task of a daub job: task.sh state | piece N | join [PROGRESS]. Any task may be run again.
-set -euo pipefail
-cd {}
-plan={}
-daub=${{DAUB:-}}
-[[ -n $daub ]] || daub={}
-dumps=({})
-
-run() {{ "$daub" run {} {} --progress="$progress" "$@"; }}
-{}{}{}
-step=${{1:-}}
-shift || true
-number=
-if [[ $step == piece ]]; then number=${{1:?which piece}}; shift; fi
-progress=${{1:-none}}
-[[ $(type -t "$step") == function && $step != run ]] || {{ echo "this plan has no step '$step'" >&2; exit 2; }}
-mkdir -p "$plan/pieces" "$plan/state"
-"$step" "$number"
-)",
-                              shell_word(std::filesystem::current_path().string()), shell_word(farm.folder),
-                              shell_word(farm.program), join(dumps, " "), path_word(job.input), join(common, " "),
-                              state_step(job, target, ranges, plan), piece_step(job, target, plan), joining);
+    FarmPlan plan{.target = target,
+                  .pieces = static_cast<int>(ranges.size()),
+                  .tracks = is_tracked(job, program),
+                  .has_join_step = target == Target::video || !job.hashes_path.empty(),
+                  .starts_from = std::vector<int>(ranges.size()),
+                  .source = source,
+                  .memory = memory_by_threads(job, program, source)};
+    if (program.remembers() && plan.pieces > 1 && !job.state.warmup) plan_analyses(job, ranges, plan);
     return plan;
 }
 

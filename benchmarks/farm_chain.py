@@ -1,0 +1,113 @@
+"""Measures how much faster than one node a farm can be: a whole run's time over that of the plan's longest chain.
+
+/usr/bin/python3 benchmarks/farm_chain.py DAUB DATA_FOLDER [h264|exr]... [STYLE]...
+
+Each task runs alone, with the whole machine as its node. The chain is the slowest analysis, all the carrying, the
+slowest piece and the join, one after the other. No scheduler needs more than that if it has a node for each piece.
+"""
+
+import json
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import OpenImageIO as oiio
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests/reference"))
+from checks import DATA, DAUB, WORK, daub
+
+PIECES = 64
+EXR_FRAMES = 256
+RENDERED_FRAMES = 16
+ENLARGEMENT = 3
+
+
+def timed(*command: object) -> float:
+    start = time.perf_counter()
+    subprocess.run(list(map(str, command)), check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, cwd=WORK)
+    return time.perf_counter() - start
+
+
+def make_video() -> tuple[list[str], str]:
+    """960 frames with no cut: the gameplay to and fro twice, with a key frame every two seconds as captures have."""
+    there_and_back = "split[a][b];[b]reverse[c];[a][c]concat"
+    ffmpeg = ["ffmpeg", "-v", "error"]
+    encoding = ["-an", "-preset", "veryfast", "-crf", "20", "-g", "120"]
+    timed(*ffmpeg, "-i", DATA / "gameplay/openarena-1080p60.mp4", "-vf", there_and_back, *encoding, "once.mp4")
+    timed(*ffmpeg, "-stream_loop", 1, "-i", "once.mp4", "-c", "copy", "in.mp4")
+    return ["in.mp4"], "out.mp4"
+
+
+def enlarge(number: int, is_backwards: bool, path: Path) -> None:
+    small = oiio.ImageBuf(str(DATA / f"courtyard/courtyard.{number:04}.exr"))
+    names = small.spec().channelnames
+    pixels = small.get_pixels(oiio.FLOAT).repeat(ENLARGEMENT, 0).repeat(ENLARGEMENT, 1)
+    vector = [next(i for i, name in enumerate(names) if name.endswith(f"Vector.{part}")) for part in "XYZW"]
+    moves = pixels[..., vector] * ENLARGEMENT
+    pixels[..., vector] = -np.roll(moves, 2, axis=2) if is_backwards else moves
+    spec = small.nativespec().copy()
+    spec.width = spec.full_width = pixels.shape[1]
+    spec.height = spec.full_height = pixels.shape[0]
+    out = oiio.ImageOutput.create(str(path))
+    if not (out.open(str(path), spec) and out.write_image(pixels) and out.close()):
+        sys.exit(out.geterror())
+
+
+def make_sequence() -> tuple[list[str], str]:
+    """The courtyard's 19 channels at 1080p, played to and fro."""
+    camera = json.loads((DATA / "courtyard/camera.json").read_text())
+    places = {entry["frame"]: entry for entry in camera["frames"]}
+    period = [*range(1, RENDERED_FRAMES + 1), *range(RENDERED_FRAMES - 1, 1, -1)]
+    for index, number in enumerate(period):
+        enlarge(number, index >= RENDERED_FRAMES or index == 0, WORK / f"in.{index:04}.exr")
+    for index in range(len(period), EXR_FRAMES):
+        (WORK / f"in.{index:04}.exr").symlink_to(f"in.{index % len(period):04}.exr")
+    camera["frames"] = [places[period[index % len(period)]] | {"frame": index} for index in range(EXR_FRAMES)]
+    (WORK / "camera.json").write_text(json.dumps(camera))
+    return ["in.####.exr", "--camera", "camera.json"], "out/f.####.exr"
+
+
+def megabytes(pattern: str) -> float:
+    return sum(path.stat().st_size for path in WORK.glob(pattern)) / 1e6
+
+
+def measure(kind: str, style: str, source: list[str], output: str) -> None:
+    job = ["run", *source, "-s", style, "--device", "cpu", "--overwrite", "-o", output]
+    if kind == "exr" and style != "painterly":
+        job += ["--matte", "id:1,2"]
+    whole = timed(DAUB, *job, "--hashes", "whole.hashes")
+    frames = len((WORK / "whole.hashes").read_text().splitlines())
+    shutil.rmtree(WORK / "out", ignore_errors=True)
+    timed(DAUB, "farm", "--shards", PIECES, "--dir", "plan", "--", *job, "--hashes", "farm.hashes")
+    task = ("bash", "plan/task.sh")
+    analyses = [timed(*task, "analyse", number) for number in range(1, PIECES)]
+    analysed = megabytes("plan/state/*.analysis")
+    if len(list(WORK.glob("plan/state/*.state"))) != 1:
+        sys.exit("the clip has a cut, which would shorten the chain")
+    carry = timed(*task, "carry", 2)
+    if list(WORK.glob("plan/state/*.analysis")):
+        sys.exit("an analysis could not be carried")
+    pieces = [timed(*task, "piece", number) for number in range(1, PIECES + 1)]
+    join = timed(*task, "join")
+    daub("compare", WORK / "whole.hashes", WORK / "farm.hashes")
+    chain = max(analyses) + carry + max(pieces) + join
+    carried = frames * (PIECES - 2) / PIECES
+    print(
+        f"{kind} {style}, {frames} frames: whole run {whole:.1f} s, chain {chain:.1f} s, ratio {whole / chain:.1f}\n"
+        f"  analysis {max(analyses):.2f} s (all {sum(analyses):.0f}), carry {carry:.2f} s,"
+        f" piece {max(pieces):.2f} s (all {sum(pieces):.0f}), join {join:.2f} s; the hashes are equal\n"
+        f"  a frame: {1000 * carry / carried:.1f} ms to carry, {analysed / carried:.2f} MB of analysis;"
+        f" a checkpoint: {megabytes('plan/state/*.state') / (PIECES - 1):.1f} MB",
+        flush=True,
+    )
+    shutil.rmtree(WORK / "plan")
+
+
+INPUTS = {"h264": make_video, "exr": make_sequence}
+for kind in [word for word in sys.argv[3:] if word in INPUTS] or list(INPUTS):
+    source, output = INPUTS[kind]()
+    for style in [word for word in sys.argv[3:] if word not in INPUTS] or ["painterly", "shadow-move"]:
+        measure(kind, style, source, output)

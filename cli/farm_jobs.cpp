@@ -1,0 +1,104 @@
+#include "cli/farm_jobs.h"
+
+#include <algorithm>
+
+#include "cli/console.h"
+#include "cli/job_file.h"
+#include "cli/run_settings.h"
+#include "core/suggest.h"
+#include "job/matte_use.h"
+#include "job/path_clash.h"
+#include "job/program_traits.h"
+
+namespace daub::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Reads the words as `run` would, and keeps the options that every task shares, each as one word.
+RunSettings read_run_command(const std::vector<std::string>& words, std::vector<std::string>& shared) {
+    RunSettings settings;
+    std::vector<Command> commands{{.name = "run", .groups = run_arguments(settings)}};
+    for (ArgumentGroup& group : commands[0].groups) {
+        for (Argument& argument : group.arguments) {
+            const std::string name = argument.names.substr(argument.names.rfind(',') + 1);
+            // Only the thresholds and reports of --golden, which belong to `compare`, are not declared.
+            const RunOption* option = find_run_option(name);
+            const InFarm use = option != nullptr ? option->farm : InFarm::refused;
+            if (use == InFarm::planned) continue;
+            argument.take = [&shared, name, use, take = argument.take,
+                             is_flag = argument.value.empty()](const std::string& value) {
+                if (use == InFarm::refused) fail(Fault::usage, "cannot be used in a farm; leave it out");
+                take(value);
+                shared.push_back(is_flag || value.empty() ? name : fmt::format("{}={}", name, value));
+            };
+        }
+    }
+    std::vector<const char*> argv{"daub", "run"};
+    for (const std::string& word : words) argv.push_back(word.c_str());
+    if (parse_command_line(commands, static_cast<int>(argv.size()), argv.data()) == nullptr)
+        fail(Fault::usage, "a run command is needed after --");
+    if (settings.inputs.size() != 1 || settings.job.output.empty())
+        fail(Fault::usage, "a farm's job takes one input and one -o; list several in a job file, and give --jobs");
+    settings.job.input = settings.inputs.front();
+    settings.job.source.threads = settings.device.threads;
+    settings.program.has_scene = !settings.job.source.gbuffer.scene.file.empty();
+    return settings;
+}
+
+CheckedJob check(const std::vector<std::string>& words, CheckedJob job) {
+    const RunSettings run = read_run_command(words, job.farm.arguments);
+    job.start = fs::current_path();
+    job.farm.job = run.job;
+    job.program = compile_telling(run.program, tell);
+    if (const auto notice = unread_matte_notice(run.job, *job.program)) tell(*notice);
+    job.plan = plan_farm(job.farm, *job.program, tell);
+    return job;
+}
+
+/// Short and plain enough for a path in Slurm's options and for the name of a step. The number keeps it unique.
+std::string subfolder_for(std::string name, std::size_t number) {
+    constexpr std::size_t longest = 32;
+    name.resize(std::min(name.size(), longest));
+    std::ranges::replace_if(name, [](unsigned char letter) { return std::isalnum(letter) == 0 && letter != '-'; }, '_');
+    return fmt::format("jobs/{}-{}", number, name);
+}
+
+void refuse_clashes_between(const std::vector<CheckedJob>& jobs) {
+    std::vector<Job> all;
+    std::vector<std::string> read;
+    for (const CheckedJob& job : jobs) {
+        all.push_back(job.farm.job);
+        std::ranges::move(style_files(*job.program), std::back_inserter(read));
+    }
+    refuse_path_clashes(all, read, {});
+}
+
+}  // namespace
+
+std::vector<CheckedJob> check_farm_jobs(std::vector<std::string> words, const FarmJob& model) {
+    if (words.size() > 1 && words[1] == "run" && fs::path(words[0]).filename() == "daub") words.erase(words.begin());
+    if (words.front() == "run") words.erase(words.begin());
+    const std::vector<ListedJob> listed = list_jobs(words);
+    if (listed.empty()) return {check(words, {.subfolder = ".", .farm = model})};
+
+    fs::current_path(listed.front().folder);
+    std::vector<CheckedJob> jobs;
+    std::vector<std::string> problems;
+    std::optional<Fault> fault;
+    for (const ListedJob& entry : listed) {
+        CheckedJob job{.name = entry.name, .subfolder = subfolder_for(entry.name, jobs.size() + 1), .farm = model};
+        job.farm.folder += "/" + job.subfolder;
+        try {
+            jobs.push_back(check(entry.words, std::move(job)));
+        } catch (const Error& error) {
+            fault = fault.value_or(error.fault());
+            problems.push_back(fmt::format("{}: {}", entry.place, error.what()));
+        }
+    }
+    if (fault) throw Error(*fault, join(problems, "\n  "));
+    refuse_clashes_between(jobs);
+    return jobs;
+}
+
+}  // namespace daub::cli

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "job/pixel_settings.h"
+
+namespace daub {
+
+/// The mattes, passes, masks, cameras, scenes and colour configurations that a job reads beside its input, as paths or
+/// patterns. The style's own files are not among them.
+std::vector<std::string> side_files(const Job& job, const SourceInfo& source);
+
+/// 16 hex digits that stand for the content of a file or a sequence, and for no name or date. Nothing if it is not
+/// there. So that the cost is bounded, a very long one counts by its length and by samples from all along it.
+std::optional<std::string> content_digest(const std::string& path);
+
+/// A line for each side file, with its digest. With `last_frame`, a sequence counts only as far as that frame of the
+/// input, so that later files may still be added or mended.
+PixelSettings side_file_settings(const Job& job, const SourceInfo& source, std::optional<std::int64_t> last_frame);
+
+/// Throws an input error if one of `job.expected_files` has changed.
+void check_expected_files(const Job& job);
+
+}  // namespace daub
