@@ -1,7 +1,6 @@
 #include "core/limits.h"
 #include "engine/chain/blank_frame.h"
-#include "engine/chain/executor.h"
-#include "engine/device/cpu/schedule.h"
+#include "engine/chain/rehearsal.h"
 #include "engine/device/gpu_plan.h"
 #include "engine/picture/pack.h"
 
@@ -46,13 +45,10 @@ void list_buffers(const Graph& graph, const Plan& plan, ProgramSummary& summary)
 void list_stages(const Graph& graph, ProgramSummary& summary) {
     const Plan plan = make_plan(graph, 1);
     list_buffers(graph, plan, summary);
-    std::size_t strips = 0;
     for (const Stage& stage : plan.stages) {
         std::vector<std::string>& names = summary.stages.emplace_back();
         for (const int launch : stage.launches) names.emplace_back(graph.launches()[launch].kernel.name);
-        strips = std::max(strips, strip_bytes(graph, stage, make_schedule(graph, plan, stage, 1)));
     }
-    summary.cpu_bytes = peak_bytes(graph, plan) + strips;
     summary.unfused_bytes = peak_bytes(graph, make_plan(graph, 0));
     summary.gpu_bytes = peak_bytes(graph, make_gpu_plan(graph, true));
 }
@@ -61,14 +57,8 @@ void list_stages(const Graph& graph, ProgramSummary& summary) {
 
 ProgramSummary summarize(const std::shared_ptr<const Program>& program, Size size) {
     check_size(size.width, size.height, "--size", Fault::usage);
-    const Frame frame =
-        blank_gbuffer({.model = ColorModel::yuv, .full_range = false, .chroma_shift_x = 1, .chroma_shift_y = 1}, size,
-                      program->options.has_scene || needs_of(*program).scene);
-    const auto lut = std::make_shared<const Lut>(Lut{.cube = blank_frame({}, {32, 32 * 32}).picture});
-    Executor executor = Executor(*program, size, 0,
-                                 {std::vector(program->texture_files.size(), blank_frame({}, size)),
-                                  std::vector(program->lut_files.size(), lut)})
-                            .rehearsal();
+    const Frame frame = blank_gbuffer(plain_video, size, program->options.has_scene || needs_of(*program).scene);
+    Executor executor = rehearse(*program, size);
     ProgramSummary summary;
     list_passes(*program, executor, summary);
     for (const Version& version : program->versions) {
@@ -91,6 +81,11 @@ ProgramSummary summarize(const std::shared_ptr<const Program>& program, Size siz
     graph.set_label("pack");
     pack_values(graph, result, frame.picture);
     list_stages(graph, summary);
+    // A style may do more work without a pass than with it, as an outline does when it must look at colours.
+    for (const Frame& given : {frame, with_passes(frame, required_passes(*program))}) {
+        summary.cpu_bytes =
+            std::max(summary.cpu_bytes, working_bytes(*program, {.frame = given, .size = size, .output = plain_video}));
+    }
     return summary;
 }
 

@@ -22,13 +22,13 @@ struct LaterUse {
 };
 
 /// A thread that starts mid-frame recomputes the rows that a tall stencil reaches, so those are fused only when each
-/// thread has many rows of its own.
+/// thread has many rows of its own. There is no limit in rows: a stencil grows with the frame, and even a strip too
+/// tall for the cache costs less than storing the texture, and with it every other that is read on both sides of the
+/// stencil.
 bool reads_a_strip(const Graph::Binding& binding, const Graph::Resource& resource, int threads) {
     constexpr int own_rows_per_repeated = 8;
     constexpr int always_fused = 5;
-    constexpr int most_in_cache = 64;
-    const int tallest =
-        std::clamp(resource.size.height / (threads * own_rows_per_repeated), always_fused, most_in_cache);
+    const int tallest = std::max(resource.size.height / (threads * own_rows_per_repeated), always_fused);
     return !binding.writes && !binding.stored && binding.rows.above + binding.rows.below < tallest;
 }
 

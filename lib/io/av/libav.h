@@ -68,6 +68,9 @@ private:
 std::string tag(const AVDictionary* tags, const char* key);
 std::vector<std::pair<std::string, std::string>> entries(const AVDictionary* tags);
 
+/// More threads than this add memory to a codec, and no speed.
+inline constexpr int most_codec_threads = 16;
+
 inline constexpr AVRational microseconds{1, AV_TIME_BASE};
 inline AVRational to_av(Rational ratio) { return {ratio.num, ratio.den}; }
 inline Rational from_av(AVRational ratio) { return {ratio.num, ratio.den}; }

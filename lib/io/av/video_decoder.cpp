@@ -53,8 +53,6 @@ bool gives_frame(const AVPacket& packet) { return (packet.flags & AV_PKT_FLAG_DI
 
 VideoDecoder::VideoDecoder(Demuxer& demuxer, const SourceOptions& options)
     : demuxer_(demuxer), salvage_(options.salvage), notify_(options.notify) {
-    // More frame threads than this add memory and no speed.
-    constexpr int most_threads = 16;
     const AVStream& stream = demuxer.video();
     const AVCodec* decoder = find_decoder(stream);
     if (decoder == nullptr) {
@@ -64,7 +62,7 @@ VideoDecoder::VideoDecoder(Demuxer& demuxer, const SourceOptions& options)
     codec_.reset(allocated(avcodec_alloc_context3(decoder)));
     allocated(avcodec_parameters_to_context(codec_.get(), stream.codecpar));
     codec_->pkt_timebase = stream.time_base;
-    codec_->thread_count = std::min(options.threads, most_threads);
+    codec_->thread_count = std::min(options.threads, most_codec_threads);
     // Without UNALIGNED, a crop of the left edge is rounded to suit this CPU's vectors.
     codec_->flags |= AV_CODEC_FLAG_BITEXACT | AV_CODEC_FLAG_UNALIGNED;
     codec_->idct_algo = FF_IDCT_SIMPLE;

@@ -28,12 +28,20 @@ private:
     Clock::time_point start_;
 };
 
+constexpr std::size_t huge_page = std::size_t{2} << 20;
+
+std::size_t alignment_for(std::size_t bytes) { return bytes >= huge_page / 2 ? huge_page : 128; }
+
 }  // namespace
 
+std::size_t host_bytes(std::size_t bytes) {
+    const std::size_t alignment = alignment_for(bytes);
+    return (bytes + alignment - 1) / alignment * alignment;
+}
+
 std::shared_ptr<void> allocate_host(std::size_t bytes) {
-    constexpr std::size_t huge_page = std::size_t{2} << 20;
-    const std::size_t alignment = bytes >= huge_page / 2 ? huge_page : 128;
-    const std::size_t rounded = (bytes + alignment - 1) / alignment * alignment;
+    const std::size_t alignment = alignment_for(bytes);
+    const std::size_t rounded = host_bytes(bytes);
     void* memory = std::aligned_alloc(alignment, rounded);
     if (memory == nullptr) {
         fail(Fault::device, "out of memory for a buffer of {} MB; try a smaller --size or fewer --threads",

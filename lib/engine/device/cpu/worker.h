@@ -10,6 +10,8 @@
 namespace daub {
 
 std::shared_ptr<void> allocate_host(std::size_t bytes);
+/// What `allocate_host` takes for that many.
+std::size_t host_bytes(std::size_t bytes);
 
 /// One run of a stage, as every thread sees it.
 struct StageRun {
