@@ -7,14 +7,16 @@
 #include "io/file_types.h"
 #include "io/output_file.h"
 #include "io/whole_files.h"
+#include "job/frame_census.h"
 
 namespace daub {
 namespace {
 
 /// A file takes its final name only when whole, but a crash, a full disk or a copy can still cut it short.
-bool is_finished(const std::string& path) {
+bool is_finished(const std::string& path, const Job& job) {
     std::error_code ignored;
-    return std::filesystem::is_regular_file(path, ignored) && !is_stream(path) && !is_cut_short(path);
+    return std::filesystem::is_regular_file(path, ignored) && !is_stream(path) &&
+           !is_cut_short(path, [&] { return count_output_frames(job); });
 }
 
 }  // namespace
@@ -29,14 +31,14 @@ void check_resumable(const Job& job) {
 }
 
 bool is_already_written(const Job& job) {
-    return job.sink.skip_existing && job.output != "-" && job.output != "null" && is_finished(job.output);
+    return job.sink.skip_existing && job.output != "-" && job.output != "null" && is_finished(job.output, job);
 }
 
 KeptFrames::KeptFrames(const Job& job, const SourceInfo& source) {
     if (job.sink.skip_existing && has_image_extension(job.output)) pattern_ = PathPattern::parse(job.output);
     if (!pattern_) return;
     for (std::string& path : output_files(job.output, source)) {
-        if (is_finished(path)) files_.insert(std::move(path));
+        if (is_finished(path, job)) files_.insert(std::move(path));
     }
     is_everything_ = source.kind != MediaKind::video && count() == std::ssize(source.numbers);
 }

@@ -3,7 +3,14 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "io/av/piece_file.h"
+#include "io/av/video_sink.h"
+#include "io/file_types.h"
+#include "io/frame_rates.h"
+#include "io/image/frame_list.h"
 #include "io/input.h"
+#include "io/output_file.h"
+#include "job/frame_census.h"
 #include "job/options/records.h"
 #include "job/pixel_settings.h"
 
@@ -11,28 +18,46 @@ namespace daub {
 
 namespace {
 
-std::vector<std::int64_t> members(const FrameRange& range, std::int64_t first, std::int64_t last,
-                                  const std::string& input) {
-    constexpr std::size_t most_frames = 10'000'000;
-    std::vector<std::int64_t> numbers;
-    for (auto at = range.next_from(first); at && *at <= last; at = range.next_from(*at + 1)) {
-        if (numbers.size() == most_frames)
-            fail(Fault::input, "{}: spans over {} frames; narrow --frames", input, most_frames);
-        numbers.push_back(*at);
-    }
-    return numbers;
+using Numbers = std::vector<std::int64_t>;
+
+bool is_one_run(const FrameRange& range) {
+    const auto& spans = range.spans();
+    return spans.size() == 1 && (spans[0].step == 1 || spans[0].first == spans[0].last);
 }
 
-std::vector<std::int64_t> sequence_frames(const Input& input, const SourceOptions& source) {
-    const auto& files = input.frames;
-    if (source.missing != MissingFrames::skip)
-        return members(source.frames, source.frames.first().value_or(files.begin()->first),
-                       source.frames.last().value_or(files.rbegin()->first), input.path);
-    std::vector<std::int64_t> numbers;
-    for (const auto& [number, path] : files) {
-        if (source.frames.contains(number)) numbers.push_back(number);
+/// The first frame of each of `runs` even runs.
+Numbers starts_of(const Numbers& numbers, std::size_t runs) {
+    Numbers starts(runs);
+    for (std::size_t run = 0; run < runs; ++run) starts[run] = numbers[numbers.size() * run / runs];
+    return starts;
+}
+
+/// Whether a run of that many frames could give none. Finding out costs a read of the whole input.
+bool may_be_barren(const Input& input, const SourceOptions& source, std::size_t length) {
+    // As many frames as a codec may reorder, and so lose at the start of a clip.
+    constexpr std::size_t most_undecodable = 16;
+    constexpr double highest_rate = 1000;
+    if (input.kind == InputKind::sequence) return source.missing == MissingFrames::skip;
+    const double a_slot = source.fps ? highest_rate / to_double(*source.fps) : 0;
+    return static_cast<double>(length) <= most_undecodable + a_slot;
+}
+
+/// Even runs of the listed frames, unless one would give no frame. Then they are even runs of those that do.
+Numbers choose_starts(const Input& input, const SourceOptions& source, const Numbers& listed, std::size_t count) {
+    std::size_t runs = std::min(count, listed.size());
+    if (runs == 1 || !may_be_barren(input, source, listed.size() / runs)) return starts_of(listed, runs);
+    const Numbers fruitful = fruitful_frames(input, source, listed);
+    if (fruitful.empty()) return {listed.front()};
+    runs = std::min(runs, fruitful.size());
+    Numbers starts = starts_of(listed, runs);
+    for (std::size_t run = 0; run < runs; ++run) {
+        const auto first = std::ranges::lower_bound(fruitful, starts[run]);
+        if (first != fruitful.end() && (run + 1 == runs || *first < starts[run + 1])) continue;
+        starts = starts_of(fruitful, runs);
+        starts.front() = listed.front();
+        break;
     }
-    return numbers;
+    return starts;
 }
 
 }  // namespace
@@ -43,33 +68,47 @@ std::vector<FrameRange> split_frames(const std::shared_ptr<const Input>& input, 
         fail(Fault::usage, "{}: only a file or a sequence can be split; name one", input->name);
     input->check();
     const bool is_sequence = input->kind == InputKind::sequence;
-    const std::vector<std::int64_t> numbers =
-        is_sequence ? sequence_frames(*input, source) : members(source.frames, 0, count_frames(input) - 1, input->path);
-    if (numbers.empty()) fail(Fault::input, "{}: holds none of the frames asked for; check --frames", input->path);
-    const std::size_t runs = std::min<std::size_t>(count, numbers.size());
+    const Numbers listed = listed_frames(input, source);
+    if (listed.empty()) fail(Fault::input, "{}: holds none of the frames asked for; check --frames", input->path);
+    const Numbers starts = choose_starts(*input, source, listed, count);
+    if (is_sequence && source.missing == MissingFrames::error) check_same_size(*input, source, starts);
     std::vector<FrameRange> ranges;
-    ranges.reserve(runs);
-    for (std::size_t run = 0; run < runs; ++run) {
-        const bool is_open = run + 1 == runs && !is_sequence;
-        ranges.push_back(source.frames.clipped(
-            numbers[numbers.size() * run / runs],
-            is_open ? std::nullopt : std::optional(numbers[numbers.size() * (run + 1) / runs - 1])));
+    ranges.reserve(starts.size());
+    // Each begins where the one before ends, also across a gap, so that a join can tell a gap from a lost piece.
+    std::int64_t first = starts.front();
+    for (const std::int64_t next : std::span(starts).subspan(1)) {
+        const std::int64_t last = *std::prev(std::ranges::lower_bound(listed, next));
+        ranges.push_back(source.frames.clipped(std::exchange(first, last + 1), last));
     }
+    ranges.push_back(source.frames.clipped(first, is_sequence ? std::optional(listed.back()) : std::nullopt));
     return ranges;
 }
 
+void check_joinable(const Job& job) {
+    if (job.output == "null" || job.output == "-" || has_image_extension(job.output) || is_stream(job.output)) return;
+    if (!can_be_piece(job.output)) {
+        fail(Fault::usage,
+             "{}: pieces cannot be made into this; write a sequence such as out.####.png, or .mp4, .mkv, .mov or .webm",
+             job.output);
+    }
+    if (!job.source.frames.is_all() && !is_one_run(job.source.frames)) {
+        fail(Fault::usage, "{}: only one unbroken range of --frames can be joined; write a sequence instead",
+             job.output);
+    }
+    check_video_codec(job.output, job.sink);
+}
+
 std::optional<PieceRecord> piece_record(const Job& job, const Program& program, const SourceInfo& source, Size size) {
-    const auto& spans = source.frames.spans();
-    if (spans.size() != 1 || (spans[0].step != 1 && spans[0].first != spans[0].last) ||
-        input_of(job)->is_standard_input())
-        return std::nullopt;
+    if (job.shard) check_joinable(job);
+    if (!is_one_run(source.frames) || input_of(job)->is_standard_input()) return std::nullopt;
+    const std::int64_t first = source.frames.spans().front().first;
     std::error_code no_size;
     const std::uintmax_t bytes = std::filesystem::file_size(job.input, no_size);
     const auto is_companion = [](const TrackInfo& track) { return track.kind == "audio" || track.kind == "subtitle"; };
     // A piece that is only an excerpt may be passed on, and should not give away its maker's folders.
     return PieceRecord{
-        .first = spans[0].first,
-        .last = source.frames.last().value_or(spans[0].first - 1),
+        .first = first,
+        .last = source.frames.last().value_or(first - 1),
         .shard = job.shard.value_or(Shard{0, 0}),
         .settings = piece_settings_hash(job, program, size),
         .input_bytes = no_size ? 0 : bytes,

@@ -7,9 +7,13 @@
 
 namespace daub {
 
-/// The input's frames that `source.frames` names, in `count` runs whose lengths differ by at most one. There are fewer
-/// runs if there are fewer frames. The last has no end if the input is a video and all its frames are wanted.
+/// The input's frames that `source.frames` names, in `count` runs of even length, each of which gives a frame. There
+/// are fewer runs if there are fewer frames. The last has no end if the input is a video and all its frames are wanted.
 std::vector<FrameRange> split_frames(const std::shared_ptr<const Input>& input, const SourceOptions& source, int count);
+
+/// Throws a usage error if the job's output is a video whose shards could not be joined. For a job that is to be split,
+/// and still has all its frames; it does not look at `job.shard`.
+void check_joinable(const Job& job);
 
 /// Nothing if the job renders the whole clip, or frames that are not one run.
 std::optional<PieceRecord> piece_record(const Job& job, const Program& program, const SourceInfo& source, Size size);

@@ -44,6 +44,7 @@ public:
     [[nodiscard]] std::vector<std::string> notices() const;
     [[nodiscard]] const AVStream& video() const { return *video_; }
     [[nodiscard]] const ByteStream& bytes() const { return bytes_; }
+    ByteStream& bytes() { return bytes_; }
     [[nodiscard]] const std::shared_ptr<Companions>& companions() const { return companions_; }
     [[nodiscard]] bool is_format(std::string_view format) const;
 

@@ -16,12 +16,6 @@ constexpr char flv_audio = 8;
 constexpr char flv_video = 9;
 constexpr char flv_script = 18;
 
-std::uint64_t big_endian(std::string_view bytes) {
-    std::uint64_t number = 0;
-    for (const char byte : bytes) number = (number << 8) | static_cast<unsigned char>(byte);
-    return number;
-}
-
 std::int64_t flv_tag_bytes(std::string_view header) {
     return flv_tag_header + static_cast<std::int64_t>(big_endian(header.substr(1, 3)));
 }
@@ -39,6 +33,12 @@ double stated_flv_size(ByteStream& bytes) {
 }
 
 }  // namespace
+
+std::uint64_t big_endian(std::string_view bytes) {
+    std::uint64_t number = 0;
+    for (const char byte : bytes) number = (number << 8) | static_cast<unsigned char>(byte);
+    return number;
+}
 
 std::optional<std::int64_t> cut_in_fragments(ByteStream& bytes) {
     constexpr int short_header = 8;

@@ -2,12 +2,14 @@
 
 #include <cstdint>
 #include <optional>
-#include <string>
+#include <string_view>
 
 #include "io/av/byte_stream.h"
 
 /// What the outer framing of FLV and fragmented MP4 shows, and libav passes over in silence.
 namespace daub::av {
+
+std::uint64_t big_endian(std::string_view bytes);
 
 /// Nothing unless it is a file of MP4 fragments that ends inside one. Then, how much of it libav can read.
 std::optional<std::int64_t> cut_in_fragments(ByteStream& bytes);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/av/file_ends.h"
 #include "io/file_types.h"
 #include "io/timecode.h"
 
@@ -102,6 +103,7 @@ void Muxer::write_header() {
         // The default of milliseconds would round the offsets between tracks.
         options.set("movie_timescale", "48000");
     }
+    mark_transport_stream();
     clear_log();
     const int result = avformat_write_header(container_.get(), options.address());
     if (result < 0 && bytes_.io()->error == 0) {
@@ -128,11 +130,19 @@ void Muxer::write(AVPacket& packet, const AVStream& stream) {
     check(av_interleaved_write_frame(container_.get(), &packet));
 }
 
-void Muxer::finish() {
+void Muxer::mark_transport_stream() {
+    if (!is_container(format(), {"mpegts"}) || !bytes_.size()) return;
+    const std::string mark = transport_mark();
+    avio_write(bytes_.io(), reinterpret_cast<const unsigned char*>(mark.data()), static_cast<int>(mark.size()));
+}
+
+void Muxer::finish(std::string_view note) {
     clear_log();
     check(av_write_trailer(container_.get()));
+    mark_transport_stream();
     avio_flush(bytes_.io());
     check(0);
+    if (!note.empty() && file_ && bytes_.size() && !append_note(file_->temporary_path(), note)) check(AVERROR(EIO));
     if (file_) file_->commit();
 }
 

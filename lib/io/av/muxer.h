@@ -8,6 +8,9 @@
 
 namespace daub::av {
 
+/// Apple's players open HEVC in MP4 and MOV only under this tag.
+inline constexpr std::uint32_t hevc_tag = MKTAG('h', 'v', 'c', '1');
+
 /// The container that an output's extension names. Throws a usage error if there is none that fits in one file.
 const AVOutputFormat& container_for(const std::string& output);
 
@@ -29,13 +32,15 @@ public:
     void write_header();
     /// The packet's `time_base` must be set.
     void write(AVPacket& packet, const AVStream& stream);
-    void finish();
+    /// A `note` is added to an MP4, MOV or Matroska file, but not to a pipe.
+    void finish(std::string_view note = {});
 
     [[nodiscard]] const std::string& name() const { return name_; }
     [[nodiscard]] const AVOutputFormat& format() const { return *container_->oformat; }
     AVFormatContext& container() { return *container_; }
 
 private:
+    void mark_transport_stream();
     void check(int result);
 
     std::string name_;

@@ -1,36 +1,68 @@
 #include "io/av/splice.h"
 
 #include <algorithm>
-#include <set>
 
 #include "io/av/companion_writer.h"
 #include "io/av/demuxer.h"
 #include "io/av/describe.h"
 #include "io/av/hdr_metadata.h"
-#include "io/av/steady_clock.h"
+#include "io/av/stored_times.h"
+#include "io/whole_files.h"
 
 namespace daub {
 
 namespace {
 
-/// When each packet must be decoded: as late as lets every one be shown in time. The pieces' own would clash where two
-/// meet, and Matroska stores none.
-std::vector<std::int64_t> decoding_times(const std::vector<std::int64_t>& shown) {
-    std::vector<std::int64_t> times = shown;
-    std::ranges::sort(times);
+struct Stamp {
+    std::int64_t pts = 0;
+    std::int64_t dts = 0;
+    std::int64_t duration = 0;
+};
+
+/// Each packet is decoded as late as lets every one be shown in time. The pieces' own times would clash where two meet,
+/// and Matroska stores none.
+void add_decoding_times(std::vector<Stamp>& packets) {
+    std::vector<Stamp> shown = packets;
+    std::ranges::sort(shown, {}, &Stamp::pts);
     std::int64_t delay = 0;
-    for (std::size_t i = 0; i < times.size(); ++i) delay = std::max(delay, times[i] - shown[i]);
-    for (std::int64_t& time : times) time -= delay;
-    return times;
+    for (std::size_t i = 0; i < shown.size(); ++i) delay = std::max(delay, av_sat_sub64(shown[i].pts, packets[i].pts));
+    for (std::size_t i = 0; i < shown.size(); ++i) packets[i].dts = av_sat_sub64(shown[i].pts, delay);
 }
 
-AVStream& add_video(av::Muxer& muxer, const Piece& model) {
-    const av::Demuxer first(model.path, [] { return false; });
-    const AVStream& video = first.video();
-    AVStream& stream = muxer.add_stream(*video.codecpar, av::to_av(model.record.time_base));
-    if (first.is_format("mov") && av::is_container(muxer.format(), {"mp4", "mov"}))
-        stream.codecpar->codec_tag = video.codecpar->codec_tag;
-    stream.avg_frame_rate = video.r_frame_rate;
+/// For the packets of all pieces in turn, in the stream's unit.
+std::vector<Stamp> stamps_of(const std::vector<Piece>& pieces, av::FrameClock& clock) {
+    const std::int64_t start = pieces.front().record.start;
+    const av::Owned<AVPacket> packet = av::new_packet();
+    std::vector<Stamp> stamps;
+    for (const Piece& piece : pieces) {
+        std::vector<std::int64_t> placed;
+        placed.reserve(piece.times.frames.size());
+        for (const av::FrameTime frame : piece.times.frames)
+            placed.push_back(clock.place({.start = frame.start - start, .duration = frame.duration}));
+        for (const std::size_t frame : piece.order) {
+            packet->pts = placed[frame];
+            clock.stamp(*packet);
+            stamps.push_back({.pts = packet->pts, .duration = packet->duration});
+        }
+    }
+    add_decoding_times(stamps);
+    return stamps;
+}
+
+/// A piece without exact times has only a guess at it, which is worse the fewer its frames.
+AVRational frame_rate_of(const std::vector<Piece>& pieces) {
+    const auto trust = [](const Piece& piece) { return std::pair(piece.has_exact_times, piece.order.size()); };
+    return std::ranges::max_element(pieces, {}, trust)->times.frame_rate;
+}
+
+AVStream& add_video(av::Muxer& muxer, const av::Demuxer& model, const av::FrameClock& clock) {
+    const AVStream& video = model.video();
+    AVStream& stream = muxer.add_stream(*video.codecpar, clock.stream_unit());
+    if (av::is_container(muxer.format(), {"mp4", "mov"})) {
+        if (model.is_format("mov")) stream.codecpar->codec_tag = video.codecpar->codec_tag;
+        if (video.codecpar->codec_id == AV_CODEC_ID_HEVC) stream.codecpar->codec_tag = av::hevc_tag;
+    }
+    stream.avg_frame_rate = clock.frame_rate();
     stream.sample_aspect_ratio = video.sample_aspect_ratio;
     stream.disposition = AV_DISPOSITION_DEFAULT;
     av::copy_hdr_metadata(video, stream);
@@ -38,91 +70,69 @@ AVStream& add_video(av::Muxer& muxer, const Piece& model) {
     return stream;
 }
 
-}  // namespace
-
-Piece read_piece(const std::string& path) {
-    av::Demuxer demuxer(path, [] { return false; });
-    demuxer.ignore_companions();
-    const auto record = PieceRecord::parse(av::tag(demuxer.container().metadata, PieceRecord::key));
-    if (!record) {
-        fail(Fault::input,
-             "{}: is not a piece; make pieces with daub run and --shard or one range of --frames, as .mp4, .mkv, .mov "
-             "or .webm",
-             path);
-    }
-    const AVCodecParameters& codec = *demuxer.video().codecpar;
-    Piece piece{path, *record,
-                fmt::format("{} {} {}x{} ", avcodec_get_name(codec.codec_id), codec.format, codec.width, codec.height)};
-    piece.encoding.append(codec.extradata, codec.extradata + codec.extradata_size);
-    const AVRational unit = av::to_av(record->time_base);
-    const std::int64_t start = record->start + av_rescale_q(demuxer.companions()->origin, av::microseconds, unit);
-    while (const auto packet = demuxer.read())
-        piece.times.push_back(av_sat_add64(start, av_rescale_q(packet->pts, packet->time_base, unit)));
-    std::string damage = demuxer.take_damage();
-    const auto is_wild = [](std::int64_t time) { return time < -LeadIn::all || time > LeadIn::all; };
-    if (damage.empty() && (piece.times.empty() || std::ranges::any_of(piece.times, is_wild)))
-        damage = "it has no frames with timestamps";
-    if (!damage.empty()) fail(Fault::input, "{}: is damaged or cut short: {}; render it again", path, damage);
-    return piece;
+/// In microseconds, where a whole run's sound would end. That is after the last frame if the range passes it.
+std::int64_t end_of_range(const Piece& last, AVRational frame_rate, const std::string& original) {
+    const PieceRecord& record = last.record;
+    const AVRational unit = av::to_av(record.time_base);
+    const std::int64_t end = last.times.frames.back().start + last.times.frames.back().duration;
+    if (record.last < record.first) return INT64_MAX / 2;
+    if (!record.is_resampled)
+        return av::extended(end, unit, record.last + 1 - record.first - std::ssize(last.order), frame_rate);
+    const std::int64_t shown_until = av_rescale_q(end, unit, av::microseconds);
+    // Frames that do not decode are counted too, so this may be a few more than there are.
+    constexpr int most_undecodable = 16;
+    if (record.last + 1 + most_undecodable < count_video_frames(original)) return shown_until;
+    const StoredTimes stored = read_stored_times(original);
+    const std::int64_t absent = record.last + 1 - std::ssize(stored.starts);
+    if (absent < 0) return shown_until;
+    return std::max(shown_until,
+                    av::extended(stored.end, av::to_av(stored.unit), absent, av::to_av(stored.frame_rate)));
 }
+
+}  // namespace
 
 void splice(const std::vector<Piece>& pieces, const std::string& original, const std::string& output,
             const SinkOptions& options) {
     const AVRational unit = av::to_av(pieces.front().record.time_base);
-    const std::int64_t start = pieces.front().record.start;
-    const auto microseconds = [&](std::int64_t time) { return av_rescale_q(time, unit, av::microseconds); };
+    const AVRational frame_rate = frame_rate_of(pieces);
+    const std::int64_t start = av_rescale_q(pieces.front().record.start, unit, av::microseconds);
     av::Muxer muxer(output, av::container_for(output), options);
-    AVStream& stream = add_video(muxer, pieces.front());
-    av::SteadyClock clock(unit, stream.avg_frame_rate, muxer.format());
-    stream.time_base = clock.time_base();
+    const av::Demuxer model(pieces.front().path, options.cancelled);
+    av::FrameClock clock(muxer.format(), model.video().codecpar->codec_id, unit, frame_rate);
+    AVStream& stream = add_video(muxer, model, clock);
     std::optional<av::Demuxer> source;
     std::optional<av::CompanionWriter> companions;
     if (!original.empty()) {
         source.emplace(original, options.cancelled);
-        companions.emplace(source->companions(), muxer, stream, options.notify).start_at(microseconds(start));
+        companions.emplace(source->companions(), muxer, stream, options.notify).start_at(start);
     }
-    if (const std::string timecode = av::timecode_of({pieces.front().path, options.cancelled}); !timecode.empty())
-        muxer.set_timecode(stream, timecode);
+    if (const std::string timecode = av::timecode_of(model); !timecode.empty()) muxer.set_timecode(stream, timecode);
     muxer.write_header();
 
-    std::vector<std::int64_t> shown;
-    for (const Piece& piece : pieces) shown.insert(shown.end(), piece.times.begin(), piece.times.end());
-    const std::vector<std::int64_t> decoded = decoding_times(shown);
-    for (const std::int64_t time : std::set(shown.begin(), shown.end())) clock.see(time - start);
-    std::size_t index = 0;
-    std::int64_t end = start;
+    const std::vector<Stamp> stamps = stamps_of(pieces, clock);
+    auto stamp = stamps.begin();
     for (const Piece& piece : pieces) {
         av::Demuxer demuxer(piece.path, options.cancelled);
         demuxer.ignore_companions();
-        for (std::size_t count = 0; count < piece.times.size(); ++count, ++index) {
+        for (std::size_t count = 0; count < piece.order.size(); ++count, ++stamp) {
             const auto packet = demuxer.read();
             if (!packet) fail(Fault::input, "{}: changed while it was read; join again", piece.path);
-            packet->duration = av_rescale_q(packet->duration, packet->time_base, unit);
-            // MP4 files with reordered frames give none.
-            if (packet->duration == 0 && decoded.size() > 1) {
-                const std::size_t next = std::min(index + 1, decoded.size() - 1);
-                packet->duration = decoded[next] - decoded[next - 1];
-            }
-            packet->pts = shown[index] - start;
-            packet->dts = decoded[index] - start;
-            packet->time_base = unit;
-            end = std::max(end, shown[index] + packet->duration);
-            clock.refine(*packet);
+            packet->pts = stamp->pts;
+            packet->dts = stamp->dts;
+            packet->duration = stamp->duration;
+            packet->time_base = clock.stream_unit();
             muxer.write(*packet, stream);
             if (!source || !companions) continue;
-            source->read_companions_until(microseconds(decoded[index]));
-            companions->write_until(microseconds(decoded[index]));
+            const std::int64_t now =
+                av_sat_add64(start, av_rescale_q(stamp->dts, clock.stream_unit(), av::microseconds));
+            source->read_companions_until(now);
+            companions->write_until(now);
         }
     }
     if (source && companions) {
-        const PieceRecord& last = pieces.back().record;
-        // A range may pass the last frame.
-        const std::int64_t absent =
-            last.is_resampled ? 0 : last.last + 1 - last.first - std::ssize(pieces.back().times);
-        const std::int64_t range_end = av::extended(end, unit, absent, stream.avg_frame_rate);
-        source->companions()->video_ended = last.last < last.first;
-        source->read_companions_until(last.last < last.first ? INT64_MAX / 2 : range_end);
-        companions->finish(range_end);
+        const std::int64_t end = end_of_range(pieces.back(), frame_rate, original);
+        source->read_companions_until(end);
+        companions->finish(end);
     }
     muxer.finish();
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <map>
 
 #include "engine/picture/survey.h"
 #include "io/av/color_tags.h"
@@ -10,22 +9,13 @@
 #include "io/av/encoder_options.h"
 #include "io/av/encoding_plan.h"
 #include "io/av/hdr_metadata.h"
+#include "io/av/piece_file.h"
 #include "io/av/pixels.h"
-#include "io/av/steady_clock.h"
 #include "io/palette.h"
 #include "io/timecode.h"
 
 namespace daub {
 namespace {
-
-/// The source's own, so that every timestamp survives, unless the output counts frames or has a fixed clock.
-AVRational choose_time_base(const AVOutputFormat& container, const AVCodec& codec, const SourceInfo& source) {
-    if (codec.id == AV_CODEC_ID_GIF) return {1, 100};
-    const bool counts_frames = av::is_container(container, {"yuv4mpegpipe", "avi", "mxf"}) ||
-                               codec.id == AV_CODEC_ID_MPEG4 || codec.id == AV_CODEC_ID_MPEG1VIDEO ||
-                               codec.id == AV_CODEC_ID_MPEG2VIDEO;
-    return counts_frames ? av_inv_q(av::to_av(source.frame_rate)) : av::to_av(source.time_base);
-}
 
 av::Owned<AVFrame> to_palette_frame(const Picture& picture) {
     av::Owned<AVFrame> frame = av::allocate_frame(AV_PIX_FMT_PAL8, picture.size);
@@ -42,8 +32,7 @@ public:
         : plan_(av::plan_encoding(output, container, source.info(), size, options)),
           muxer_(output, container, options),
           source_time_base_(av::to_av(source.info().time_base)),
-          clock_(choose_time_base(container, *plan_.codec, source.info()), av::to_av(source.info().frame_rate),
-                 container),
+          clock_(container, plan_.codec->id, source_time_base_, av::to_av(source.info().frame_rate)),
           timecodes_(source.info(), options.timecode),
           starts_mid_clip_(source.info().kind != MediaKind::video || source.info().frames.next_from(0) != 0) {
         open_encoder(source.info(), options);
@@ -53,7 +42,8 @@ public:
                 companions_.emplace(std::move(companions), muxer_, *stream_, options.notify);
         }
         // The header waits for the first frame if it records that frame's time.
-        if (av::is_container(container, {"mp4", "mov", "matroska", "webm"})) piece_ = options.piece;
+        if (can_be_piece(output)) piece_ = options.piece;
+        piece_times_.frame_rate = av::to_av(source.info().frame_rate);
         header_waits_ = piece_ || (timecodes_.are_known() && muxer_.holds_timecode());
         if (!header_waits_) muxer_.write_header();
         if (!options.raw_channels && av::is_container(container, {"yuv4mpegpipe"})) tell_retimed_ = options.notify;
@@ -66,32 +56,27 @@ public:
     void write(const Picture& picture, const Frame& origin) override {
         // Most images with alpha are opaque, and lose nothing.
         if (tell_of_alpha_ && is_element(origin)) std::exchange(tell_of_alpha_, nullptr)();
-        if (!last_pts_ && starts_mid_clip_) {
+        if (!std::exchange(has_frames_, true) && starts_mid_clip_) {
             start_ = origin.pts;
             if (companions_) companions_->start_at(microseconds(start_));
         }
         if (std::exchange(header_waits_, false)) write_late_header(origin);
         const av::Owned<AVFrame> frame =
             plan_.stored == AV_PIX_FMT_PAL8 ? to_palette_frame(picture) : av::to_frame(picture, plan_.stored);
-        const auto ticks = [&](std::int64_t time) {
-            return av_rescale_q(time - start_, source_time_base_, encoder_->time_base);
-        };
-        frame->pts = last_pts_ ? std::max(ticks(origin.pts), *last_pts_ + 1) : ticks(origin.pts);
-        last_pts_ = frame->pts;
-        clock_.see(frame->pts);
-        watch_rate(origin.number, ticks(origin.pts));
+        frame->pts = clock_.place({.start = origin.pts - start_, .duration = origin.duration});
+        watch_rate(origin.number, clock_.ticks(origin.pts - start_));
         end_ = origin.pts + origin.duration;
-        durations_[frame->pts] = std::max<std::int64_t>(ticks(end_) - frame->pts, 1);
+        if (piece_) piece_times_.frames.push_back({.start = origin.pts, .duration = origin.duration});
         copy_encoder_tags(*frame);
         encode(frame.get());
         if (companions_) companions_->write_until(microseconds(origin.pts));
     }
 
     void finish() override {
-        if (!last_pts_) fail(Fault::input, "{}: there is no frame to write; check --frames", muxer_.name());
+        if (!has_frames_) fail(Fault::input, "{}: there is no frame to write; check --frames", muxer_.name());
         encode(nullptr);
         if (companions_) companions_->finish(microseconds(end_));
-        muxer_.finish();
+        muxer_.finish(piece_ ? piece_times_.text() : "");
     }
 
 private:
@@ -124,11 +109,11 @@ private:
         encoder_->width = plan_.size.width;
         encoder_->height = plan_.size.height;
         encoder_->pix_fmt = plan_.stored;
-        encoder_->time_base = choose_time_base(muxer_.format(), *plan_.codec, source);
+        encoder_->time_base = clock_.encoder_unit();
         encoder_->framerate = av::to_av(source.frame_rate);
         encoder_->sample_aspect_ratio = av::to_av(source.pixel_aspect);
         encoder_->field_order = AV_FIELD_PROGRESSIVE;
-        encoder_->thread_count = std::min(options.threads, 16);
+        encoder_->thread_count = std::min(options.threads, av::most_codec_threads);
         encoder_->flags |= AV_CODEC_FLAG_BITEXACT;
         if ((muxer_.format().flags & AVFMT_GLOBALHEADER) != 0) encoder_->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
         av::write_color_tags(plan_.format, *encoder_);
@@ -140,7 +125,7 @@ private:
                          av::with_hdr_metadata(av::with_alpha_options(options, plan_, source), hdr, plan_.codec->name));
 
         stream_ = &muxer_.add_stream(*encoder_);
-        stream_->time_base = clock_.time_base();
+        stream_->time_base = clock_.stream_unit();
         stream_->avg_frame_rate = clock_.frame_rate();
         av::write_hdr_metadata(hdr, *stream_);
         stream_->sample_aspect_ratio = encoder_->sample_aspect_ratio;
@@ -148,9 +133,8 @@ private:
         stream_->codecpar->codec_tag =
             encoder_->codec_id == AV_CODEC_ID_PRORES && av::is_container(muxer_.format(), {"mov"}) ? encoder_->codec_tag
                                                                                                    : 0;
-        // Apple's players open HEVC only under this tag.
         if (encoder_->codec_id == AV_CODEC_ID_HEVC && av::is_container(muxer_.format(), {"mp4", "mov"})) {
-            stream_->codecpar->codec_tag = MKTAG('h', 'v', 'c', '1');
+            stream_->codecpar->codec_tag = av::hevc_tag;
         }
     }
 
@@ -204,9 +188,7 @@ private:
         while (result >= 0) {
             result = avcodec_receive_packet(encoder_.get(), packet.get());
             if (result < 0) break;
-            if (const auto known = durations_.extract(packet->pts)) packet->duration = known.mapped();
-            packet->time_base = encoder_->time_base;
-            clock_.refine(*packet);
+            clock_.stamp(*packet);
             muxer_.write(*packet, *stream_);
         }
         if (result == AVERROR(EAGAIN) || result == AVERROR_EOF) return;
@@ -222,15 +204,15 @@ private:
 
     std::function<void()> tell_of_alpha_;  ///< empty if none is dropped, or once it has been said
     std::optional<PieceRecord> piece_;
+    av::PieceTimes piece_times_;
     AVRational source_time_base_;
-    av::SteadyClock clock_;
+    av::FrameClock clock_;
     Timecodes timecodes_;
     bool header_waits_ = false;
     bool starts_mid_clip_;
     std::int64_t start_ = 0;  ///< this and `end_` are in the source's time base
     std::int64_t end_ = 0;
-    std::optional<std::int64_t> last_pts_;
-    std::map<std::int64_t, std::int64_t> durations_;  ///< of the frames inside the encoder, which does not pass them on
+    bool has_frames_ = false;
 
     struct Place {
         std::int64_t number;

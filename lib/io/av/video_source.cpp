@@ -63,7 +63,9 @@ private:
 
     void on_end(std::optional<std::int64_t> cut_at) override {
         if (!claimed_) demuxer_.ignore_companions();
-        if (cut_at) demuxer_.read_companions_until(av_rescale_q(*cut_at, time_base_, av::microseconds));
+        // The last frame at another rate may outlast the stored one that it shows.
+        const AVRational resampled = av::to_av(options().fps.value_or(Rational{}));
+        if (cut_at) demuxer_.read_companions_until(av::extended(*cut_at, time_base_, 1, resampled));
         demuxer_.companions()->video_ended = !cut_at;
         if (const auto last = options().frames.last(); last && !cut_at)
             demuxer_.companions()->range_end = av::extended(previous_end_, time_base_, *last - previous_number_, rate_);

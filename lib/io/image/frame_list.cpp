@@ -45,6 +45,33 @@ Size usual_size(const std::vector<Header>& headers) {
         .size;
 }
 
+bool are_one_size(std::vector<Header> headers) {
+    std::erase_if(headers, [](const Header& header) { return !header.error.empty(); });
+    return std::ranges::adjacent_find(headers, std::not_equal_to{}, &Header::size) == headers.end();
+}
+
+/// The usual size of the whole sequence, so that what is held or skipped does not depend on the range. `known` are the
+/// range's. The rest are all read only if a sample of them disagrees.
+Size sequence_size(const std::map<std::int64_t, std::string>& files, std::vector<Header> known,
+                   const SourceOptions& options, ImageReader& reader) {
+    constexpr std::size_t sampled = 16;
+    std::vector<Header> others;
+    for (const auto& [number, path] : files) {
+        if (!options.frames.contains(number)) others.push_back({number, path});
+    }
+    std::vector<Header> sample;
+    const std::size_t count = std::min(sampled, others.size());
+    sample.reserve(count + known.size());
+    for (std::size_t index = 0; index < count; ++index) sample.push_back(others[others.size() * index / count]);
+    read_headers(sample, options, reader);
+    sample.insert(sample.end(), known.begin(), known.end());
+    if (const Size size = usual_size(sample); size != Size{} && are_one_size(sample)) return size;
+    read_headers(others, options, reader);
+    known.insert(known.end(), others.begin(), others.end());
+    std::ranges::sort(known, {}, &Header::number);
+    return usual_size(known);
+}
+
 /// Goes from file to file, since numbers may be too far apart to count through.
 std::vector<std::string> find_gaps(const std::map<std::int64_t, std::string>& files, const FrameRange& range) {
     std::vector<std::string> gaps;
@@ -110,7 +137,8 @@ FrameList check_frames(const std::string& name, std::map<std::int64_t, std::stri
     }
     read_headers(headers, options, reader);
 
-    FrameList list{.size = headers.empty() ? Size{} : usual_size(headers)};
+    FrameList list{.size = options.missing == MissingFrames::error ? usual_size(headers)
+                                                                   : sequence_size(files, headers, options, reader)};
     std::vector<std::string> problems = find_gaps(files, options.frames);
     for (const Header& header : headers) {
         if (header.error.empty() && header.size == list.size) {
@@ -123,8 +151,11 @@ FrameList check_frames(const std::string& name, std::map<std::int64_t, std::stri
                                              header.size.height, list.size.width, list.size.height)
                                : unreadable(header.path));
     }
-    if (list.numbers.empty() && !headers.empty() && (!holds || files.empty()))
-        throw Error(Fault::input, headers.front().error);
+    if (list.numbers.empty() && !headers.empty() && (!holds || files.empty())) {
+        if (!headers.front().error.empty()) throw Error(Fault::input, headers.front().error);
+        fail(Fault::input, "{}: {}, so every frame is skipped; widen --frames, or leave out --missing", name,
+             summary(problems));
+    }
     if (!problems.empty() && options.missing == MissingFrames::error) {
         fail(Fault::input, "{}: {}; add --missing hold or --missing skip to go on", name, summary(problems));
     }
@@ -134,6 +165,24 @@ FrameList check_frames(const std::string& name, std::map<std::int64_t, std::stri
     if (holds) list.numbers = every_number(name, options.frames, first, last);
     list.files = std::move(files);
     return list;
+}
+
+FrameList check_quietly(const Input& input, SourceOptions options) {
+    options.notify = [](const std::string&) {};
+    if (!options.cancelled) options.cancelled = [] { return false; };
+    ImageReader reader(options.layer);
+    return check_frames(input.path, input.frames, options, reader);
+}
+
+void check_same_size(const Input& input, const SourceOptions& options, const std::vector<std::int64_t>& numbers) {
+    std::vector<Header> headers;
+    for (const std::int64_t number : numbers) {
+        if (const auto file = input.frames.find(number); file != input.frames.end())
+            headers.push_back({number, file->second});
+    }
+    ImageReader reader(options.layer);
+    read_headers(headers, {.threads = options.threads, .cancelled = [] { return false; }}, reader);
+    if (!are_one_size(std::move(headers))) check_quietly(input, options);
 }
 
 }  // namespace daub

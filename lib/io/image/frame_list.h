@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/image/image_reader.h"
+#include "io/input.h"
 
 namespace daub {
 
@@ -19,5 +20,12 @@ struct FrameList {
 /// work is done. They are an input error, or a notice, as `options.missing` says. `files` is not empty.
 FrameList check_frames(const std::string& name, std::map<std::int64_t, std::string> files, const SourceOptions& options,
                        ImageReader& reader);
+
+/// The same for a sequence that is not about to be read, so with no notices.
+FrameList check_quietly(const Input& input, SourceOptions options);
+
+/// Throws what a run of all of `options.frames` would, if these frames differ in size. Shards that each saw only one
+/// size would not notice.
+void check_same_size(const Input& input, const SourceOptions& options, const std::vector<std::int64_t>& numbers);
 
 }  // namespace daub

@@ -5,9 +5,11 @@
 
 #include "core/suggest.h"
 #include "io/av/splice.h"
+#include "io/av/stored_times.h"
 #include "io/catalog.h"
 #include "io/file_types.h"
 #include "io/input.h"
+#include "job/farm/piece_timing.h"
 #include "job/holding_files.h"
 
 namespace daub {
@@ -69,7 +71,7 @@ std::string frames_text(std::int64_t first, std::int64_t last) {
 /// The last frame that it holds.
 std::int64_t end_of(const Piece& piece) {
     const PieceRecord& record = piece.record;
-    if (!record.is_resampled) return record.first + std::ssize(piece.times) - 1;
+    if (!record.is_resampled) return record.first + std::ssize(piece.order) - 1;
     return record.last < record.first ? LeadIn::all : record.last;
 }
 
@@ -80,6 +82,22 @@ std::string shards_between(Shard before, Shard after) {
                : fmt::format(" (shards {} to {} of {})", before.index + 1, after.index - 1, before.count);
 }
 
+/// 0.1.0 began a shard of a sequence at its first file, and so after any frames that `--missing skip` left out.
+bool may_follow_a_gap(const Piece& before, const Piece& after) {
+    const PieceRecord& record = after.record;
+    return !after.has_exact_times && record.is_resampled && record.input_bytes == 0 &&
+           record.shard.count == before.record.shard.count && record.shard.index == before.record.shard.index + 1;
+}
+
+/// The input's last frame, if it goes on after this one.
+std::optional<std::int64_t> last_frame_after(const std::shared_ptr<const Input>& original, std::int64_t frame) {
+    std::int64_t count = count_frames(original);
+    // Counting packets is quicker, but takes in those that do not decode.
+    if (frame + 1 < count && original->kind == InputKind::video)
+        count = std::ssize(read_stored_times(original->path).starts);
+    return frame + 1 < count ? std::optional(count - 1) : std::nullopt;
+}
+
 void check_seams(const std::vector<Piece>& pieces, Problems& problems) {
     for (std::size_t i = 1; i < pieces.size(); ++i) {
         const Piece& before = pieces[i - 1];
@@ -87,8 +105,7 @@ void check_seams(const std::vector<Piece>& pieces, Problems& problems) {
         if (after.record.first <= end_of(before)) {
             problems.push_back(fmt::format("{} and {} overlap from frame {}; leave one out", before.path, after.path,
                                            after.record.first));
-        } else if (after.record.first > end_of(before) + 1 &&
-                   !(before.record.is_resampled && after.record.shard.index == before.record.shard.index + 1)) {
+        } else if (after.record.first > end_of(before) + 1 && !may_follow_a_gap(before, after)) {
             problems.push_back(fmt::format(
                 "{} missing{} between {} and {}; render them", frames_text(end_of(before) + 1, after.record.first - 1),
                 shards_between(before.record.shard, after.record.shard), before.path, after.path));
@@ -110,8 +127,8 @@ void check_ends(const std::vector<Piece>& pieces, const std::shared_ptr<const In
     if (first.shard.count == 0 && first.input_bytes > 0 && first.first > 0)
         missing(frames_text(0, first.first - 1) + " missing", "before", pieces.front());
     if (last.shard.count != 0 || !original) return;
-    if (const std::int64_t end = count_frames(original) - 1; end_of(pieces.back()) < end)
-        missing(frames_text(end_of(pieces.back()) + 1, end) + " missing", "after", pieces.back());
+    if (const auto end = last_frame_after(original, end_of(pieces.back())))
+        missing(frames_text(end_of(pieces.back()) + 1, *end) + " missing", "after", pieces.back());
 }
 
 /// Empty if there is none to be had.
@@ -166,8 +183,9 @@ std::size_t join_pieces(const JoinOptions& options, const JobControl& control) {
     // Shards of a closed range, and pieces that leave out the start, stand for a run that ends with its range.
     if (PieceRecord& last = pieces.back().record; original && last.shard.count == 0 &&
                                                   pieces.front().record.first == 0 && last.last >= last.first &&
-                                                  last.last + 1 >= count_frames(original))
+                                                  !last_frame_after(original, last.last))
         last.last = last.first - 1;
+    settle_times(pieces, original.get());
     const HoldingFiles holding(control);
     const bool copies_sound = options.sound && original && original->kind != InputKind::animated_webp;
     splice(pieces, copies_sound ? original->path : "", options.output,
@@ -175,7 +193,7 @@ std::size_t join_pieces(const JoinOptions& options, const JobControl& control) {
                 return stop.stop_requested();
             }});
     std::size_t frames = 0;
-    for (const Piece& piece : pieces) frames += piece.times.size();
+    for (const Piece& piece : pieces) frames += piece.order.size();
     return frames;
 }
 
