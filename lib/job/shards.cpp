@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "io/av/piece_file.h"
-#include "io/av/video_sink.h"
+#include "io/av/splice.h"
 #include "io/file_types.h"
 #include "io/frame_rates.h"
 #include "io/image/frame_list.h"
@@ -86,16 +85,11 @@ std::vector<FrameRange> split_frames(const std::shared_ptr<const Input>& input, 
 
 void check_joinable(const Job& job) {
     if (job.output == "null" || job.output == "-" || has_image_extension(job.output) || is_stream(job.output)) return;
-    if (!can_be_piece(job.output)) {
-        fail(Fault::usage,
-             "{}: pieces cannot be made into this; write a sequence such as out.####.png, or .mp4, .mkv, .mov or .webm",
-             job.output);
-    }
+    check_spliceable(job.output, job.sink);
     if (!job.source.frames.is_all() && !is_one_run(job.source.frames)) {
         fail(Fault::usage, "{}: only one unbroken range of --frames can be joined; write a sequence instead",
              job.output);
     }
-    check_video_codec(job.output, job.sink);
 }
 
 std::optional<PieceRecord> piece_record(const Job& job, const Program& program, const SourceInfo& source, Size size) {

@@ -1,5 +1,7 @@
 #include "engine/chain/rehearsal.h"
 
+#include <utility>
+
 #include "engine/chain/blank_frame.h"
 #include "engine/device/cpu/footprint.h"
 #include "engine/picture/color_coding.h"
@@ -19,6 +21,10 @@ PerPass<bool> required_passes(const Program& program) {
     PerPass<bool> required{};
     for (const PassName name : all_passes) required[name] = needs.passes[name] == Need::required;
     required[PassName::motion] = false;
+    for (const PassName derived : {PassName::normal, PassName::position}) {
+        if (std::exchange(required[derived], false)) required[PassName::depth] = true;
+    }
+    if (needs.scene || program.options.has_scene) required[PassName::depth] = required[PassName::id] = false;
     if (needs.guesses_matte) required[PassName::matte] = false;
     return required;
 }

@@ -14,7 +14,7 @@ inline constexpr PixelFormat plain_video{
 /// An executor that opens no file. `textures` are the program's texture files; without them each is the frame's size.
 Executor rehearse(const Program& program, Size size, std::vector<Frame> textures = {});
 
-/// The passes without which an input is refused. Motion is not one of them, as it can be estimated.
+/// The passes without which an input is refused. The rest can be estimated, derived or taken from a scene.
 PerPass<bool> required_passes(const Program& program);
 
 /// A frame from `blank_gbuffer`, left with only those passes and the mattes that they can make.

@@ -211,9 +211,9 @@ SinkOptions with_alpha_options(SinkOptions options, const EncodingPlan& plan, co
     return options;
 }
 
-void check_encoder(const std::string& name, const AVOutputFormat& container, const SinkOptions& options) {
+AVCodecID check_encoder(const std::string& name, const AVOutputFormat& container, const SinkOptions& options) {
     // A size that rules out no encoder.
-    choose_encoder(name, container, {1920, 1080}, options);
+    return choose_encoder(name, container, {1920, 1080}, options).id;
 }
 
 EncodingPlan plan_encoding(const std::string& name, const AVOutputFormat& container, const SourceInfo& source,

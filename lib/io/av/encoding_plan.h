@@ -13,8 +13,8 @@ struct EncodingPlan {
     Size size;  ///< padded to suit the chroma subsampling
 };
 
-/// Throws a usage error unless the encoder exists and `container` can hold it.
-void check_encoder(const std::string& name, const AVOutputFormat& container, const SinkOptions& options);
+/// Returns the codec. Throws a usage error unless its encoder exists and `container` can hold it.
+AVCodecID check_encoder(const std::string& name, const AVOutputFormat& container, const SinkOptions& options);
 
 /// Stays as close to the source's format as the codec, the container and common players allow.
 EncodingPlan plan_encoding(const std::string& name, const AVOutputFormat& container, const SourceInfo& source,

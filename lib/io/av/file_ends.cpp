@@ -16,6 +16,7 @@ constexpr std::string_view note_mark = "daub";
 constexpr int note_length_bytes = 4;
 constexpr int box_header = 8;
 constexpr std::string_view matroska_magic = "\x1a\x45\xdf\xa3";
+constexpr std::string_view pack_start = "\0\0\1\xba"sv;
 constexpr int longest_ebml_number = 8;
 
 struct Extent {
@@ -138,6 +139,27 @@ Ending asf_ending(std::string_view head, std::int64_t size) {
     return stated == 0 ? Ending::unstated : ends_by(stated, size);
 }
 
+/// An MPEG program stream states the length of each packet, but not how many there are.
+Ending program_stream_ending(ByteStream& bytes, std::int64_t size) {
+    constexpr int pack_header = 14;
+    constexpr int mpeg1_pack_header = 12;
+    constexpr int packet_header = 6;
+    std::int64_t at = 0;
+    while (at < size) {
+        std::string header = bytes.peek(at, pack_header);
+        if (!header.starts_with("\0\0\1"sv) || header.starts_with("\0\0\1\xb9"sv)) break;
+        header.resize(pack_header);
+        const auto byte = [&](int index) { return static_cast<unsigned char>(header[index]); };
+        if (!header.starts_with(pack_start)) {
+            at += packet_header + as_length(big_endian(header.substr(4, 2)));
+        } else {
+            const bool is_mpeg2 = byte(4) >> 6 == 1;
+            at += is_mpeg2 ? pack_header + (byte(pack_header - 1) & 7) : mpeg1_pack_header;
+        }
+    }
+    return at > size ? Ending::cut : Ending::unstated;
+}
+
 constexpr int head_bytes = 256;
 
 }  // namespace
@@ -157,6 +179,7 @@ Ending ending_of(ByteStream& bytes) {
     }
     if (head.starts_with(transport_mark())) return ends_with(transport_mark());
     if (head.starts_with("\x89PNG")) return ends_with("IEND\xae\x42\x60\x82");
+    if (head.starts_with(pack_start)) return program_stream_ending(bytes, size);
     if (head.starts_with("RIFF")) return riff_ending(bytes, size);
     if (head.starts_with("OggS")) return ogg_ending(bytes, size);
     if (head.starts_with("\x30\x26\xb2\x75")) return asf_ending(head, size);

@@ -1,10 +1,12 @@
 #include "io/av/splice.h"
 
 #include <algorithm>
+#include <array>
 
 #include "io/av/companion_writer.h"
 #include "io/av/demuxer.h"
 #include "io/av/describe.h"
+#include "io/av/encoding_plan.h"
 #include "io/av/hdr_metadata.h"
 #include "io/av/stored_times.h"
 #include "io/whole_files.h"
@@ -89,7 +91,30 @@ std::int64_t end_of_range(const Piece& last, AVRational frame_rate, const std::s
                     av::extended(stored.end, av::to_av(stored.unit), absent, av::to_av(stored.frame_rate)));
 }
 
+/// Whether a decoder takes up a second stream where the first ends. Dirac's, for one, loses frames.
+bool starts_afresh(AVCodecID codec) {
+    constexpr std::array tried{AV_CODEC_ID_H264,      AV_CODEC_ID_HEVC,       AV_CODEC_ID_VP8,        AV_CODEC_ID_VP9,
+                               AV_CODEC_ID_AV1,       AV_CODEC_ID_MPEG1VIDEO, AV_CODEC_ID_MPEG2VIDEO, AV_CODEC_ID_MPEG4,
+                               AV_CODEC_ID_MSMPEG4V3, AV_CODEC_ID_THEORA,     AV_CODEC_ID_FFV1,       AV_CODEC_ID_PNG,
+                               AV_CODEC_ID_QTRLE,     AV_CODEC_ID_GIF,        AV_CODEC_ID_SNOW};
+    const AVCodecDescriptor* kind = avcodec_descriptor_get(codec);
+    return std::ranges::count(tried, codec) > 0 || (kind != nullptr && (kind->props & AV_CODEC_PROP_INTRA_ONLY) != 0);
+}
+
 }  // namespace
+
+void check_spliceable(const std::string& output, const SinkOptions& options) {
+    if (!can_be_piece(output)) {
+        fail(Fault::usage,
+             "{}: pieces cannot be made into this; write a sequence such as out.####.png, or .mp4, .mkv, .mov or .webm",
+             output);
+    }
+    if (const AVCodecID codec = av::check_encoder(output, av::container_for(output), options); !starts_afresh(codec)) {
+        fail(Fault::usage,
+             "{}: pieces of {} cannot be joined; for --codec, choose h264, hevc, vp9, av1, prores or ffv1", output,
+             avcodec_get_name(codec));
+    }
+}
 
 void splice(const std::vector<Piece>& pieces, const std::string& original, const std::string& output,
             const SinkOptions& options) {

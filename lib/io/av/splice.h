@@ -8,6 +8,9 @@
 
 namespace daub {
 
+/// Throws a usage error unless videos of this name and codec can be joined.
+void check_spliceable(const std::string& output, const SinkOptions& options);
+
 /// Copies the pieces' packets into one file, each with the timestamp that a whole run would give it. `original`
 /// supplies sound, subtitles and chapters, unless it is empty.
 void splice(const std::vector<Piece>& pieces, const std::string& original, const std::string& output,

@@ -114,6 +114,9 @@ private:
         encoder_->sample_aspect_ratio = av::to_av(source.pixel_aspect);
         encoder_->field_order = AV_FIELD_PROGRESSIVE;
         encoder_->thread_count = std::min(options.threads, av::most_codec_threads);
+        // Its header says whether pictures have slices, and it makes one for each thread.
+        if (options.piece && plan_.codec->id == AV_CODEC_ID_MPEG4)
+            encoder_->thread_count = std::max(encoder_->thread_count, 2);
         encoder_->flags |= AV_CODEC_FLAG_BITEXACT;
         if ((muxer_.format().flags & AVFMT_GLOBALHEADER) != 0) encoder_->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
         av::write_color_tags(plan_.format, *encoder_);
