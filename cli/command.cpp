@@ -29,14 +29,6 @@ public:
     }
 };
 
-void deliver(const Argument& argument, const std::string& value) {
-    try {
-        argument.take(value);
-    } catch (const Error& error) {
-        fail(error.fault(), "{}: {}", argument.names.substr(argument.names.rfind(',') + 1), error.what());
-    }
-}
-
 CLI::Option* declare(CLI::App& app, const Argument& argument) {
     const bool positional = !argument.names.starts_with('-');
     if (!positional && argument.value.empty()) {
@@ -90,6 +82,14 @@ std::string complaint_of_missing(const CLI::App& app, const Command& command) {
 }
 
 }  // namespace
+
+void deliver(const Argument& argument, const std::string& value) {
+    try {
+        argument.take(value);
+    } catch (const Error& error) {
+        fail(error.fault(), "{}: {}", argument.names.substr(argument.names.rfind(',') + 1), error.what());
+    }
+}
 
 const Command* parse_command_line(const std::vector<Command>& commands, int argc, const char* const* argv) {
     CLI::App app(overview, "daub");

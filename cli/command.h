@@ -21,6 +21,9 @@ struct Argument {
     std::string waived_by;
 };
 
+/// Gives it a value, and adds its name to an error.
+void deliver(const Argument& argument, const std::string& value);
+
 struct ArgumentGroup {
     std::string title;
     std::vector<Argument> arguments;

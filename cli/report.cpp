@@ -1,5 +1,7 @@
 #include "cli/report.h"
 
+#include <set>
+
 #include "cli/console.h"
 #include "cli/source_info.h"
 #include "io/output_file.h"
@@ -14,8 +16,10 @@ bool may_replace(const RunSettings& settings) { return settings.job.sink.overwri
 
 Json pass_json(const PassTime& pass) { return Json::Object{{"name", pass.name}, {"seconds", pass.seconds}}; }
 
-Json outcome_json(const JobOutcome& outcome) {
+Json outcome_json(const PlannedRun& run, const JobOutcome& outcome) {
     Json::Object object{{"input", outcome.input}, {"output", outcome.output}, {"warnings", outcome.warnings}};
+    if (!run.name.empty())
+        object.insert(object.end(), {{"job", run.name}, {"settings", reported_options(run.settings)}});
     if (outcome.error) {
         object.insert(object.end(), {{"status", "failed"},
                                      {"exit_code", static_cast<int>(outcome.error->fault())},
@@ -39,6 +43,24 @@ Json outcome_json(const JobOutcome& outcome) {
     return object;
 }
 
+void write_report(const RunSettings& settings, const JobControl& control, const DeviceInfo& device,
+                  const std::vector<std::string>& warnings, const Json::Array& inputs) {
+    const std::string text =
+        json_text(Json::Object{{"version", DAUB_VERSION},
+                               {"device", Json::Object{{"name", device.name}, {"description", device.description}}},
+                               {"settings", reported_options(settings)},
+                               {"warnings", warnings},
+                               {"inputs", inputs}});
+    if (settings.report_path == "-") {
+        write_out(text);
+        return;
+    }
+    const HoldingFiles holding(control);
+    OutputFile file(settings.report_path, may_replace(settings));
+    file.append(text);
+    file.commit();
+}
+
 }  // namespace
 
 void check_report_path(const RunSettings& settings, const JobControl& control) {
@@ -48,22 +70,18 @@ void check_report_path(const RunSettings& settings, const JobControl& control) {
     const OutputFile trial(settings.report_path, may_replace(settings));
 }
 
-void write_report(const RunSettings& settings, const JobControl& control, const DeviceInfo& device,
-                  const std::vector<std::string>& warnings, const std::vector<JobOutcome>& outcomes) {
-    const std::string text =
-        json_text(Json::Object{{"version", DAUB_VERSION},
-                               {"device", Json::Object{{"name", device.name}, {"description", device.description}}},
-                               {"settings", reported_options(settings)},
-                               {"warnings", warnings},
-                               {"inputs", json_array(outcomes, outcome_json)}});
-    if (settings.report_path == "-") {
-        write_out(text);
-        return;
+void write_reports(const std::vector<PlannedRun>& runs, const JobControl& control,
+                   const std::vector<std::string>& warnings, const std::vector<RunOutcome>& outcomes) {
+    std::set<std::filesystem::path> written;
+    for (const PlannedRun& first : runs) {
+        const std::filesystem::path key = report_key(first.settings.report_path);
+        if (key.empty() || !written.insert(key).second) continue;
+        Json::Array inputs;
+        for (const auto& [run, outcome] : outcomes) {
+            if (report_key(run->settings.report_path) == key) inputs.push_back(outcome_json(*run, outcome));
+        }
+        write_report(first.settings, control, describe(*first.device), warnings, inputs);
     }
-    const HoldingFiles holding(control);
-    OutputFile file(settings.report_path, may_replace(settings));
-    file.append(text);
-    file.commit();
 }
 
 }  // namespace daub::cli

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 
 #include "cli/arguments.h"
@@ -11,26 +12,13 @@
 #include "io/file_types.h"
 #include "io/output_file.h"
 #include "job/options/values.h"
+#include "tools/compare/html_report.h"
 #include "tools/compare/markup.h"
+#include "tools/compare/rules.h"
 
 namespace daub::cli {
 
 namespace {
-
-/// `0.01`, `1%` or `2/255`.
-double parse_amount(const std::string& text, double most) {
-    const std::size_t slash = text.find('/');
-    double amount = 0;
-    if (text.ends_with('%')) {
-        amount = parse_number(text.substr(0, text.size() - 1)) / 100;
-    } else {
-        amount = parse_number(text.substr(0, slash)) /
-                 (slash == std::string::npos ? 1 : parse_number(text.substr(slash + 1)));
-    }
-    if (!(amount >= 0 && amount <= most))
-        fail(Fault::usage, "'{}' is not from 0 to {}; write it like 0.01, 1% or 2/255", text, most);
-    return amount;
-}
 
 Json frame_json(const FrameVerdict& frame) {
     Json::Object json{{"frame", frame.frame},
@@ -41,7 +29,12 @@ Json frame_json(const FrameVerdict& frame) {
                                  {"share", measures->share},
                                  {"psnr", std::isinf(measures->psnr) ? Json() : Json(measures->psnr)},
                                  {"ssim", measures->ssim},
-                                 {"flip", measures->flip}});
+                                 {"flip", measures->flip},
+                                 {"hdr", measures->is_hdr},
+                                 {"max_relative", measures->max_relative},
+                                 {"ignored_pixels", measures->ignored_pixels},
+                                 {"ignored_differences", measures->ignored_differences},
+                                 {"antialiased_pixels", measures->antialiased_pixels}});
     }
     return json;
 }
@@ -55,34 +48,102 @@ Json clip_json(const ClipVerdict& clip) {
                         {"failure", clip.failure.empty() ? Json() : Json(clip.failure)},
                         {"first_failed_frame", first != nullptr ? Json(first->frame) : Json()},
                         {"worst_frame", clip.worst ? Json(clip.frames[*clip.worst].frame) : Json()},
+                        {"job", unless_empty(clip.job)},
+                        {"ignored", clip.ignored},
+                        {"notes", clip.notes},
+                        {"accepted", clip.accepted},
+                        {"accept_command", unless_empty(clip.accept_command)},
                         {"frames", json_array(clip.frames, frame_json)}};
 }
 
-void write_file(const std::string& path, bool overwrite, const std::function<std::string()>& text) {
-    if (path.empty()) return;
-    OutputFile file(path, overwrite);
-    file.append(text());
-    file.commit();
+std::string json_report(const std::vector<ClipVerdict>& clips) {
+    return json_text(Json::Object{{"version", DAUB_VERSION},
+                                  {"passed", std::ranges::all_of(clips, &ClipVerdict::passes)},
+                                  {"clips", json_array(clips, clip_json)}});
+}
+
+void write_reports(const std::vector<VerdictGroup>& groups, std::string VerdictSettings::* path,
+                   std::string (*text)(const std::vector<ClipVerdict>&)) {
+    std::map<std::filesystem::path, VerdictGroup> reports;
+    for (const VerdictGroup& group : groups) {
+        if ((group.settings->*path).empty()) continue;
+        VerdictGroup& report = reports[report_key(group.settings->*path)];
+        report.settings = group.settings;
+        report.clips.insert(report.clips.end(), group.clips.begin(), group.clips.end());
+    }
+    for (const auto& [key, report] : reports) {
+        OutputFile file(report.settings->*path, report.settings->options.overwrite);
+        file.append(text(report.clips));
+        file.commit();
+    }
+}
+
+/// A glob that fits nothing is usually misspelt.
+void tell_of_idle_globs(const std::vector<VerdictGroup>& groups) {
+    std::map<std::string, bool> is_used;
+    for (const VerdictGroup& group : groups) {
+        const auto note = [&](const std::string& place, const std::string& glob) {
+            bool& used = is_used[fmt::format("{}: '{}'", place, glob)];
+            used = used || std::ranges::any_of(
+                               group.clips, [&](const ClipVerdict& clip) { return matches_any(glob, clip.names()); });
+        };
+        for (const CompareRule& rule : group.settings->options.rules) note(rule.place, rule.glob);
+        for (const std::string& glob : group.settings->options.accept) note("--accept", glob);
+    }
+    for (const auto& [glob, used] : is_used) {
+        if (!used) tell(glob + " matches no test, so it has no effect");
+    }
+}
+
+Argument tolerance_argument(const ToleranceOption& option, CompareOptions& options) {
+    return {.names = option.shape.names,
+            .value = option.shape.value,
+            .help = option.help,
+            .take = [&option, &options](const std::string& value) { option.read(value, "")(options); },
+            .repeats = option.shape.repeats};
 }
 
 }  // namespace
 
+bool VerdictSettings::any() const {
+    return options.thresholds.any() || options.ignored.any() || options.each_file || !options.accept.empty() ||
+           !options.heat_maps.empty() || !rules_paths.empty() ||
+           !std::ranges::all_of(report_paths(), &std::string::empty);
+}
+
+std::filesystem::path report_key(const std::string& path) {
+    return path.empty() || path == "-" ? std::filesystem::path(path)
+                                       : std::filesystem::absolute(path).lexically_normal();
+}
+
 std::vector<Argument> verdict_arguments(VerdictSettings& settings, const std::string& json_name) {
-    const auto amount = [](std::optional<double>& target, double most) {
-        return [&target, most](const std::string& text) { target = parse_amount(text, most); };
+    std::vector<Argument> arguments;
+    for (const ToleranceOption& option : tolerance_options())
+        arguments.push_back(tolerance_argument(option, settings.options));
+    const auto take_rules = [&settings](const std::string& path) {
+        std::ranges::move(read_rules(not_empty(path)), std::back_inserter(settings.options.rules));
+        settings.rules_paths.push_back(path);
     };
-    Thresholds& limits = settings.options.thresholds;
-    return {
-        {"--max-diff", "X", "The largest difference of a sample, with white as 1, such as 2/255",
-         amount(limits.max_difference, 1e30)},
-        {"--max-share", "X", "The share of pixels that may differ by more, such as 0.1%", amount(limits.max_share, 1)},
-        {"--min-psnr", "DB", "The lowest PSNR", amount(limits.min_psnr, 1000)},
-        {"--min-ssim", "X", "The lowest SSIM, up to 1", amount(limits.min_ssim, 1)},
-        {"--max-flip", "X", "The highest mean FLIP, from 0 to 1", amount(limits.max_flip, 1)},
-        {"--heat-maps", "FOLDER", "Write one for each frame that differs", into(settings.options.heat_maps)},
-        {json_name, "FILE.json", "Write every frame's figures", into(settings.json_path)},
-        {"--junit", "FILE.xml", "Write a JUnit report", into(settings.junit_path)},
-        {"--html", "FILE.html", "Write a page with a slider between the worst frames", into(settings.html_path)}};
+    arguments.insert(
+        arguments.end(),
+        {{.names = "--rules",
+          .value = "FILE.json",
+          .help = "Thresholds and ignored areas for the tests whose names match; may repeat",
+          .take = take_rules,
+          .repeats = true},
+         {"--each-file", "", "Take numbered images as separate tests, and not as a sequence",
+          into(settings.options.each_file)},
+         {.names = "--accept",
+          .value = "GLOB",
+          .help = "Replace the goldens of the failures whose names match, such as 'ui/**', and list them; may repeat",
+          .take = into(settings.options.accept),
+          .repeats = true},
+         {"--heat-maps", "FOLDER", "Write a picture of the error for each frame that differs",
+          into(settings.options.heat_maps)},
+         {json_name, "FILE.json", "Write every frame's figures", into(settings.json_path)},
+         {"--junit", "FILE.xml", "Write a JUnit report", into(settings.junit_path)},
+         {"--html", "FILE.html", "Write a page with a slider between the worst frames", into(settings.html_path)}});
+    return arguments;
 }
 
 void prepare_verdicts(VerdictSettings& settings, int threads, bool overwrite) {
@@ -96,28 +157,33 @@ void prepare_verdicts(VerdictSettings& settings, int threads, bool overwrite) {
         if (path.empty()) continue;
         if (path == "-" || has_image_extension(path) || has_video_extension(path))
             fail(Fault::usage, "{}: is no name for a report; end it in .json, .xml or .html", path);
-        if (!taken.insert(std::filesystem::absolute(path).lexically_normal()).second)
+        if (!taken.insert(report_key(path)).second)
             fail(Fault::usage, "{}: would be written twice; give each report its own name", path);
+        for (const std::string& rules : settings.rules_paths) {
+            if (std::error_code ignored; std::filesystem::equivalent(path, rules, ignored))
+                fail(Fault::usage, "{}: is also an input; write to another name", path);
+        }
         if (!is_stream(path)) const OutputFile trial(path, overwrite);
     }
 }
 
-void deliver_verdicts(const VerdictSettings& settings, const std::vector<ClipVerdict>& clips) {
-    const auto failed = std::ssize(clips) - std::ranges::count_if(clips, &ClipVerdict::passes);
-    const auto json = [&] {
-        return json_text(
-            Json::Object{{"version", DAUB_VERSION}, {"passed", failed == 0}, {"clips", json_array(clips, clip_json)}});
-    };
-    write_file(settings.json_path, settings.options.overwrite, json);
-    write_file(settings.junit_path, settings.options.overwrite, [&] { return junit_report(clips); });
-    write_file(settings.html_path, settings.options.overwrite, [&] { return html_report(clips); });
-    if (settings.json) write_out(json());
-    for (const ClipVerdict& clip : clips) {
-        if (!settings.json)
-            print("{} {}: {}\n", clip.passes() ? "ok  " : "FAIL", clip.name, join(clip.describe(), "\n     "));
+void deliver_verdicts(const std::vector<VerdictGroup>& groups) {
+    write_reports(groups, &VerdictSettings::json_path, json_report);
+    write_reports(groups, &VerdictSettings::junit_path, junit_report);
+    write_reports(groups, &VerdictSettings::html_path, html_report);
+    std::size_t count = 0;
+    std::size_t failed = 0;
+    for (const VerdictGroup& group : groups) {
+        if (group.settings->json) write_out(json_report(group.clips));
+        for (const ClipVerdict& clip : group.clips) {
+            ++count;
+            failed += clip.passes() ? 0 : 1;
+            if (!group.settings->json)
+                print("{} {}: {}\n", clip.passes() ? "ok  " : "FAIL", clip.name, join(clip.describe(), "\n     "));
+        }
     }
-    if (failed > 0)
-        fail(Fault::difference, "{} of {} comparison{} failed", failed, clips.size(), clips.size() == 1 ? "" : "s");
+    tell_of_idle_globs(groups);
+    if (failed > 0) fail(Fault::difference, "{} of {} comparison{} failed", failed, count, count == 1 ? "" : "s");
 }
 
 }  // namespace daub::cli

@@ -1,8 +1,10 @@
 #include <filesystem>
 #include <memory>
 
+#include "cli/accept_command.h"
 #include "cli/arguments.h"
 #include "cli/verdicts.h"
+#include "io/input.h"
 #include "job/options/values.h"
 
 namespace daub::cli {
@@ -15,9 +17,10 @@ struct Settings {
     VerdictSettings verdicts;
     int threads = 0;
     bool overwrite = false;
+    std::vector<std::string> words;
 };
 
-void run(Settings& settings) {
+void run(Settings& settings, const std::vector<OptionShape>& known) {
     for (const std::string& report : settings.verdicts.report_paths()) {
         std::error_code ignored;
         if (std::filesystem::equivalent(report, settings.first, ignored) ||
@@ -26,14 +29,20 @@ void run(Settings& settings) {
     }
     prepare_verdicts(settings.verdicts, settings.threads > 0 ? settings.threads : available_threads(),
                      settings.overwrite);
-    deliver_verdicts(settings.verdicts, compare(settings.first, settings.second, settings.verdicts.options));
+    std::vector<VerdictGroup> groups{{.settings = &settings.verdicts}};
+    groups.front().clips = compare(settings.first, settings.second, settings.verdicts.options);
+    const AcceptCommand command("compare", settings.words, known);
+    for (ClipVerdict& clip : groups.front().clips) {
+        if (!clip.passes() && !resolve_input(clip.second)->problem) clip.accept_command = command.for_test(clip);
+    }
+    deliver_verdicts(groups);
 }
 
 }  // namespace
 
 Command compare_command() {
     const auto settings = std::make_shared<Settings>();
-    return {
+    Command command{
         .name = "compare",
         .summary = "Check that two images, sequences, videos, hash lists or folders match",
         .groups =
@@ -50,8 +59,12 @@ Command compare_command() {
               verdict_arguments(settings->verdicts, "--report")}},
         .examples = {"daub compare golden.png result.png",
                      "daub compare goldens results --max-flip 0.01 --html report.html --junit report.xml",
+                     "daub compare goldens results --each-file --ignore 0,0,200,40 --ignore-antialiasing",
+                     "daub compare goldens results --each-file --rules rules.json --accept 'ui/**'",
                      "daub compare cpu.hashes gpu.hashes"},
-        .run = [settings] { run(*settings); }};
+        .take_words = [settings](std::vector<std::string> words) { settings->words = std::move(words); }};
+    command.run = [settings, known = shapes_of(command.groups)] { run(*settings, known); };
+    return command;
 }
 
 }  // namespace daub::cli

@@ -12,6 +12,7 @@
 #include "io/image/image_reader.h"
 #include "io/input.h"
 #include "io/path_pattern.h"
+#include "io/subfolders.h"
 
 namespace daub {
 namespace fs = std::filesystem;
@@ -128,7 +129,7 @@ std::set<std::string> chunks_in(const std::string& folder) {
     return names;
 }
 
-void tell_passed_over(const std::string& folder, const Notify& notify) {
+void tell_passed_over(const std::string& folder, bool with_subfolders, const Notify& notify) {
     constexpr std::size_t most_named = 5;
     const std::set<std::string> chunks = chunks_in(folder);
     std::vector<std::string> names;
@@ -136,6 +137,7 @@ void tell_passed_over(const std::string& folder, const Notify& notify) {
     for (const auto& entry : fs::directory_iterator(folder, ignored)) {
         const std::string name = entry.path().filename().string();
         const bool is_clip = entry.is_regular_file(ignored) && (has_video_extension(name) || has_image_extension(name));
+        if (entry.is_directory(ignored) && !with_subfolders) continue;
         if (!is_clip && !name.starts_with('.') && !chunks.contains(name))
             names.push_back(entry.is_directory(ignored) ? name + "/" : name);
     }
@@ -143,13 +145,12 @@ void tell_passed_over(const std::string& folder, const Notify& notify) {
     std::ranges::sort(names);
     const std::string rest = names.size() > most_named ? fmt::format(" and {} more", names.size() - most_named) : "";
     names.resize(std::min(names.size(), most_named));
-    notify(fmt::format("{}: passed over {}{}; subfolders and unknown extensions are read only when named as inputs",
-                       folder, join(names), rest));
+    notify(fmt::format("{}: passed over {}{}; {}unknown extensions are read only when named as inputs", folder,
+                       join(names), rest, with_subfolders ? "subfolders need --recursive, and " : ""));
 }
 
-}  // namespace
-
-std::vector<Clip> list_clips(const std::string& folder) {
+/// May be none.
+std::vector<Clip> clips_in(const std::string& folder, bool each_file) {
     std::vector<Clip> clips;
     std::map<Affixes, Group> groups;
     const std::set<std::string> chunks = chunks_in(folder);
@@ -159,21 +160,24 @@ std::vector<Clip> list_clips(const std::string& folder) {
         std::error_code ignored;
         if (name.starts_with('.') || chunks.contains(name) || !entry.is_regular_file(ignored)) continue;
         if (has_video_extension(name)) clips.push_back({entry.path().string(), MediaKind::video});
-        if (has_image_extension(name)) add_image(groups, name);
+        if (has_image_extension(name) && each_file) clips.push_back({entry.path().string(), MediaKind::image});
+        if (has_image_extension(name) && !each_file) add_image(groups, name);
     }
     if (problem) fail(Fault::input, "{}: cannot be listed: {}; check the path", folder, problem.message());
     merge_negative_numbers(groups);
     for (const auto& [affixes, group] : groups) add_clips(clips, folder, affixes, group);
-    if (clips.empty()) {
-        fail(Fault::input, "{}: the folder holds no video or image; subfolders are not searched, so name one", folder);
-    }
     std::ranges::sort(clips, {}, &Clip::input);
     return clips;
 }
 
-std::vector<Clip> list_captures(const std::string& folder, const SourceOptions& options, const Notify& notify) {
-    std::vector<Clip> listed = list_clips(folder);
-    tell_passed_over(folder, notify);
+std::vector<Clip> unless_none(std::vector<Clip> clips, const std::string& folder) {
+    if (clips.empty()) {
+        fail(Fault::input, "{}: the folder holds no video or image; subfolders are not searched, so name one", folder);
+    }
+    return clips;
+}
+
+std::vector<Clip> with_stills_apart(std::vector<Clip> listed, const SourceOptions& options, const Notify& notify) {
     if (!options.frames.is_all() || options.missing != MissingFrames::error) return listed;
     std::vector<Clip> clips;
     for (const Clip& clip : listed) {
@@ -195,6 +199,31 @@ std::vector<Clip> list_captures(const std::string& folder, const SourceOptions& 
     }
     std::ranges::sort(clips, {}, &Clip::input);
     clips.erase(std::ranges::unique(clips).begin(), clips.end());
+    return clips;
+}
+
+}  // namespace
+
+std::vector<Clip> list_clips(const std::string& folder) { return unless_none(clips_in(folder, false), folder); }
+
+std::vector<Clip> list_captures(const std::string& folder, const SourceOptions& options, const Notify& notify,
+                                const FolderSearch& search) {
+    if (!search.recursive) {
+        std::vector<Clip> listed = unless_none(clips_in(folder, search.each_file), folder);
+        tell_passed_over(folder, true, notify);
+        return with_stills_apart(std::move(listed), options, notify);
+    }
+    std::vector<Clip> clips;
+    for (const fs::path& subfolder : list_subfolders(folder, search.avoided, notify)) {
+        const std::string path = subfolder.empty() ? folder : (folder / subfolder).string();
+        for (Clip& clip : with_stills_apart(clips_in(path, search.each_file), options, notify)) {
+            clip.subfolder = subfolder.string();
+            clips.push_back(std::move(clip));
+        }
+        tell_passed_over(path, false, notify);
+    }
+    if (clips.empty())
+        fail(Fault::input, "{}: the folder and its subfolders hold no video or image; check the path", folder);
     return clips;
 }
 

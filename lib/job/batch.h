@@ -17,12 +17,17 @@ struct JobOutcome {
     std::vector<std::string> warnings;
 };
 
-/// Refuses outputs that clash with each other or with anything read, and then makes the output folder.
+/// Refuses outputs that clash with each other or with anything read, and then makes the output folders.
 /// `also_written` are the caller's own files.
 void prepare_batch(const Batch& batch, const Program& program, const std::vector<std::string>& also_written = {});
 
 /// `run_job` for one job among several: an `Error` is returned, so that the others can go on. Throws `Cancelled`.
 JobOutcome attempt_job(const Job& job, const std::shared_ptr<const Program>& program,
                        const std::shared_ptr<Device>& device, JobControl control);
+
+/// Throws what `run_job` would throw before its first frame: it opens the input, the side files and the outputs, and
+/// then abandons them. Pipes are left unopened.
+void rehearse_job(Job job, const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
+                  JobControl control);
 
 }  // namespace daub

@@ -265,29 +265,29 @@ OptionGroup inspection_options() {
 
 /// The thresholds and reports that go with these are options of `daub compare`, and are declared there.
 OptionGroup golden_options() {
-    return {Topic::golden,
-            "Golden images",
-            {{.names = "--golden",
-              .value = "FOLDER",
-              .help = "Check the frames against those kept there; -o may then be left out",
-              .effect = Effect::none,
-              .access = text(DAUB_FIELD(golden_folder)),
-              .key = unreported,
-              .farm = InFarm::refused},
-             {.names = "--update-golden",
-              .help = "Keep the frames there instead, and list what changed",
-              .effect = Effect::none,
-              .access = flag(DAUB_FIELD(update_golden)),
-              .key = unreported,
-              .farm = InFarm::refused},
-             {.names = "--golden-format",
-              .help = "How goldens are stored (default: as those that exist, or else exr for float pictures and png)",
-              .effect = Effect::none,
-              .access = choice(
-                  DAUB_FIELD(golden_format),
-                  {{"auto", GoldenFormat::automatic}, {"png", GoldenFormat::png}, {"exr", GoldenFormat::exr}}),
-              .key = unreported,
-              .farm = InFarm::refused}}};
+    return {
+        Topic::golden,
+        "Golden images",
+        {{.names = "--golden",
+          .value = "FOLDER",
+          .help = "Check the frames against those kept there; -o may then be left out",
+          .effect = Effect::none,
+          .access = text(DAUB_FIELD(golden_folder)),
+          .key = unreported,
+          .farm = InFarm::refused},
+         {.names = "--update-golden",
+          .help = "Keep the frames there instead, and list what changed",
+          .effect = Effect::none,
+          .access = flag(DAUB_FIELD(update_golden)),
+          .key = unreported,
+          .farm = InFarm::refused},
+         {.names = "--golden-format",
+          .help = "How goldens are stored (default: as those that exist, or else exr for float pictures and png)",
+          .effect = Effect::none,
+          .access = choice(DAUB_FIELD(golden_format),
+                           {{"auto", GoldenFormat::automatic}, {"png", GoldenFormat::png}, {"exr", GoldenFormat::exr}}),
+          .key = unreported,
+          .farm = InFarm::refused}}};
 }
 
 }  // namespace

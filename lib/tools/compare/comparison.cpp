@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <future>
 
+#include "core/suggest.h"
 #include "io/catalog.h"
 #include "io/file_types.h"
 #include "io/image/image_writer.h"
@@ -24,7 +25,9 @@ std::string png_bytes(const Picture& picture) {
 
 /// Failing is worse than passing, and what cannot be measured is worst of all.
 auto badness(const FrameVerdict& verdict) {
-    return std::tuple(!verdict.failure.empty(), !verdict.measures, verdict.measures ? -verdict.measures->psnr : 0);
+    const Measures measures = verdict.measures.value_or(Measures{});
+    return std::tuple(!verdict.failure.empty(), !verdict.measures, -measures.psnr,
+                      measures.ignored_differences + measures.antialiased_pixels);
 }
 
 /// Lists the frames that only one side has, as runs.
@@ -54,7 +57,10 @@ public:
     ClipComparison(ClipVerdict verdict, const CompareOptions& options)
         : verdict_(std::move(verdict)),
           options_(options),
-          differ_(options.thresholds, options.measures_all, options.threads) {}
+          differ_(options.thresholds, options.measures_all, options.threads, options.ignored) {
+        for (const IgnoredArea& area : options.ignored.areas) verdict_.ignored.push_back(area.text);
+        if (options.ignored.antialiasing) verdict_.ignored.emplace_back("anti-aliasing");
+    }
 
     ClipVerdict run(const std::string& second_input) {
         const auto first = open_feed(verdict_.first, options_.frames, options_.threads);
@@ -83,6 +89,8 @@ public:
         } else if (paired == 0) {
             fail(Fault::input, "{}: --frames names none of its frames", verdict_.first);
         }
+        for (const std::string& area : differ_.idle_areas())
+            verdict_.notes.push_back(fmt::format("--ignore {} covers no pixel of the picture", area));
         illustrate_worst();
         return std::move(verdict_);
     }
@@ -108,8 +116,8 @@ private:
             std::pair pair{loading_.front().a.get(), loading_.front().b.get()};
             const FrameVerdict& frame =
                 verdict_.frames.emplace_back(differ_.compare(loading_.front().number, pair.first, pair.second));
-            if (frame.is_equal()) continue;
-            if (frame.measures && !options_.heat_maps.empty())
+            if (frame.is_equal() && !frame.has_ignored_differences()) continue;
+            if (!frame.is_equal() && frame.measures && !options_.heat_maps.empty())
                 write_heat_map(frame.frame, differ_.heat_map(pair.first, pair.second));
             if (verdict_.worst && badness(frame) <= badness(verdict_.frames[*verdict_.worst])) continue;
             verdict_.worst = verdict_.frames.size() - 1;
@@ -131,12 +139,18 @@ private:
         const auto& [a, b] = worst_pair_;
         if (!verdict_.worst || a.hash || b.hash) return;
         FrameVerdict& worst = verdict_.frames[*verdict_.worst];
-        if (worst.measures && worst.measures->flip && !options_.keeps_pictures) return;
+        const bool keeps_pictures = options_.keeps_pictures && (options_.illustrates_passes || !verdict_.passes());
+        if (worst.measures && worst.measures->flip && !keeps_pictures) return;
         differ_.compare(worst.frame, a, b);
-        if (worst.measures) differ_.add_perception(a, b, *worst.measures);
-        if (!options_.keeps_pictures) return;
-        verdict_.evidence = {png_bytes(differ_.show(a)), png_bytes(differ_.show(b)),
-                             worst.measures ? png_bytes(differ_.heat_map(a, b)) : ""};
+        const bool has_errors = worst.measures && !worst.is_equal();
+        if (worst.measures && has_errors) differ_.add_perception(a, b, *worst.measures);
+        if (!keeps_pictures) return;
+        verdict_.evidence = {
+            .first = png_bytes(differ_.show(a)),
+            .second = png_bytes(differ_.show(b)),
+            .heat_map = has_errors ? png_bytes(differ_.heat_map(a, b)) : "",
+            .ignored = worst.measures && options_.ignored.any() ? png_bytes(differ_.ignored_map()) : "",
+            .stops = differ_.shown_stops()};
     }
 
     ClipVerdict verdict_;
@@ -150,9 +164,23 @@ std::string describe_frame(const FrameVerdict& frame) {
     std::string text =
         fmt::format("frame {}: {}", frame.frame, frame.failure.empty() ? "within the thresholds" : frame.failure);
     if (const auto& measures = frame.measures; measures && measures->ssim && measures->flip)
-        text += fmt::format(" (PSNR {:.2f} dB, SSIM {:.5f}, mean FLIP {:.5f})", measures->psnr, *measures->ssim,
-                            *measures->flip);
+        text += fmt::format(" (PSNR {:.2f} dB, SSIM {:.5f}, mean {}FLIP {:.5f})", measures->psnr, *measures->ssim,
+                            measures->is_hdr ? "HDR-" : "", *measures->flip);
     return text;
+}
+
+std::string describe_ignored(const ClipVerdict& clip) {
+    std::int64_t in_areas = 0;
+    std::int64_t on_edges = 0;
+    for (const FrameVerdict& frame : clip.frames) {
+        in_areas += frame.measures ? frame.measures->ignored_differences : 0;
+        on_edges += frame.measures ? frame.measures->antialiased_pixels : 0;
+    }
+    std::vector<std::string> counts;
+    if (in_areas > 0) counts.push_back(fmt::format("{} in areas", in_areas));
+    if (on_edges > 0) counts.push_back(fmt::format("{} on edges", on_edges));
+    return fmt::format("ignored: {} (pixels that differ there: {})", join(clip.ignored, " and "),
+                       counts.empty() ? "none" : join(counts));
 }
 
 }  // namespace
@@ -166,14 +194,28 @@ std::vector<std::string> ClipVerdict::describe() const {
     const auto failed = std::ranges::count_if(frames, [](const FrameVerdict& frame) { return !frame.failure.empty(); });
     const char* plural = frames.size() == 1 ? "" : "s";
     std::vector<std::string> lines;
-    if (passes())
-        lines.push_back(fmt::format("{} frame{} {}", frames.size(), plural, worst ? "within the thresholds" : "equal"));
+    const bool differs = worst && !frames[*worst].is_equal();
+    if (!accepted.empty()) {
+        lines.emplace_back("accepted");
+    } else if (passes()) {
+        const char* equal = worst ? "equal but for what is ignored" : "equal";
+        lines.push_back(fmt::format("{} frame{} {}", frames.size(), plural, differs ? "within the thresholds" : equal));
+    }
     if (!failure.empty()) lines.push_back(failure);
     if (failed > 0) lines.push_back(fmt::format("{} of {} frame{} failed", failed, frames.size(), plural));
     if (const FrameVerdict* frame = first_failed(); frame != nullptr && frames.size() > 1)
         lines.push_back("first: " + describe_frame(*frame));
-    if (worst) lines.push_back("worst: " + describe_frame(frames[*worst]));
+    if (worst && differs) lines.push_back("worst: " + describe_frame(frames[*worst]));
+    if (!ignored.empty()) lines.push_back(describe_ignored(*this));
+    lines.insert(lines.end(), notes.begin(), notes.end());
+    lines.insert(lines.end(), accepted.begin(), accepted.end());
     return lines;
+}
+
+std::vector<std::string> ClipVerdict::names() const {
+    std::vector<std::string> all = aliases;
+    all.push_back(name);
+    return all;
 }
 
 std::string plain_file_name(std::string name) {

@@ -2,23 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
-#include <limits>
 #include <span>
 
 #include "core/suggest.h"
 #include "kernels/dialect/vectors.h"
+#include "tools/compare/antialiasing.h"
+#include "tools/compare/tally.h"
 
 namespace daub {
 
 namespace {
-
-/// One plane of each of two pictures of the same format and size.
-struct PlanePair {
-    const Picture& a;
-    const Picture& b;
-    int plane;
-};
 
 Size upright_size(const Specimen& specimen) { return specimen.frame.orientation.upright(specimen.frame.picture.size); }
 
@@ -73,50 +66,12 @@ std::string mismatch(const Specimen& a, const Specimen& b) {
     return "";
 }
 
-/// Adds up the differences of planes, and keeps the largest in each pixel.
-struct Tally {
-    Size size;
-    std::vector<float>& pixels;
-    double squares = 0;
-    double samples = 0;
-    double slack = 0;  ///< what converting may have changed
-
-    void add(const PlanePair& pair) {
-        const PixelFormat& format = pair.a.format;
-        const double scale = format.sample == SampleType::f32 ? 1 : 1.0 / ((1 << format.bits) - 1);
-        if (format.sample == SampleType::u8) add_as<std::uint8_t>(pair, scale);
-        if (format.sample == SampleType::u16) add_as<std::uint16_t>(pair, scale);
-        if (format.sample == SampleType::f32) add_as<float>(pair, scale);
-    }
-
-    template <class Sample>
-    void add_as(const PlanePair& pair, double scale) {
-        const Size extent = pair.a.format.plane_size(pair.a.size, pair.plane);
-        samples += 1.0 * extent.width * extent.height;
-        for (int y = 0; y < extent.height; ++y) {
-            const auto* a = pair.a.row<const Sample>(pair.plane, y);
-            const auto* b = pair.b.row<const Sample>(pair.plane, y);
-            if (std::memcmp(a, b, sizeof(Sample) * extent.width) == 0) continue;
-            for (int x = 0; x < extent.width; ++x) {
-                const double difference = a[x] == b[x] ? 0 : std::min(std::abs(1.0 * a[x] - b[x]) * scale, 1e30);
-                if (difference <= slack) continue;
-                squares += difference * difference;
-                mark(x, y, extent, static_cast<float>(difference));
-            }
-        }
-    }
-
-    /// A sample of a smaller plane stands for several pixels.
-    void mark(std::int64_t x, std::int64_t y, Size extent, float difference) {
-        const auto first = [](std::int64_t at, int whole, int part) { return whole == part ? at : at * whole / part; };
-        const auto left = first(x, size.width, extent.width);
-        const auto top = first(y, size.height, extent.height);
-        for (auto row = top; row < std::max(first(y + 1, size.height, extent.height), top + 1); ++row) {
-            for (auto column = left; column < std::max(first(x + 1, size.width, extent.width), left + 1); ++column)
-                pixels[row * size.width + column] = std::max(pixels[row * size.width + column], difference);
-        }
-    }
-};
+std::string relative_text(std::optional<double> relative) {
+    constexpr double as_good_as_infinite = 1e6;
+    if (!relative) return "";
+    if (*relative > as_good_as_infinite) return ", and from a value of about 0, for which add --max-diff";
+    return fmt::format(" and {:.4g}% of the value", 100 * *relative);
+}
 
 kernels::Float3 heat_color(float error) {
     constexpr std::array<kernels::Float3, 5> stops{
@@ -128,47 +83,73 @@ kernels::Float3 heat_color(float error) {
 
 }  // namespace
 
-Measures Differ::measure(const Specimen& a, const Specimen& b) {
-    size_ = upright_size(a);
-    differences_.assign(std::size_t{1} * size_.width * size_.height, 0);
-    Tally tally{size_, differences_};
-    const auto add_planes = [&](const Picture& first, const Picture& second) {
-        for (int plane = 0; plane < first.format.plane_count(); ++plane) tally.add({first, second, plane});
-    };
+Picture Differ::as_floats(const Specimen& specimen, bool is_light) {
+    const PixelFormat floats{.sample = SampleType::f32, .bits = 32, .alpha = specimen.frame.picture.format.alpha};
+    return is_light ? perception_.light(specimen.frame) : perception_.show(specimen.frame, floats);
+}
+
+Measures Differ::tally(const Specimen& a, const Specimen& b) {
+    constexpr double conversion_slack = 5e-7;
     const PixelFormat& format = a.frame.picture.format;
-    if (!a.channels.empty() && !b.channels.empty()) {
-        for (const auto& [name, plane] : a.channels) add_planes(plane, b.channels.at(name));
+    const bool has_channels = !a.channels.empty() && !b.channels.empty();
+    // Chroma is no share of a colour, and its samples do not lie on the edges.
+    const bool needs_rgb = format.model == ColorModel::yuv && (thresholds_.max_relative || ignored_.antialiasing);
+    const bool as_stored =
+        has_channels || (format == b.frame.picture.format && !needs_rgb && a.frame.orientation == Orientation{} &&
+                         b.frame.orientation == Orientation{});
+    Tally sum(size_, thresholds_, uses_, as_stored ? 0 : conversion_slack);
+    if (has_channels) {
+        for (const auto& [name, plane] : a.channels) {
+            const bool is_placed = ignored_.any() && a.corners.contains(name);
+            sum.add(plane, b.channels.at(name), is_placed ? std::optional(a.corners.at(name)) : std::nullopt);
+        }
         // Equal samples may still lie at different places of the display window.
-        if (tally.squares == 0 && format == b.frame.picture.format) add_planes(a.frame.picture, b.frame.picture);
-    } else if (format == b.frame.picture.format && a.frame.orientation == Orientation{} &&
-               b.frame.orientation == Orientation{}) {
-        add_planes(a.frame.picture, b.frame.picture);
+        if (!sum.has_difference() && format == b.frame.picture.format) sum.add(a.frame.picture, b.frame.picture);
+    } else if (as_stored) {
+        sum.add(a.frame.picture, b.frame.picture);
     } else {
-        const PixelFormat floats{.sample = SampleType::f32, .bits = 32, .alpha = format.alpha};
-        tally.slack = 5e-7;
-        add_planes(perception_.show(a.frame, floats), perception_.show(b.frame, floats));
+        const bool is_light = are_light(a.frame, b.frame);
+        sum.add(as_floats(a, is_light), as_floats(b, is_light));
     }
-    if (tally.squares == 0) return {0, 0, std::numeric_limits<double>::infinity(), 1, 0};
-    const auto allowed = static_cast<float>(thresholds_.max_difference.value_or(0) * (1 + 1e-6));
-    const auto over = std::ranges::count_if(differences_, [&](float difference) { return difference > allowed; });
-    return {std::ranges::max(differences_), static_cast<double>(over) / static_cast<double>(differences_.size()),
-            -10 * std::log10(tally.squares / tally.samples)};
+    differences_ = sum.differences();
+    return sum.measures();
+}
+
+Measures Differ::measure(const Specimen& a, const Specimen& b) {
+    const bool is_light = are_light(a.frame, b.frame);
+    uses_ = areas_.uses;
+    Measures measures = tally(a, b);
+    if (ignored_.antialiasing && measures.max_difference > 0) {
+        const Picture first = as_floats(a, is_light);
+        const Picture second = as_floats(b, is_light);
+        for (std::size_t at = 0; at < uses_.size(); ++at) {
+            if (differences_[at] > 0 && uses_[at] == PixelUse::counted &&
+                differs_by_antialiasing(first, second, static_cast<int>(at % size_.width),
+                                        static_cast<int>(at / size_.width)))
+                uses_[at] = PixelUse::antialiased;
+        }
+        measures = tally(a, b);
+    }
+    measures.is_hdr = is_light;
+    return measures;
 }
 
 std::string Differ::breach(const Measures& measures) const {
     const Thresholds& limit = thresholds_;
     std::vector<std::string> reasons;
-    if ((!limit.any() || limit.max_difference || limit.max_share) && measures.share > limit.max_share.value_or(0)) {
-        reasons.push_back(fmt::format("{:.3g}% of the pixels differ{}, by up to {:.4g} ({:.3g}/255)",
-                                      100 * measures.share, limit.max_difference ? " too much" : "",
-                                      measures.max_difference, 255 * measures.max_difference));
+    if ((!limit.any() || limit.limit_samples()) && measures.share > limit.max_share.value_or(0)) {
+        reasons.push_back(
+            fmt::format("{:.3g}% of the pixels differ{}, by up to {:.4g} ({:.3g}/255){}", 100 * measures.share,
+                        limit.max_difference || limit.max_relative ? " too much" : "", measures.max_difference,
+                        255 * measures.max_difference, relative_text(measures.max_relative)));
     }
     if (limit.min_psnr && measures.psnr < *limit.min_psnr)
         reasons.push_back(fmt::format("PSNR is {:.2f} dB, under {}", measures.psnr, *limit.min_psnr));
     if (limit.min_ssim && measures.ssim < limit.min_ssim)
         reasons.push_back(fmt::format("SSIM is {:.5f}, under {}", measures.ssim.value_or(0), *limit.min_ssim));
     if (limit.max_flip && measures.flip > limit.max_flip)
-        reasons.push_back(fmt::format("mean FLIP is {:.5f}, over {}", measures.flip.value_or(0), *limit.max_flip));
+        reasons.push_back(fmt::format("mean {}FLIP is {:.5f}, over {}", measures.is_hdr ? "HDR-" : "",
+                                      measures.flip.value_or(0), *limit.max_flip));
     return join(reasons, "; ");
 }
 
@@ -178,6 +159,8 @@ FrameVerdict Differ::compare(std::int64_t frame, const Specimen& a, const Specim
         if (thresholds_.any())
             fail(Fault::usage,
                  "a hash list only says whether frames are equal; drop the thresholds, or compare pictures");
+        if (ignored_.any())
+            fail(Fault::usage, "a hash list has no pixels to ignore; drop the --ignore options, or compare pictures");
         const auto hash = [](const Specimen& one) { return one.hash ? *one.hash : hash_pixels(one.frame.picture); };
         if (hash(a) != hash(b)) return {frame, fmt::format("the hashes are {:016x} and {:016x}", hash(a), hash(b))};
         const std::string place = first_nan(a.hash ? b : a);
@@ -187,26 +170,31 @@ FrameVerdict Differ::compare(std::int64_t frame, const Specimen& a, const Specim
     if (thresholds_.max_difference >= 1 && a.frame.picture.format.sample != SampleType::f32)
         fail(Fault::usage, "--max-diff {0} would pass any picture, since white is 1; write {0}/255 for 8-bit steps",
              *thresholds_.max_difference);
+    size_ = upright_size(a);
+    if (ignored_.any() && areas_.size != size_) areas_ = place_areas(ignored_.areas, size_, perception_);
+    if (!areas_.failure.empty()) return {frame, areas_.failure};
     Measures measures = measure(a, b);
     if (measures.max_difference > 0 && (measures_all_ || thresholds_.are_perceptual())) add_perception(a, b, measures);
     return {frame, breach(measures), measures};
 }
 
 void Differ::add_perception(const Specimen& a, const Specimen& b, Measures& measures) {
-    if (!judgement_) judgement_ = perception_.judge(a.frame, b.frame);
+    if (!judgement_) judgement_ = perception_.judge(a.frame, b.frame, uses_);
     measures.ssim = judgement_->ssim;
     measures.flip = judgement_->flip;
 }
 
 Picture Differ::heat_map(const Specimen& a, const Specimen& b) {
     constexpr float faintest = 0.14f;
-    if (!judgement_) judgement_ = perception_.judge(a.frame, b.frame);
+    if (!judgement_) judgement_ = perception_.judge(a.frame, b.frame, uses_);
     Picture map = make_picture({}, size_);
     for (int y = 0; y < size_.height; ++y) {
         for (int x = 0; x < size_.width; ++x) {
-            const bool differs = differences_[std::size_t{1} * y * size_.width + x] > 0;
+            const std::size_t at = std::size_t{1} * y * size_.width + x;
+            const bool is_counted = uses_.empty() || uses_[at] == PixelUse::counted;
+            const float error = judgement_->flip_map.row<const float>(0, y)[x];
             const kernels::Float3 color =
-                heat_color(std::max(judgement_->flip_map.row<const float>(0, y)[x], differs ? faintest : 0));
+                heat_color(is_counted ? std::max(error, differences_[at] > 0 ? faintest : 0) : 0);
             map.row<std::uint8_t>(0, y)[x] = static_cast<std::uint8_t>(color.x);
             map.row<std::uint8_t>(1, y)[x] = static_cast<std::uint8_t>(color.y);
             map.row<std::uint8_t>(2, y)[x] = static_cast<std::uint8_t>(color.z);

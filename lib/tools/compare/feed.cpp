@@ -31,8 +31,10 @@ void read_every_channel(const std::string& path, Specimen& specimen) {
                 const Picture plane =
                     make_picture({.model = ColorModel::gray, .sample = SampleType::f32, .bits = 32}, part.data.size);
                 reads.push_back({static_cast<int>(reads.size()), plane.planes[0]});
-                specimen.channels[index == 0 ? channel.name : fmt::format("{} of part {}", channel.name, index)] =
-                    plane;
+                const std::string name = index == 0 ? channel.name : fmt::format("{} of part {}", channel.name, index);
+                specimen.channels[name] = plane;
+                specimen.corners[name] = {std::int64_t{part.data.x} - part.display.x,
+                                          std::int64_t{part.data.y} - part.display.y};
             }
             file->read(index, reads, SampleType::f32);
         }

@@ -10,11 +10,18 @@
 
 namespace daub {
 
+/// Where an EXR channel's first sample lies in the picture.
+struct Corner {
+    std::int64_t x = 0;
+    std::int64_t y = 0;
+};
+
 /// One frame as it is compared.
 struct Specimen {
     std::optional<std::uint64_t> hash;  ///< all that a hash list has
     Frame frame;
     std::map<std::string, Picture> channels;  ///< every channel of an EXR file, by name
+    std::map<std::string, Corner> corners;    ///< of each of them
 };
 
 /// The frames of an image, a sequence, a video or a hash list, in order.

@@ -5,16 +5,16 @@
 #include "io/catalog.h"
 #include "io/file_types.h"
 #include "io/input.h"
+#include "tools/compare/accept.h"
 #include "tools/compare/comparison.h"
 #include "tools/compare/feed.h"
+#include "tools/compare/picture_budget.h"
+#include "tools/compare/rules.h"
 
 namespace daub {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// More would make a page that no browser opens.
-constexpr std::size_t most_illustrated_clips = 16;
 
 /// The media and hash lists, by their path within the folder.
 std::set<std::string> files_under(const std::string& folder) {
@@ -57,37 +57,72 @@ void group_sequences(const fs::path& first, const fs::path& second, std::set<std
     }
 }
 
-std::vector<ClipVerdict> compare_folders(const fs::path& first, const fs::path& second, CompareOptions options) {
+void accept_if_asked(ClipVerdict& verdict, const CompareOptions& options) {
+    const auto fits = [&](const std::string& glob) { return matches_any(glob, verdict.names()); };
+    if (!verdict.passes() && std::ranges::any_of(options.accept, fits)) accept_second(verdict, options);
+}
+
+bool is_there(const std::string& path) {
+    std::error_code ignored;
+    return fs::exists(path, ignored) || !resolve_input(path)->files.empty();
+}
+
+/// Compares each pair, of which only the names and sides are filled in. One that is bad fails alone.
+std::vector<ClipVerdict> compare_pairs(std::vector<ClipVerdict> pairs, const std::string& first,
+                                       const std::string& second, const CompareOptions& options) {
+    std::set<std::string> heat_names;
+    PictureBudget budget;
+    for (ClipVerdict& pair : pairs) {
+        CompareOptions own = budget.limit(with_rules(options, pair.names()));
+        if (is_there(pair.first) && is_there(pair.second)) {
+            own.heat_name = plain_file_name(pair.name);
+            while (!heat_names.insert(own.heat_name).second) own.heat_name += "_";
+            try {
+                pair = compare_clips(pair.name, pair.first, pair.second, own);
+            } catch (const Error& error) {
+                if (error.fault() != Fault::input) throw;
+                pair.failure = error.what();
+            }
+        } else {
+            pair.failure = "it is missing from " + (is_there(pair.first) ? second : first);
+        }
+        budget.count(pair);
+    }
+    // Only now, so that an error which ends the comparison leaves the goldens as they were.
+    for (ClipVerdict& pair : pairs) accept_if_asked(pair, options);
+    return pairs;
+}
+
+std::vector<ClipVerdict> pair_folders(const fs::path& first, const fs::path& second, bool each_file) {
     std::set<std::string> names = files_under(first.string());
     names.merge(files_under(second.string()));
     if (names.empty())
         fail(Fault::input, "{} and {} hold no image, video or hash list; check the paths", first.string(),
              second.string());
-    group_sequences(first, second, names);
-    const auto exists = [](const fs::path& path) {
-        return fs::exists(path) || !resolve_input(path.string())->files.empty();
-    };
-    std::vector<ClipVerdict> verdicts;
-    std::set<std::string> heat_names;
-    std::size_t illustrated = 0;
-    for (const std::string& name : names) {
-        if (exists(first / name) && exists(second / name)) {
-            options.heat_name = plain_file_name(name);
-            while (!heat_names.insert(options.heat_name).second) options.heat_name += "_";
-            try {
-                verdicts.push_back(compare_clips(name, (first / name).string(), (second / name).string(), options));
-            } catch (const Error& error) {
-                if (error.fault() != Fault::input) throw;
-                verdicts.push_back({name, (first / name).string(), (second / name).string(), error.what()});
-            }
-        } else {
-            verdicts.push_back(
-                {name, (first / name).string(), (second / name).string(),
-                 fmt::format("it is missing from {}", (exists(first / name) ? second : first).string())});
+    if (!each_file) group_sequences(first, second, names);
+    std::vector<ClipVerdict> pairs;
+    pairs.reserve(names.size());
+    for (const std::string& name : names) pairs.push_back({name, (first / name).string(), (second / name).string()});
+    return pairs;
+}
+
+std::vector<ClipVerdict> pair_frames(const Input& first, const Input& second, const FrameRange& frames) {
+    std::set<std::int64_t> numbers;
+    for (const Input* side : {&first, &second}) {
+        for (const auto& [number, path] : side->frames) {
+            if (frames.contains(number)) numbers.insert(number);
         }
-        if (verdicts.back().evidence && ++illustrated == most_illustrated_clips) options.keeps_pictures = false;
     }
-    return verdicts;
+    second.check();
+    if (numbers.empty()) fail(Fault::input, "{}: --frames names none of its frames", second.name);
+    std::vector<ClipVerdict> pairs;
+    for (const std::int64_t number : numbers) {
+        const auto file = [&](const Input& side) {
+            return side.frames.contains(number) || !side.pattern ? side.frames.at(number) : side.pattern->path(number);
+        };
+        pairs.push_back({fs::path(file(second)).filename().string(), file(first), file(second)});
+    }
+    return pairs;
 }
 
 }  // namespace
@@ -95,10 +130,21 @@ std::vector<ClipVerdict> compare_folders(const fs::path& first, const fs::path& 
 std::vector<ClipVerdict> compare(const std::string& first, const std::string& second, const CompareOptions& options) {
     std::error_code ignored;
     if (fs::is_directory(first, ignored) && fs::is_directory(second, ignored))
-        return compare_folders(first, second, options);
+        return compare_pairs(pair_folders(first, second, options.each_file), first, second, options);
     if (first == "-" && second == "-") fail(Fault::usage, "standard input can be only one side; name a file");
-    return {compare_clips(fs::is_directory(second, ignored) ? second : fs::path(second).filename().string(), first,
-                          second, options)};
+    if (options.each_file) {
+        const auto a = resolve_input(first);
+        const auto b = resolve_input(second);
+        if (a->pattern && b->pattern) return compare_pairs(pair_frames(*a, *b, options.frames), first, second, options);
+        if (a->pattern || b->pattern)
+            fail(Fault::usage, "--each-file needs images on both sides, and only {} is a sequence; leave it out",
+                 a->pattern ? first : second);
+    }
+    const std::string name = fs::is_directory(second, ignored) ? second : fs::path(second).filename().string();
+    ClipVerdict verdict = compare_clips(name, first, second, with_rules(options, {name, first, second}));
+    verdict.aliases = {first, second};
+    accept_if_asked(verdict, options);
+    return {verdict};
 }
 
 }  // namespace daub

@@ -2,14 +2,11 @@
 
 #include <algorithm>
 
-#include "core/embedded.h"
 #include "core/suggest.h"
 
 namespace daub {
 
 namespace {
-
-constexpr int most_rows = 200;
 
 /// Of the UTF-8 character that starts the text; 0 if it is malformed or XML forbids it.
 std::size_t character_length(std::string_view text) {
@@ -24,68 +21,6 @@ std::size_t character_length(std::string_view text) {
     }
     const bool overlong = code < (length == 4 ? 0x10000U : 0x800U) && length > 2;
     return overlong || code > 0x10ffff || (code >= 0xd800 && code < 0xe000) || (code | 1) == 0xffff ? 0 : length;
-}
-
-std::string base64(std::string_view bytes) {
-    constexpr std::string_view letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    std::string text;
-    for (std::size_t at = 0; at < bytes.size(); at += 3) {
-        std::uint32_t group = 0;
-        for (std::size_t i = at; i < at + 3; ++i)
-            group = group << 8 | (i < bytes.size() ? static_cast<unsigned char>(bytes[i]) : 0U);
-        for (std::size_t i = 0; i < 4; ++i) text += at + i <= bytes.size() ? letters[group >> (18 - 6 * i) & 63] : '=';
-    }
-    return text;
-}
-
-std::ptrdiff_t count_failed(const std::vector<ClipVerdict>& clips) {
-    return std::ssize(clips) - std::ranges::count_if(clips, &ClipVerdict::passes);
-}
-
-std::string figure(const ClipVerdict& clip, const Evidence& evidence) {
-    const auto image = [](std::string_view role, const std::string& png) {
-        return png.empty()
-                   ? ""
-                   : fmt::format(R"(<img class="{0}" alt="{0}" src="data:image/png;base64,{1}">)", role, base64(png));
-    };
-    return fmt::format(
-        R"(<figure><div class="sides"><p>{}</p><p>{}</p></div><div class="scroller"><div class="stack">{}{}{}</div></div>
-<input type="range" min="0" max="100" step="0.1" value="50" aria-label="Where the first picture gives way to the second">
-{}<label><input type="checkbox" value="zoomed"> Zoom</label></figure>)",
-        escape_markup(clip.first), escape_markup(clip.second), image("second", evidence.second),
-        image("first", evidence.first), image("heat", evidence.heat_map),
-        evidence.heat_map.empty() ? "" : R"(<label><input type="checkbox" value="heated"> Heat map</label>)");
-}
-
-std::string frame_table(const ClipVerdict& clip) {
-    const auto cell = [](std::optional<double> value) {
-        return value ? fmt::format("<td>{:.4g}</td>", *value) : "<td></td>";
-    };
-    std::string rows;
-    int count = 0;
-    for (const FrameVerdict& frame : clip.frames) {
-        if (frame.is_equal() || ++count > most_rows) continue;
-        const auto& m = frame.measures;
-        rows += fmt::format(
-            "<tr><td>{}</td>{}<td>{}</td></tr>\n", frame.frame,
-            m ? cell(m->max_difference) + cell(100 * m->share) + cell(m->psnr) + cell(m->ssim) + cell(m->flip)
-              : R"(<td colspan="5"></td>)",
-            escape_markup(frame.failure));
-    }
-    if (count == 0) return "";
-    return fmt::format(
-        "<details><summary>Frames that differ: {}{}</summary><table><tr><th>Frame</th><th>Largest "
-        "difference</th><th>Pixels, %</th>"
-        "<th>PSNR, dB</th><th>SSIM</th><th>Mean FLIP</th><th>Failure</th></tr>\n{}</table></details>",
-        count, count > most_rows ? fmt::format(" (the first {} are listed)", most_rows) : "", rows);
-}
-
-std::string section(const ClipVerdict& clip) {
-    return fmt::format(R"(<section><h2><span class="{0}">{0}</span> {1}</h2><p>{2}</p>{3}{4}</section>)"
-                       "\n",
-                       clip.passes() ? "passed" : "failed", escape_markup(clip.name),
-                       escape_markup(join(clip.describe(), "\n")), clip.evidence ? figure(clip, *clip.evidence) : "",
-                       frame_table(clip));
 }
 
 }  // namespace
@@ -109,12 +44,18 @@ std::string escape_markup(std::string_view text) {
 std::string junit_report(const std::vector<ClipVerdict>& clips) {
     std::string cases;
     for (const ClipVerdict& clip : clips) {
-        const std::vector<std::string> lines = clip.describe();
-        const std::string failure = fmt::format(R"(<failure message="{}">{}</failure>)", escape_markup(lines.front()),
-                                                escape_markup(join(lines, "\n")));
+        std::vector<std::string> lines = clip.describe();
+        if (!clip.accept_command.empty()) lines.push_back("to accept it: " + clip.accept_command);
+        const std::string text = escape_markup(join(lines, "\n"));
+        std::string content;
+        if (!clip.passes()) {
+            content = fmt::format(R"(<failure message="{}">{}</failure>)", escape_markup(lines.front()), text);
+        } else if (!clip.accepted.empty() || !clip.ignored.empty()) {
+            content = fmt::format("<system-out>{}</system-out>", text);
+        }
         cases += fmt::format(R"(    <testcase classname="daub.compare" name="{}">{}</testcase>)"
                              "\n",
-                             escape_markup(clip.name), clip.passes() ? "" : failure);
+                             escape_markup(clip.name), content);
     }
     return fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
 <testsuites tests="{0}" failures="{1}">
@@ -122,19 +63,7 @@ std::string junit_report(const std::vector<ClipVerdict>& clips) {
 {2}  </testsuite>
 </testsuites>
 )",
-                       clips.size(), count_failed(clips), cases);
-}
-
-std::string html_report(const std::vector<ClipVerdict>& clips) {
-    std::string body = fmt::format("<h1>{} of {} failed</h1>\n", count_failed(clips), clips.size());
-    for (const bool passing : {false, true}) {
-        for (const ClipVerdict& clip : clips) {
-            if (clip.passes() == passing) body += section(clip);
-        }
-    }
-    std::string page(std::ranges::find(embedded_configs(), "report/comparison.html", &EmbeddedFile::name)->bytes);
-    constexpr std::string_view mark = "<!-- verdicts -->";
-    return page.replace(page.find(mark), mark.size(), body);
+                       clips.size(), std::ssize(clips) - std::ranges::count_if(clips, &ClipVerdict::passes), cases);
 }
 
 }  // namespace daub

@@ -10,9 +10,6 @@ namespace daub {
 /// One test case a clip.
 std::string junit_report(const std::vector<ClipVerdict>& clips);
 
-/// One page that needs no other file, with a slider between the two sides of each clip's worst frame.
-std::string html_report(const std::vector<ClipVerdict>& clips);
-
 /// Safe as the text or an attribute of XML and HTML. What neither can hold becomes U+FFFD.
 std::string escape_markup(std::string_view text);
 
