@@ -29,6 +29,8 @@ struct PieceRecord {
     std::int64_t start = 0;  ///< what was taken off its timestamps
     Rational time_base;
     std::string input;
+    /// A hash of the content of its mattes, cameras and other side files. 0 if it has none, or is from 0.1.0.
+    std::uint64_t side_files = 0;
 
     [[nodiscard]] std::string text() const;
     static std::optional<PieceRecord> parse(const std::string& text);

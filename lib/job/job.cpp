@@ -194,6 +194,7 @@ JobResult run_job(const Job& job, const std::shared_ptr<const Program>& program,
     complete.source.color = color_management_of(job);
     complete.sink.keeps_gray = keeps_gray(*program) && !job.sink.effect_only;
     if (job.shard) {
+        check_joinable(complete);
         const std::vector<FrameRange> ranges = split_frames(complete.resolved, job.source, job.shard->count);
         if (job.shard->index > std::ssize(ranges)) {
             if (control.notify)

@@ -12,6 +12,7 @@
 #include "job/frame_census.h"
 #include "job/options/records.h"
 #include "job/pixel_settings.h"
+#include "job/side_files.h"
 
 namespace daub {
 
@@ -93,7 +94,6 @@ void check_joinable(const Job& job) {
 }
 
 std::optional<PieceRecord> piece_record(const Job& job, const Program& program, const SourceInfo& source, Size size) {
-    if (job.shard) check_joinable(job);
     if (!is_one_run(source.frames) || input_of(job)->is_standard_input()) return std::nullopt;
     const std::int64_t first = source.frames.spans().front().first;
     std::error_code no_size;
@@ -108,7 +108,8 @@ std::optional<PieceRecord> piece_record(const Job& job, const Program& program, 
         .input_bytes = no_size ? 0 : bytes,
         .has_sound = std::ranges::any_of(source.tracks, is_companion),
         .is_resampled = job.source.fps.has_value() || job.source.missing == MissingFrames::skip || job.source.salvage,
-        .input = job.shard ? job.input : last_name(job.input)};
+        .input = job.shard ? job.input : last_name(job.input),
+        .side_files = side_files_hash(job, source)};
 }
 
 }  // namespace daub

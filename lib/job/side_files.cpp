@@ -110,6 +110,12 @@ PixelSettings side_file_settings(const Job& job, const SourceInfo& source, std::
     return {lines.begin(), lines.end()};
 }
 
+std::uint64_t side_files_hash(const Job& job, const SourceInfo& source) {
+    std::string text;
+    for (const auto& [name, digest] : side_file_settings(job, source, std::nullopt)) text += name + digest;
+    return text.empty() ? 0 : hash_bytes(text);
+}
+
 void check_expected_files(const Job& job) {
     for (const auto& [digest, path] : job.expected_files) {
         const std::optional<std::string> found = content_digest(path);

@@ -20,6 +20,9 @@ std::optional<std::string> content_digest(const std::string& path);
 /// input, so that later files may still be added or mended.
 PixelSettings side_file_settings(const Job& job, const SourceInfo& source, std::optional<std::int64_t> last_frame);
 
+/// Of all those lines, for whole sequences. 0 if there are none.
+std::uint64_t side_files_hash(const Job& job, const SourceInfo& source);
+
 /// Throws an input error if one of `job.expected_files` has changed.
 void check_expected_files(const Job& job);
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "engine/device/cpu/cpu_allowance.h"
-#include "job/farm/plan.h"
+#include "job/farm/shell_word.h"
 #include "support/command.h"
 
 namespace daub::test {
@@ -86,11 +86,19 @@ TEST_CASE_FIXTURE(FarmTest, "join names the pieces that are missing, overlap or 
     succeeds("test ! -e j.mp4 && daub join 1.mp4 2.mp4 -o j.mp4 --partial --source moved.mp4");
 }
 
+TEST_CASE_FIXTURE(FarmTest, "pieces are not joined if a side file was edited between them") {
+    succeeds(R"(set -e; echo '{"fov_x_degrees": 60}' > camera.json
+        go() { daub run in.mp4 -s bloom --camera camera.json --shard $1/2 -o $2; }
+        go 1 1.mp4; touch camera.json; go 2 2.mp4; sed -i s/60/61/ camera.json; go 2 other.mp4
+        daub join 1.mp4 2.mp4 -o good.mp4)");
+    fails("daub join 1.mp4 other.mp4 -o j.mp4", 3, "1.mp4 and other.mp4: a camera");
+}
+
 TEST_CASE_FIXTURE(FarmTest, "a farm's tasks give a whole run's hashes, whatever the files are called") {
     succeeds(
         R"sh(set -e; name=$'-a \'b" $(touch x) `touch y` {{Param.Z}} %j \\\n\xe9'; mkdir "./$name"; cd "./$name"; mv ../in.mp4 "./$name.mp4"
         daub farm --scheduler openjd --shards 3 --dir "./$name" -- run "./$name.mp4" -s painterly --set size=2 -o "./o$name.mp4" --hashes "./$name.txt"
-        jq -r '.steps[1].script.embeddedFiles[0].data' "./$name/template.json" > ../task.sh
+        jq -r '.steps[0].script.embeddedFiles[0].data' "./$name/template.json" > ../task.sh
         [[ $(< ../task.sh) != *'{{'* ]]
         (cd ..; for task in state 'piece 3' 'piece 1' 'piece 2' join; do bash task.sh $task; done)
         truncate -s 100 "./$name/state/at.0009.state"; truncate -s -300 "./$name/pieces/piece-2.mp4"

@@ -62,6 +62,13 @@ void check_settings(const std::vector<Piece>& pieces, Problems& problems) {
             problems.push_back(fmt::format("{}: came from other settings or another input than {}; render it again",
                                            piece.path, usual.path));
     }
+    const auto recorded = std::ranges::find_if(pieces, [](const Piece& piece) { return piece.record.side_files != 0; });
+    for (const Piece& piece : pieces) {
+        if (piece.record.side_files == 0 || piece.record.side_files == recorded->record.side_files) continue;
+        problems.push_back(fmt::format(
+            "{} and {}: a camera, matte, pass, mask or scene file was edited between them; render the older again",
+            recorded->path, piece.path));
+    }
 }
 
 std::string frames_text(std::int64_t first, std::int64_t last) {

@@ -46,10 +46,7 @@ void check_outputs(const Job& job, const SourceInfo& source, Target target) {
     const OutputSpace space(job.source.color, source, job.output, quiet);
     if (quiet.keeps_aovs) check_aovs_can_be_kept(job.output, source, output_size(job.size, source.size), quiet);
     if (target == Target::video) check_video_codec(job.output, job.sink);
-    if (const auto& spans = source.frames.spans();
-        target == Target::video && (spans.size() > 1 || (spans.size() == 1 && spans[0].step > 1)))
-        fail(Fault::usage, "{}: only one unbroken range of --frames can be joined; write a sequence instead",
-             job.output);
+    check_joinable(job);
     std::vector<std::string> files = output_files(job.output, source);
     for (const std::string& path : job.dump_paths)
         std::ranges::move(output_files(path, source), std::back_inserter(files));
