@@ -1,7 +1,7 @@
 #include <filesystem>
 #include <memory>
 
-#include "cli/command.h"
+#include "cli/arguments.h"
 #include "cli/console.h"
 #include "cli/farm_jobs.h"
 #include "cli/schedulers/schedulers.h"
