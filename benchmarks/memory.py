@@ -11,6 +11,7 @@ import argparse
 import json
 import os
 import re
+import signal
 import subprocess
 import tempfile
 from collections.abc import Callable
@@ -30,12 +31,17 @@ def output_of(*words: object) -> str:
     return subprocess.run([str(word) for word in words], check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def peak_bytes(*words: object) -> int:
+def peak_bytes(*words: object, enough: int | None = None) -> int:
+    """Of a run, which is stopped once `enough` frames are done."""
+    line = [str(word) for word in (*words, "--device", "cpu", "--progress", "json")]
     with tempfile.TemporaryFile("w+") as said:
-        process = subprocess.Popen([str(word) for word in words], stderr=said)
+        process = subprocess.Popen(line, stdout=subprocess.PIPE, stderr=said)
+        is_stopped = any(json.loads(progress)["frames"] == enough for progress in process.stdout or ())
+        if is_stopped:
+            os.kill(process.pid, signal.SIGKILL)
         _, status, usage = os.wait4(process.pid, 0)
         said.seek(0)
-        if status != 0:
+        if status != 0 and not is_stopped:
             raise SystemExit(said.read())
     return usage.ru_maxrss * 1024
 
@@ -82,7 +88,7 @@ def measure_styles(daub: str, options: argparse.Namespace) -> None:
                     print(f"{label:10}{name:22}{plan['run_bytes'] / 1e6:8.0f} MB said, which is over --limit")
                     continue
                 words = required_inputs(daub, name, clip, size)
-                peak = peak_bytes(daub, "run", clip, "-s", name, *words, *common, "--device", "cpu", "-o", "null")
+                peak = peak_bytes(daub, "run", clip, "-s", name, *words, *common, "-o", "null", enough=options.frames)
                 report(f"{label:10}{name:22}", plan["run_bytes"], peak)
 
 
@@ -123,7 +129,7 @@ def measure_jobs(daub: str, options: argparse.Namespace, work: Path) -> None:
         said = json.loads(output_of(daub, "check", style, "--input", source, *words, "--json"))["job"]["most_bytes"]
         if name == "tracked":
             words += ["--track-cache", work / "tracks", "--frames", "0-3"]
-        peak = peak_bytes(daub, "run", source, "-s", style, *words, "--device", "cpu", "--overwrite")
+        peak = peak_bytes(daub, "run", source, "-s", style, *words, "--overwrite")
         report(f"{name:12}", said, peak)
 
 
@@ -138,6 +144,7 @@ def main() -> None:
     parser.add_argument("--only", type=listed)
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
     parser.add_argument("--limit", type=float, default=8, help="leaves out runs that are said to take more GB")
+    parser.add_argument("--frames", type=int, default=3, help="a style's state has all its memory after three")
     parser.add_argument("--exr", help="a sequence of multi-channel EXR files with depth and ids")
     options = parser.parse_args()
     if options.subject == "styles":

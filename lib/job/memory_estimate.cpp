@@ -87,7 +87,9 @@ Frame blank_input(const Job& job, const Program& program, const SourceInfo& sour
         Matte matte = blank_matte(text, source.size, job.source.gbuffer.track);
         const bool lacks_pass = (matte.kind == Matte::Kind::ids && !passes[PassName::id]) ||
                                 (matte.kind == Matte::Kind::depth && !passes[PassName::depth]);
-        if (!lacks_pass) side->mattes.push_back(std::move(matte));
+        // It then comes from a scene or from tracked things, and costs no more than one from a picture.
+        if (lacks_pass) matte = {.kind = Matte::Kind::picture, .picture = {blank_frame(float_rgba, source.size)}};
+        side->mattes.push_back(std::move(matte));
     }
     frame.side = std::move(side);
     return frame;
@@ -130,7 +132,9 @@ EncoderMemory writer_memory(const std::string& output, const SourceInfo& source,
         // Every channel is unpacked and packed again. Few renders are packed to less than an eighth.
         constexpr std::size_t unpacked_share = 8;
         const std::uintmax_t stored = std::filesystem::file_size(source.first_file, problem);
-        bytes_a_file += std::max<std::size_t>(problem ? 0 : unpacked_share * stored, 16 * bytes_a_file / 4);
+        constexpr std::size_t fewest_pictures = 16;
+        bytes_a_file +=
+            std::max<std::size_t>(problem ? 0 : unpacked_share * stored, fewest_pictures * picture_bytes(format, size));
     }
     return {.format = format, .bytes = files_in_flight(format, size, options.threads) * bytes_a_file};
 }
@@ -196,8 +200,8 @@ MemoryEstimate estimate_memory(const Job& job, const Program& program, const Sou
         work.frame = frame;
         estimate.working = std::max(estimate.working, working_bytes(program, work));
     }
-    // Saving or loading a checkpoint holds the state twice more, and the state is part of the working memory.
-    if (!job.state.save.empty() || !job.state.load.empty()) estimate.working += estimate.working / 2;
+    // A checkpoint holds the state twice more. The working memory has it twice too: last frame's and this one's.
+    if (!job.state.save.empty() || !job.state.load.empty()) estimate.working *= 2;
 
     // Each side file has a reader of its own, of a format that is not known here.
     const std::size_t side_files = source.side_files.size() + program.clips.size();
@@ -216,8 +220,8 @@ MemoryEstimate estimate_memory(const Job& job, const Program& program, const Sou
 
 std::size_t usual_memory(const Program& program, Size size, const PerPass<bool>& passes, int threads) {
     const PassNeeds needs = needs_of(program);
-    PerPass<bool> read{};
-    for (const PassName name : all_passes) read[name] = passes[name] && needs.passes[name] != Need::none;
+    PerPass<bool> read = required_passes(program);
+    for (const PassName name : all_passes) read[name] |= passes[name] && needs.passes[name] != Need::none;
     const Frame frame = with_passes(blank_gbuffer(plain_video, size, has_scene(program)), read);
     const std::size_t picture = picture_bytes(plain_video, size);
     const std::size_t sides = side_bytes(*frame.side);

@@ -84,6 +84,7 @@ std::vector<FrameRange> split_frames(const std::shared_ptr<const Input>& input, 
 }
 
 void check_joinable(const Job& job) {
+    if (job.tracks_only) return;
     if (job.output == "null" || job.output == "-" || has_image_extension(job.output) || is_stream(job.output)) return;
     check_spliceable(job.output, job.sink);
     if (!job.source.frames.is_all() && !is_one_run(job.source.frames)) {

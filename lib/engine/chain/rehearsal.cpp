@@ -24,8 +24,10 @@ PerPass<bool> required_passes(const Program& program) {
     for (const PassName derived : {PassName::normal, PassName::position}) {
         if (std::exchange(required[derived], false)) required[PassName::depth] = true;
     }
+    if (needs.selects_ids) required[PassName::id] = true;
     if (needs.scene || program.options.has_scene) required[PassName::depth] = required[PassName::id] = false;
     if (needs.guesses_matte) required[PassName::matte] = false;
+    if (!needs.named_mattes.empty()) required[PassName::matte] = true;
     return required;
 }
 

@@ -10,6 +10,8 @@ namespace {
 /// The source's own, so that every timestamp survives, unless the output counts frames or has a fixed clock.
 AVRational choose_unit(const AVOutputFormat& container, AVCodecID codec, AVRational source_unit, AVRational rate) {
     if (codec == AV_CODEC_ID_GIF) return {1, 100};
+    // The format has 16 bits for its clock, which the average of a variable rate may pass.
+    if (codec == AV_CODEC_ID_MPEG4) av_reduce(&rate.num, &rate.den, rate.num, rate.den, UINT16_MAX);
     const bool counts_frames = is_container(container, {"yuv4mpegpipe", "avi", "mxf"}) || codec == AV_CODEC_ID_MPEG4 ||
                                codec == AV_CODEC_ID_MPEG1VIDEO || codec == AV_CODEC_ID_MPEG2VIDEO;
     return counts_frames ? av_inv_q(rate) : source_unit;

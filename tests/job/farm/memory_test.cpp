@@ -29,6 +29,9 @@ TEST_CASE_FIXTURE(Terminal, "daub check counts state, and the work that a missin
     const std::size_t picture = float_picture_bytes({1920, 1080});
     CHECK(bytes("wide.chain --threads 64", ".run_bytes") > bytes("none --threads 64", ".run_bytes") + picture);
     CHECK(bytes("wide.chain", ".cpu_bytes") > picture);
+    // A normal is derived from depth, which takes one float a pixel in each frame that waits.
+    succeeds(R"(printf 'filterChain\ncopy normal dest\nend\n' >normal.chain)");
+    CHECK(bytes("normal.chain", ".run_bytes") > bytes("none", ".run_bytes") + picture / 3);
     // Flow keeps a smaller copy of the frame before.
     CHECK(bytes("flow", ".run_bytes") > bytes("none", ".run_bytes"));
 }

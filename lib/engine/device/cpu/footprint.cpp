@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/device/cpu/schedule.h"
 #include "engine/device/cpu/worker.h"
 
 namespace daub {
@@ -22,7 +21,9 @@ void CpuFootprint::add(const Graph& graph) {
         storage_.begin_stage(graph, stage);
         if (stage.launches.size() > 1) {
             // The strips are the same for any number of threads, and one thread's schedule is the quickest to make.
-            const Schedule schedule = make_schedule(graph, plan, stage, 1);
+            const auto [entry, is_new] = schedules_.try_emplace(schedule_key(graph, plan, stage));
+            Schedule& schedule = entry->second;
+            if (is_new) schedule.strip_rows = make_schedule(graph, plan, stage, 1).strip_rows;
             strip_bytes_ = std::max(strip_bytes_, host_bytes(strip_bytes(graph, stage, schedule)));
         }
         storage_.end_stage(graph, stage);

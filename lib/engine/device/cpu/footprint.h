@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 
+#include "engine/device/cpu/schedule.h"
 #include "engine/device/storage.h"
 
 namespace daub {
@@ -21,7 +23,8 @@ public:
 private:
     int threads_;
     std::size_t stored_bytes_ = 0;
-    std::size_t strip_bytes_ = 0;  ///< of one thread
+    std::size_t strip_bytes_ = 0;                              ///< of one thread
+    std::map<std::vector<std::int32_t>, Schedule> schedules_;  ///< only their strips
     Storage storage_;
 };
 
