@@ -36,7 +36,7 @@ Reach reach_of(const std::map<std::string_view, Reach>& presets, std::string_vie
     const auto preset = presets.find(options.preset.empty() ? usual : options.preset);
     Reach reach = preset != presets.end() ? preset->second : presets.at("placebo");
     for (const auto& [key, value] : options.encoder_options) {
-        const auto names = [text = key + "=" + value](const char* word) {
+        const auto names = [text = fmt::format("{}={}", key, value)](const char* word) {
             return text.find(word) != std::string::npos;
         };
         if (names("preset") || names("tune") || names("bf") || names("bframes")) reach = presets.at("placebo");
