@@ -16,7 +16,8 @@ struct FilmCurve {
     float exposure;
 
     DAUB_INLINE void operator()(Pixel p) const {
-        const F x = min(max(in.at(p), F(0.f)) * (exposure * gain), F(brightest));
+        // Negative light goes through the same formula, which has no pole, so that a change in it shows.
+        const F x = min(max(in.at(p) * (exposure * gain), F(-brightest)), F(brightest));
         out.set(p, saturate(x * (x * a + b) / (x * (x * c + d) + e)));
     }
 };

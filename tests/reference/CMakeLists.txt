@@ -33,6 +33,7 @@ daub_add_python_reference(color module:PyOpenColorIO library:liblcms2.so.2 progr
 daub_add_python_reference(hdr program:ffmpeg)
 daub_add_python_reference(exr program:ffmpeg program:oiiotool)
 daub_add_reference(pick-page NEEDS program:chromium COMMAND ${here}/pick-page)
+daub_add_reference(report-page NEEDS program:chromium program:oiiotool COMMAND ${here}/report-page)
 daub_add_reference(real-files
     NEEDS path:${data}/public/video path:${data}/public/images program:ffmpeg program:oiiotool program:jq
     COMMAND ${here}/real-files)

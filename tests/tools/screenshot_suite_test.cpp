@@ -22,10 +22,10 @@ struct Screenshot {
     [[nodiscard]] Color at(double x, double y) const {
         if (x < 24 && y < 8) return (counter >> static_cast<int>(x / 3) & 1) != 0 ? Color{1, 1, 1} : Color{};
         if (has_bug && x >= 40 && x < 46 && y >= 27 && y < 33) return {1, 0, 1};
-        if (std::hypot(x - 30 - shift, y - 30) < 11 + scene * 0.02) return {0.9, 0.7, 0.2};
+        if (std::hypot(x - 30 - shift, y - 30) < 11 + scene * 0.02) return {0.92, 0.72, 0.2};
         const double angle = 0.2 + scene * 0.005;
         if (std::abs((x - 70) * std::cos(angle) + (y - 28) * std::sin(angle)) < 2.5 && x > 50) return {0.2, 0.8, 0.4};
-        return {0.1, 0.2, 0.3 + y / 200};
+        return {0.12, 0.2, 0.3 + y / 200};
     }
 
     [[nodiscard]] std::string png() const {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "support/command.h"
+#include "tools/compare/perception.h"
 
 namespace daub::test {
 namespace {
@@ -71,6 +72,24 @@ TEST_CASE_FIXTURE(ToleranceTest, "float pictures are compared above white too") 
     CHECK(figure("16.exr dim.exr", "flip") == doctest::Approx(0.95 + (distance - 0.4) * 0.05 / 0.6).epsilon(1e-3));
     succeeds("oiiotool 16.exr --mulc 0 -o black.exr");
     CHECK(figure("black.exr dim.exr", "flip") > 0.9);
+}
+
+TEST_CASE("HDR-FLIP over several exposures is that of NVIDIA's flip-evaluator") {
+    const auto ramps = [](bool with_checks) {
+        const Picture picture =
+            make_picture({.sample = SampleType::f32, .bits = 32, .transfer = Transfer::linear}, {128, 96});
+        for (int y = 0; y < picture.size.height; ++y) {
+            for (int x = 0; x < picture.size.width; ++x) {
+                const double gain = with_checks && (x / 8 + y / 8) % 2 == 1 ? 1.3 : 1;
+                const std::array light{std::exp2(x / 8.0 - 8), std::exp2(y / 8.0 - 6), 0.5};
+                for (int plane = 0; plane < 3; ++plane)
+                    picture.row<float>(plane, y)[x] = static_cast<float>(gain * light[plane]);
+            }
+        }
+        return Frame{.picture = picture};
+    };
+    // What that program gave for these two pictures.
+    CHECK(std::abs(Perception(1).judge(ramps(false), ramps(true)).flip - 0.218627) < 1e-4);
 }
 
 TEST_CASE_FIXTURE(ToleranceTest, "float inputs get EXR goldens, unless PNG ones are there") {

@@ -208,8 +208,9 @@ Perception::Judgement Perception::judge_light(const Picture& a, const Picture& b
     const auto mask = uncounted_mask(uses, a.size);
     const auto map_through = [&](const auto& measure, const std::function<Texture(Graph&, Texture)>& display) {
         Graph graph;
-        const Texture first = display(graph, read_planes(graph, a, 0, 3));
-        const Texture second = patched(graph, first, display(graph, read_planes(graph, b, 0, 3)), mask);
+        const Texture first = display(graph, read_planes(graph, a, 0, 3, Content::signed_light));
+        const Texture second =
+            patched(graph, first, display(graph, read_planes(graph, b, 0, 3, Content::signed_light)), mask);
         Picture map = make_picture(grey_floats, a.size);
         pack_values(graph, {measure(graph, first, second)}, map);
         queue_->submit(graph)();
