@@ -124,7 +124,7 @@ Texture exposed(Graph& graph, Texture light, int stops) {
 /// 1 where a pixel is not counted; nothing if all are.
 std::optional<Picture> uncounted_mask(const PixelUses& uses, Size size) {
     if (uses.empty()) return std::nullopt;
-    const Picture mask = make_picture(grey_floats, size);
+    Picture mask = make_picture(grey_floats, size);
     for (int y = 0; y < size.height; ++y) {
         for (int x = 0; x < size.width; ++x)
             mask.row<float>(0, y)[x] = uses[std::size_t{1} * y * size.width + x] == PixelUse::counted ? 0 : 1;
