@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/glob.h"
-#include "job/farm/plan.h"
+#include "job/farm/shell_word.h"
 
 namespace daub::cli {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "cli/console.h"
 #include "cli/job_file.h"
+#include "cli/new_folders.h"
 #include "cli/run_settings.h"
 #include "core/suggest.h"
 #include "job/matte_use.h"
@@ -46,8 +47,9 @@ RunSettings read_run_command(const std::vector<std::string>& words, std::vector<
     return settings;
 }
 
-CheckedJob check(const std::vector<std::string>& words, CheckedJob job) {
+CheckedJob check(const std::vector<std::string>& words, CheckedJob job, NewFolders* folders = nullptr) {
     const RunSettings run = read_run_command(words, job.farm.arguments);
+    if (folders != nullptr) folders->make_for(run.job);
     job.start = fs::current_path();
     job.farm.job = run.job;
     job.program = compile_telling(run.program, tell);
@@ -83,6 +85,7 @@ std::vector<CheckedJob> check_farm_jobs(std::vector<std::string> words, const Fa
     if (listed.empty()) return {check(words, {.subfolder = ".", .farm = model})};
 
     fs::current_path(listed.front().folder);
+    NewFolders folders;
     std::vector<CheckedJob> jobs;
     std::vector<std::string> problems;
     std::optional<Fault> fault;
@@ -90,7 +93,7 @@ std::vector<CheckedJob> check_farm_jobs(std::vector<std::string> words, const Fa
         CheckedJob job{.name = entry.name, .subfolder = subfolder_for(entry.name, jobs.size() + 1), .farm = model};
         job.farm.folder += "/" + job.subfolder;
         try {
-            jobs.push_back(check(entry.words, std::move(job)));
+            jobs.push_back(check(entry.words, std::move(job), &folders));
         } catch (const Error& error) {
             fault = fault.value_or(error.fault());
             problems.push_back(fmt::format("{}: {}", entry.place, error.what()));
@@ -98,6 +101,7 @@ std::vector<CheckedJob> check_farm_jobs(std::vector<std::string> words, const Fa
     }
     if (fault) throw Error(*fault, join(problems, "\n  "));
     refuse_clashes_between(jobs);
+    folders.keep();
     return jobs;
 }
 

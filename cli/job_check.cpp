@@ -7,6 +7,7 @@
 #include <set>
 
 #include "cli/golden_run.h"
+#include "cli/new_folders.h"
 #include "cli/report.h"
 #include "job/path_clash.h"
 #include "job/program_traits.h"
@@ -42,32 +43,6 @@ public:
 
 private:
     std::vector<Error> errors_;
-};
-
-/// Folders that are made for outputs. Unless kept, they go with the object.
-class NewFolders {
-public:
-    NewFolders() = default;
-    NewFolders(const NewFolders&) = delete;
-    NewFolders& operator=(const NewFolders&) = delete;
-    ~NewFolders() {
-        std::error_code ignored;
-        for (const fs::path& folder : made_ | std::views::reverse) fs::remove(folder, ignored);
-    }
-
-    void make_for(const fs::path& file) {
-        fs::path folder;
-        for (const fs::path& part : file.parent_path()) {
-            folder /= part;
-            // Opening the file says what went wrong.
-            if (std::error_code ignored; fs::create_directory(folder, ignored)) made_.push_back(folder);
-        }
-    }
-
-    void keep() { made_.clear(); }
-
-private:
-    std::vector<fs::path> made_;
 };
 
 void take_words(const std::vector<std::string>& words, RunSettings& settings) {
@@ -193,8 +168,7 @@ std::vector<PlannedRun> plan_jobs(const std::vector<ListedJob>& jobs, const JobC
     for (const PlannedRun& run : runs) {
         for (std::size_t i = 0; i < run.batch.jobs.size(); ++i) {
             const Job& job = run.batch.jobs[i];
-            for (const std::string& file : {job.output, job.hashes_path, job.state.save}) folders.make_for(file);
-            for (const std::string& file : job.dump_paths) folders.make_for(file);
+            folders.make_for(job);
             problems.check(run, [&] {
                 if (run.writes()) rehearse_job(job, run.program, run.device, control);
                 if (run.has_goldens()) rehearse_job(goldens_of(run, i)->rendering(), run.program, run.device, control);

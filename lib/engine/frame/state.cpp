@@ -1,6 +1,8 @@
 #include "engine/frame/state.h"
 
+#include "core/error.h"
 #include "engine/ops/channels.h"
+#include "kernels/basic/raw_planes.h"
 #include "kernels/basic/state.h"
 
 namespace daub {
@@ -11,6 +13,16 @@ using Words = std::vector<std::uint32_t>;
 
 void copy_words(Graph& graph, Buffer<std::uint32_t> from, Buffer<std::uint32_t> to, Texture cut = {}) {
     graph.run(kernels::CopyWords{graph.read(from), graph.read(cut, Rows::anywhere()), graph.write(to)}, to.count);
+}
+
+/// One channel of an item, whose words go row by row, and each row channel by channel.
+Picture plane_of(const Snapshot::Item& item, int channel) {
+    const std::ptrdiff_t row_bytes = std::ptrdiff_t{item.size.width} * std::ptrdiff_t{sizeof(float)};
+    return {.format = {.model = ColorModel::gray, .sample = SampleType::f32, .bits = 32},
+            .size = item.size,
+            .planes = {Plane{reinterpret_cast<std::byte*>(item.words->data()) + channel * row_bytes,
+                             item.channels * row_bytes}},
+            .owner = item.words};
 }
 
 }  // namespace
@@ -37,7 +49,13 @@ Snapshot download_state(Graph& graph, const TemporalState& state) {
             copy_words(graph, stored, graph.download(words));
             snapshot.items[name] = {{stored.count, 1}, 0, words};
         } else {
-            snapshot.items[name] = {kept->size, kept->channels, download_words(graph, graph.use(kept))};
+            const auto words =
+                std::make_shared<Words>(std::size_t{1} * kept->size.width * kept->size.height * kept->channels);
+            const Snapshot::Item& item = snapshot.items[name] = {kept->size, kept->channels, words};
+            const Texture texture = graph.use(kept);
+            for (int channel = 0; channel < item.channels; ++channel)
+                graph.run(
+                    kernels::StoreRawPlane{graph.read(texture), graph.write(plane_of(item, channel), 0), channel});
         }
     }
     return snapshot;
@@ -46,15 +64,18 @@ Snapshot download_state(Graph& graph, const TemporalState& state) {
 TemporalState upload_state(Graph& graph, const Snapshot& snapshot) {
     TemporalState state{.time = snapshot.time, .camera = snapshot.camera};
     for (const auto& [name, item] : snapshot.items) {
-        const Buffer<std::uint32_t> words = graph.upload(std::shared_ptr<const Words>(item.words));
         if (item.channels == 0) {
+            const Buffer<std::uint32_t> words = graph.upload(std::shared_ptr<const Words>(item.words));
             const auto copy = graph.buffer<std::uint32_t>(words.count);
             copy_words(graph, words, copy);
             state.items[name] = graph.keep(copy);
         } else {
-            const Texture texture = graph.texture(item.size, item.channels);
-            graph.run(kernels::WordsToTexture{graph.read(words), graph.write(texture)}, words.count);
-            state.items[name] = graph.keep(texture);
+            kernels::LoadRawPlanes load{.out = graph.write(item.size, item.channels)};
+            if (item.channels > std::ssize(load.planes))
+                fail(Fault::usage, "the state's item '{}' has too many channels", name);
+            for (int channel = 0; channel < item.channels; ++channel)
+                load.planes[channel] = graph.read(plane_of(item, channel), 0);
+            state.items[name] = graph.keep(graph.run(load));
         }
     }
     return state;

@@ -35,6 +35,9 @@ private:
 /// The launches of one frame that need the state of long ago, with everything else that they read already worked out.
 /// Playing a clip's tapes in order gives its state without decoding or analysing a frame.
 struct Tape {
+    /// A texture with more is made on the tape, and not given to it.
+    static constexpr int most_given_channels = 3;
+
     struct Resource {
         Graph::Kind kind = Graph::Kind::texture;
         Size size;

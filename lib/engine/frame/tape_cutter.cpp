@@ -16,6 +16,11 @@ std::size_t bytes_of(const Graph::Resource& resource) {
     return std::size_t{1} * resource.size.width * resource.size.height * resource.channels * resource.element_bytes;
 }
 
+bool can_be_copied(const Graph::Resource& resource) {
+    if (resource.kind == Graph::Kind::buffer) return bytes_of(resource) % word_bytes == 0;
+    return resource.channels <= Tape::most_given_channels;
+}
+
 /// Spreads the marks to every resource that depends on a marked one.
 void spread(const Graph& graph, Marks& serial) {
     const std::vector<Graph::Launch>& launches = graph.launches();
@@ -31,10 +36,8 @@ void spread(const Graph& graph, Marks& serial) {
             if (std::ranges::none_of(graph.bindings(launches[index]), is_serial)) continue;
             for (const Graph::Binding& binding : graph.bindings(launches[index])) {
                 const Graph::Resource& resource = graph.resources()[binding.resource];
-                // What is given to a tape is copied in words, as it is at the end of the frame.
-                const bool can_be_given =
-                    last_writer[binding.resource] <= index &&
-                    (resource.kind != Graph::Kind::buffer || bytes_of(resource) % word_bytes == 0);
+                // What is given to a tape is copied as it is at the end of the frame.
+                const bool can_be_given = last_writer[binding.resource] <= index && can_be_copied(resource);
                 if (serial[binding.resource] || (!binding.writes && can_be_given)) continue;
                 serial[binding.resource] = grew = true;
             }

@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::string_view magic = "DAUBTAPE";
 constexpr std::string_view advice = "run its 'analyse' task again";
-constexpr int most_channels = 3;
+constexpr int most_channels = 64;
 
 /// Changes with the layout of the file or of any kernel.
 std::string edition() { return fmt::format("{} 1 {}", DAUB_VERSION, kernel_edition()); }
@@ -213,7 +213,8 @@ std::optional<Tape> AnalysisReader::next() {
     for (auto count = reader.get_count(); count > 0; --count) {
         Tape::Resource& resource = tape.resources.emplace_back(get_shape(reader));
         const std::uint32_t planes = reader.get_count();
-        if (planes != 0 && std::cmp_not_equal(planes, resource.channels)) refuse("a buffer has no valid shape");
+        if (planes != 0 && (std::cmp_not_equal(planes, resource.channels) || planes > Tape::most_given_channels))
+            refuse("a buffer has no valid shape");
         while (resource.given.size() < planes) {
             const auto hash = reader.get<std::uint64_t>();
             blobs.emplace(hash, resource.given.emplace_back(get_blob(hash, resource.plane_bytes())));

@@ -87,7 +87,9 @@ void plan_analyses(const Job& job, const std::vector<FrameRange>& ranges, FarmPl
     for (int piece = 0; piece < plan.pieces; ++piece) plan.starts_from[piece] = before_pieces + piece;
 }
 
-std::map<int, std::size_t> memory_by_threads(const Job& job, const Program& program, const SourceInfo& source) {
+std::map<int, std::size_t> memory_by_threads(Job job, const Program& program, const SourceInfo& source) {
+    // Pieces load a checkpoint, and analyses hold as much.
+    if (program.remembers()) job.state.load = job.state.save = "checkpoint";
     constexpr int most_threads = 256;
     std::map<int, std::size_t> bytes;
     for (int threads = 1; threads <= most_threads; threads *= 2) {

@@ -78,8 +78,9 @@ TEST_CASE_FIXTURE(CarryTest, "an analysis that is damaged, or of another job, ma
     const std::string carry = "; daub carry s --to 7";
     for (const std::string length : {"0", "20", "300", "-9000", "-1"})
         fails("cp good s/at.0007.analysis; truncate -s " + length + " s/at.0007.analysis" + carry, 3, "is damaged");
-    fails("cp good s/at.0007.analysis; printf xyz | dd of=s/at.0007.analysis bs=1 seek=20000 conv=notrunc" + carry, 3,
-          "checksum");
+    fails("cp good s/at.0007.analysis; printf xyz | dd of=s/at.0007.analysis bs=1 seek=20000 conv=notrunc status=none" +
+              carry,
+          3, "checksum");
     fails(with_style("painterly --seed 2", "split 4-7" + carry), 3, "does not follow from s/at.0003.state");
     fails("cp good s/at.0007.analysis; truncate -s 99 s/at.0003.state" + carry, 3, "is damaged, so it is removed");
     CHECK(succeeds("ls s") == "at.0007.analysis\n");

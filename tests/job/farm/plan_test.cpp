@@ -26,7 +26,7 @@ struct PlanTest : Terminal {
 
 TEST_CASE_FIXTURE(PlanTest, "a plan with state has a checkpoint before every piece, and a whole run's hashes") {
     const std::string checkpoints = " 2> said; ! grep replay said; ls p/state | xargs";
-    CHECK(script("same in.mp4 -s painterly -o null" + checkpoints + "; xargs < ready") ==
+    CHECK(script("same in.mp4 -s painterly -o null" + checkpoints + "; sort ready | xargs") ==
           "at.0005.state at.0011.state at.0017.state\nready 2 ready 3 ready 4\n");
     CHECK(script("SHARDS=2 same in.mp4 -s shadow-move --frames 13-22x3 -o null" + checkpoints) ==
           "at.0005.state at.0012.state at.0018.state\n");
@@ -99,7 +99,7 @@ TEST_CASE_FIXTURE(PlanTest, "under Slurm, a piece is freed as soon as its checkp
 
 TEST_CASE_FIXTURE(PlanTest, "a job file is one submission, and all its jobs are checked first") {
     script(R"sh(mkdir reel; mv in.mp4 reel; echo '{"version": 1, "defaults": {"args": ["--seed", "3"]}, "jobs": [
-            {"name": "one/a b", "input": "in.mp4", "styles": ["painterly"], "output": "a.mp4", "args": ["--hashes", "a.hashes"]},
+            {"name": "one/a b", "input": "in.mp4", "styles": ["painterly"], "output": "new/a.mp4", "args": ["--hashes", "a.hashes"]},
             {"name": "two", "input": "in.mp4", "styles": ["noir"], "output": "b.#.png", "args": ["--frames", "2-9"]}]}' > reel/jobs.json
         daub farm --scheduler openjd --dir p -- run --jobs reel/jobs.json
         jq -c '.steps[]' p/template.json | while read -r step; do
@@ -112,7 +112,7 @@ TEST_CASE_FIXTURE(PlanTest, "a job file is one submission, and all its jobs are 
     const std::string plan =
         "; daub farm --dir q -- run --jobs reel/bad.json --overwrite; code=$?; test ! -e q && exit $code";
     fails("sed s/noir/nor/ reel/jobs.json > reel/bad.json" + plan, 2, "job 'two'");
-    fails("sed s/b.#.png/a.mp4/ reel/jobs.json > reel/bad.json" + plan, 2, "written twice");
+    fails("sed s,b.#.png,new/a.mp4, reel/jobs.json > reel/bad.json" + plan, 2, "written twice");
 }
 
 }  // namespace
