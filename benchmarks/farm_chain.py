@@ -20,7 +20,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests/reference"))
 from checks import DATA, DAUB, WORK, daub
 
 PIECES = 64
-EXR_FRAMES = 256
+EXR_FRAMES = 128
 RENDERED_FRAMES = 16
 ENLARGEMENT = 3
 
@@ -31,14 +31,18 @@ def timed(*command: object) -> float:
     return time.perf_counter() - start
 
 
-def make_video() -> tuple[list[str], str]:
-    """960 frames with no cut: the gameplay to and fro twice, with a key frame every two seconds as captures have."""
+def make_video() -> tuple[list[str], str, str]:
+    """The gameplay to and fro, which has no cut, with a key frame every two seconds as captures have.
+
+    Its matte is a box of a fighter's size that sways.
+    """
     there_and_back = "split[a][b];[b]reverse[c];[a][c]concat"
     ffmpeg = ["ffmpeg", "-v", "error"]
     encoding = ["-an", "-preset", "veryfast", "-crf", "20", "-g", "120"]
-    timed(*ffmpeg, "-i", DATA / "gameplay/openarena-1080p60.mp4", "-vf", there_and_back, *encoding, "once.mp4")
-    timed(*ffmpeg, "-stream_loop", 1, "-i", "once.mp4", "-c", "copy", "in.mp4")
-    return ["in.mp4"], "out.mp4"
+    timed(*ffmpeg, "-i", DATA / "gameplay/openarena-1080p60.mp4", "-vf", there_and_back, *encoding, "in.mp4")
+    swaying = "color=black:480x270:r=60:d=8[a];color=white:56x104:r=60:d=8[b];[a][b]overlay=200+90*sin(2*t):90"
+    timed(*ffmpeg, "-filter_complex", swaying, *encoding, "matte.mp4")
+    return ["in.mp4"], "out.mp4", "matte.mp4"
 
 
 def enlarge(number: int, is_backwards: bool, path: Path) -> None:
@@ -48,7 +52,7 @@ def enlarge(number: int, is_backwards: bool, path: Path) -> None:
     vector = [next(i for i, name in enumerate(names) if name.endswith(f"Vector.{part}")) for part in "XYZW"]
     moves = pixels[..., vector] * ENLARGEMENT
     pixels[..., vector] = -np.roll(moves, 2, axis=2) if is_backwards else moves
-    spec = small.nativespec().copy()
+    spec = oiio.ImageSpec(small.nativespec())
     spec.width = spec.full_width = pixels.shape[1]
     spec.height = spec.full_height = pixels.shape[0]
     out = oiio.ImageOutput.create(str(path))
@@ -56,7 +60,7 @@ def enlarge(number: int, is_backwards: bool, path: Path) -> None:
         sys.exit(out.geterror())
 
 
-def make_sequence() -> tuple[list[str], str]:
+def make_sequence() -> tuple[list[str], str, str]:
     """The courtyard's 19 channels at 1080p, played to and fro."""
     camera = json.loads((DATA / "courtyard/camera.json").read_text())
     places = {entry["frame"]: entry for entry in camera["frames"]}
@@ -67,17 +71,17 @@ def make_sequence() -> tuple[list[str], str]:
         (WORK / f"in.{index:04}.exr").symlink_to(f"in.{index % len(period):04}.exr")
     camera["frames"] = [places[period[index % len(period)]] | {"frame": index} for index in range(EXR_FRAMES)]
     (WORK / "camera.json").write_text(json.dumps(camera))
-    return ["in.####.exr", "--camera", "camera.json"], "out/f.####.exr"
+    return ["in.####.exr", "--camera", "camera.json"], "out/f.####.exr", "id:1,2"
 
 
 def megabytes(pattern: str) -> float:
     return sum(path.stat().st_size for path in WORK.glob(pattern)) / 1e6
 
 
-def measure(kind: str, style: str, source: list[str], output: str) -> None:
+def measure(kind: str, style: str, source: list[str], output: str, matte: str) -> None:
     job = ["run", *source, "-s", style, "--device", "cpu", "--overwrite", "-o", output]
-    if kind == "exr" and style != "painterly":
-        job += ["--matte", "id:1,2"]
+    if style != "painterly":
+        job += ["--matte", matte]
     whole = timed(DAUB, *job, "--hashes", "whole.hashes")
     frames = len((WORK / "whole.hashes").read_text().splitlines())
     shutil.rmtree(WORK / "out", ignore_errors=True)
@@ -108,6 +112,6 @@ def measure(kind: str, style: str, source: list[str], output: str) -> None:
 
 INPUTS = {"h264": make_video, "exr": make_sequence}
 for kind in [word for word in sys.argv[3:] if word in INPUTS] or list(INPUTS):
-    source, output = INPUTS[kind]()
+    source, output, matte = INPUTS[kind]()
     for style in [word for word in sys.argv[3:] if word not in INPUTS] or ["painterly", "shadow-move"]:
-        measure(kind, style, source, output)
+        measure(kind, style, source, output, matte)

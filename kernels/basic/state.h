@@ -38,15 +38,4 @@ struct TextureToWords {
 };
 DAUB_ITEM_KERNEL(TextureToWords)
 
-struct WordsToTexture {
-    Array<const std::uint32_t> in;
-    Output out;
-
-    DAUB_INLINE void operator()(int word) const {
-        const int line = word / out.width;
-        out.row(line / out.channels, line % out.channels)[word % out.width] = reinterpret_bits<float>(in[word]);
-    }
-};
-DAUB_ITEM_KERNEL(WordsToTexture)
-
 }  // namespace daub::kernels::inline DAUB_ISA

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kernels/dialect/homography.h"
-#include "kernels/dialect/kernel.h"
+#include "kernels/smoke/reach.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 
@@ -71,6 +71,7 @@ struct Advect {
     Input extra;
     Input upstream;
     Array<const Guess> movement;
+    Array<const Reach> smoke;  ///< of `main`, which counts as empty elsewhere
     Output main_out;
     Output extra_out;
     Canvas canvas;
@@ -85,16 +86,13 @@ struct Advect {
         Vec2 offset = upstream.xy(p) * carried;
         if (movement) offset = offset + movement[0].fit.offset(canvas.place(p.center()) + offset);
         const Vec2 from = p.center() + offset * canvas.pixels_per_unit;
+        if (!smoke[0].holds_any(from)) return clear(p);
         const Footprint tap = main.footprint(from);
         const F rough_age = weighted ? main.sample(tap, 0) / max(main.sample(tap, 1), 1e-4f) : main.sample(tap, 0);
         const M on_screen =
             from.x > 0.f && from.y > 0.f && from.x < to_float(main.width) && from.y < to_float(main.height);
         M alive = on_screen && rough_age > ageing + 1e-5f;
-        if (!any(alive)) {
-            main_out.set(p, Vec2{0.f, 0.f});
-            for (int channel = 0; channel < extra.channels; ++channel) extra_out.set(p.in_channel(channel), F(0.f));
-            return;
-        }
+        if (!any(alive)) return clear(p);
         const CubicFootprint wide(main, from);
         const F age = (cubic && !weighted ? wide.sample(main, 0) : rough_age) - ageing;
         const F second = cubic ? wide.sample(main, 1) : main.sample(tap, 1);
@@ -107,6 +105,11 @@ struct Advect {
                 cubic && extra.channels == 3 ? wide.sample(extra, channel) : extra.sample(extra_tap, channel);
             extra_out.set(p.in_channel(channel), select(alive, value, 0.f));
         }
+    }
+
+    DAUB_INLINE void clear(Pixel p) const {
+        main_out.set(p, Vec2{0.f, 0.f});
+        for (int channel = 0; channel < extra.channels; ++channel) extra_out.set(p.in_channel(channel), F(0.f));
     }
 };
 DAUB_PIXEL_KERNEL(Advect)

@@ -2,6 +2,7 @@
 
 #include "kernels/dialect/random.h"
 #include "kernels/smoke/key_points.h"
+#include "kernels/smoke/reach.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 
@@ -53,11 +54,30 @@ struct InjectBlob {
 };
 DAUB_PIXEL_KERNEL(InjectBlob)
 
+struct ReachOfTrails {
+    Array<const Trail> trails;
+    Array<Reach> reached;
+
+    DAUB_INLINE void operator()(int /*item*/) const {
+        Reach all;
+        for (int i = 0; i < trails.width; ++i) {
+            const Trail trail = trails[i];
+            if (!(trail.width > 0)) continue;
+            // Twice the width leaves room for the corners of a wisp's ends.
+            all.add(trail.from - 2 * trail.width, trail.from + 2 * trail.width);
+            all.add(trail.to - 2 * trail.width, trail.to + 2 * trail.width);
+        }
+        reached[0] = all;
+    }
+};
+DAUB_ITEM_KERNEL(ReachOfTrails)
+
 /// The wisps hold age times opacity, and opacity. The texture runs along them, and repeats.
 struct InjectWisps {
     Input wisps;
     Input texture;
     Array<const Trail> trails;
+    Array<const Reach> reached;
     Output out;
     Canvas canvas;
     float scrolled;  ///< repeats of the texture by now
@@ -68,6 +88,7 @@ struct InjectWisps {
         const Vec2 place = canvas.place(p.center());
         const float row = canvas.place(Float2{0, to_float(p.y) + 0.5f}).y;
         Vec2 value = wisps.xy(p);
+        if (!reached[0].holds_any(place)) return out.set(p, value);
         for (int i = 0; i < trails.width; ++i) {
             const Trail trail = trails[i];
             if (!(row > min(trail.from.y, trail.to.y) - trail.width &&

@@ -48,10 +48,13 @@ SideClip::SideClip(std::shared_ptr<const Input> input, std::string option, const
     if (input_->kind != InputKind::video) return;
     const std::optional<Rational> rate = main.kind == MediaKind::video ? options.fps : std::nullopt;
     video_options_ = {.fps = rate, .notify = options.notify, .cancelled = options.cancelled};
-    open_video_again();
+    open_video_at(0);
 }
 
-void SideClip::open_video_again() {
+void SideClip::open_video_at(std::int64_t position) {
+    // With --fps, frames are asked for by their stored numbers and given under others.
+    const bool seeks = position > 0 && !video_options_.fps;
+    video_options_.frames = seeks ? FrameRange::from(position) : FrameRange();
     video_ = open_input(input_, video_options_);
     current_.reset();
 }
@@ -70,8 +73,11 @@ const std::string& SideClip::file_for(std::int64_t number) const {
 
 Frame SideClip::read(std::int64_t number) {
     if (video_) {
-        if (current_ && current_->number > number - main_first_) open_video_again();
-        while (!current_ || current_->number < number - main_first_) {
+        constexpr std::int64_t worth_a_seek = 32;
+        const std::int64_t position = number - main_first_;
+        const bool seeks = !current_ && position > worth_a_seek && position < count_frames(input_);
+        if (seeks || (current_ && current_->number > position)) open_video_at(position);
+        while (!current_ || current_->number < position) {
             current_ = video_->read();
             if (!current_) refuse_missing(number);
         }

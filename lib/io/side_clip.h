@@ -32,7 +32,7 @@ public:
     MaskPicture read_mask(std::int64_t number);
 
 private:
-    void open_video_again();
+    void open_video_at(std::int64_t position);
     [[noreturn]] void refuse_missing(std::int64_t number) const;
 
     std::shared_ptr<const Input> input_;

@@ -139,11 +139,13 @@ Texture inject_wisps(Pass& pass, const SmokeStep& step, Texture old, Buffer<kern
         trails.count);
     if (step.stature) graph.run(kernels::FitTrails{graph.modify(trails), graph.read(step.stature)}, trails.count);
     pass.memory.remember("key points", points);
+    const auto reached = graph.buffer<kernels::Reach>(1);
+    graph.run(kernels::ReachOfTrails{graph.read(trails), graph.write(reached)}, 1);
     Texture texture = pass.image(wisp_texture).color;
     if (!texture) texture = graph.run(kernels::WispStrands{graph.write({128, 32}, 1)});
     return graph.run(kernels::InjectWisps{
-        graph.read(old), graph.read(texture, Rows::anywhere()), graph.read(trails), graph.write_like(old), step.canvas,
-        static_cast<float>(std::fmod(pass.moment.time * repeats_a_second, 1)),
+        graph.read(old), graph.read(texture, Rows::anywhere()), graph.read(trails), graph.read(reached),
+        graph.write_like(old), step.canvas, static_cast<float>(std::fmod(pass.moment.time * repeats_a_second, 1)),
         static_cast<float>(pass.moment.elapsed * repeats_a_second), step.ageing / pass.number(wisp_life)});
 }
 

@@ -144,7 +144,12 @@ Buffer<kernels::Guess> SmokeStep::follow_camera() {
 
 SmokeStep::Buffers SmokeStep::advance(const std::string& name, int extra_channels, float ageing, float carried) {
     Graph& graph = pass_.graph;
-    const Texture main = pass_.memory.recall(name, size, 2);
+    Texture main = pass_.memory.stored(name, size);
+    if (main.channels != 2) main = zeros(graph, size, 2);
+    const auto rows = graph.buffer<kernels::Reach>(size.height);
+    graph.run(kernels::ReachOfRows{graph.read(main), graph.read(pass_.memory.cut()), graph.write(rows)}, rows.count);
+    const auto smoke = graph.buffer<kernels::Reach>(1);
+    graph.run(kernels::JoinReaches{graph.read(rows), graph.write(smoke)}, 1);
     Buffers next{graph.texture(size, 2)};
     Texture extra;
     if (extra_channels > 0) {
@@ -154,7 +159,7 @@ SmokeStep::Buffers SmokeStep::advance(const std::string& name, int extra_channel
         next.extra = graph.texture(size, extra_channels);
     }
     graph.run(kernels::Advect{graph.read(main, Rows::anywhere()), graph.read(extra, Rows::anywhere()),
-                              graph.read(upstream_), graph.read(movement), graph.write(next.main),
+                              graph.read(upstream_), graph.read(movement), graph.read(smoke), graph.write(next.main),
                               graph.write(next.extra), canvas, carried, ageing,
                               pass_.choice(options_.filter) == "bicubic", extra_channels == 0});
     return next;
