@@ -71,7 +71,7 @@ bool is_companion(const AVStream& stream) {
 
 }  // namespace
 
-Demuxer::Demuxer(const std::string& path, CancelCheck cancelled)
+Demuxer::Demuxer(const std::string& path, CancelCheck cancelled, Probing probing)
     : name_(path == "-" ? "standard input" : path),
       recording_(dash::is_manifest(path) ? std::make_unique<dash::Recording>(path, cancelled) : nullptr),
       bytes_(recording_ ? ByteStream(recording_->video_files(), std::move(cancelled))
@@ -81,7 +81,7 @@ Demuxer::Demuxer(const std::string& path, CancelCheck cancelled)
         bytes_.end_at(*readable);
     }
     open_container(recording_ ? "" : path);
-    find_streams();
+    find_streams(probing);
     if (recording_) {
         recording_->open_sounds(*container_);
         damage_ = recording_->damage();
@@ -136,7 +136,7 @@ void Demuxer::open_container(const std::string& path) {
     }
 }
 
-void Demuxer::find_streams() {
+void Demuxer::find_streams(Probing probing) {
     AVStream* declared = main_video(*container_);
     // Reaching the index has used up the frames, and a pipe cannot give them again.
     if (declared != nullptr && is_format("mov") && !bytes_.size() && starts_before(*declared, avio_tell(bytes_.io()))) {
@@ -153,7 +153,7 @@ void Demuxer::find_streams() {
         y4m_frame_bytes_ = av_image_get_buffer_size(AVPixelFormat(codec.format), codec.width, codec.height, 1);
         if (y4m_frame_bytes_ < 0) fail(Fault::input, "{}: its frames are too large for Y4M; scale it down", name_);
         y4m_pool_.reset(allocated(av_buffer_pool_init(y4m_frame_bytes_ + AV_INPUT_BUFFER_PADDING_SIZE, nullptr)));
-    } else {
+    } else if (probing == Probing::always || declared == nullptr || !has_telling_header(*declared->codecpar)) {
         clear_log();
         const int result = probe_streams(*container_);
         bytes_.throw_if_cancelled();

@@ -12,11 +12,20 @@
 
 namespace daub::av {
 
+/// Whether the codec keeps its pixel format in a header that the container holds.
+inline bool has_telling_header(const AVCodecParameters& codec) {
+    return (codec.codec_id == AV_CODEC_ID_H264 || codec.codec_id == AV_CODEC_ID_HEVC) && codec.extradata_size > 0;
+}
+
 /// Reads a container. Hands out the packets of its main video stream, and queues sound and subtitles as it passes
 /// them. Timestamps count from the start of the file.
 class Demuxer {
 public:
-    Demuxer(const std::string& path, CancelCheck cancelled);
+    /// Probing decodes the first frames, to learn the pixel format, the rate and the start. That takes longer than to
+    /// read the packets of a short piece.
+    enum class Probing { always, unless_headers_tell };
+
+    Demuxer(const std::string& path, CancelCheck cancelled, Probing probing = Probing::always);
 
     /// Nothing at the end.
     Owned<AVPacket> read();
@@ -50,7 +59,7 @@ public:
 
 private:
     void open_container(const std::string& path);
-    void find_streams();
+    void find_streams(Probing probing);
     void check_flv_codec();
     [[nodiscard]] bool has_whole_index() const;
     Owned<AVPacket> read_any();

@@ -35,7 +35,8 @@ std::string hevc_parameter_sets(std::string_view record) {
 
 std::string encoding_of(const AVCodecParameters& codec) {
     const std::string header(codec.extradata, codec.extradata + codec.extradata_size);
-    return fmt::format("{} {} {}x{} ", avcodec_get_name(codec.codec_id), codec.format, codec.width, codec.height) +
+    return fmt::format("{} {} {}x{} ", avcodec_get_name(codec.codec_id),
+                       av::has_telling_header(codec) ? 0 : codec.format, codec.width, codec.height) +
            (codec.codec_id == AV_CODEC_ID_HEVC ? hevc_parameter_sets(header) : header);
 }
 
@@ -66,7 +67,7 @@ bool can_be_piece(const std::string& output) {
 
 Piece read_piece(const std::string& path) {
     const CancelCheck never = [] { return false; };
-    av::Demuxer demuxer(path, never);
+    av::Demuxer demuxer(path, never, av::Demuxer::Probing::unless_headers_tell);
     demuxer.ignore_companions();
     auto record = PieceRecord::parse(av::tag(demuxer.container().metadata, PieceRecord::key));
     if (!record && demuxer.is_format("mov")) record = PieceRecord::parse(av::quicktime_keywords(demuxer.bytes()));
@@ -104,7 +105,7 @@ Piece read_piece(const std::string& path) {
         piece.has_exact_times = true;
     } else {
         std::ranges::stable_sort(packets, {}, &av::FrameTime::start);
-        estimate_times(piece, std::move(packets), demuxer);
+        estimate_times(piece, std::move(packets), av::Demuxer(path, never));
     }
     return piece;
 }

@@ -137,7 +137,7 @@ void splice(const std::vector<Piece>& pieces, const std::string& original, const
     const std::vector<Stamp> stamps = stamps_of(pieces, clock);
     auto stamp = stamps.begin();
     for (const Piece& piece : pieces) {
-        av::Demuxer demuxer(piece.path, options.cancelled);
+        av::Demuxer demuxer(piece.path, options.cancelled, av::Demuxer::Probing::unless_headers_tell);
         demuxer.ignore_companions();
         for (std::size_t count = 0; count < piece.order.size(); ++count, ++stamp) {
             const auto packet = demuxer.read();
