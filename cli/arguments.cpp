@@ -16,7 +16,8 @@ Argument argument_for(const RunOption& option, RunRequest& request) {
             .take = [take = option.access.take, &request](const std::string& text) { take(request, text); },
             .required = option.required,
             .repeats = option.access.repeats,
-            .usual_values = option.usual_values};
+            .usual_values = option.usual_values,
+            .is_in_order = option.access.is_in_order};
 }
 
 ArgumentGroup arguments_for(const OptionGroup& declared, RunRequest& request) {

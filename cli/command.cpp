@@ -41,6 +41,7 @@ CLI::Option* declare(CLI::App& app, const Argument& argument) {
     CLI::Option* option = app.add_option(argument.names, take, argument.help)->type_name(argument.value);
     if (argument.value.starts_with('[')) option->expected(0, 1);
     if (argument.repeats) option->take_all();
+    if (argument.is_in_order) option->trigger_on_parse();
     if (argument.repeats && positional) option->expected(1, -1)->allow_extra_args();
     return option->required(argument.required && argument.waived_by.empty());
 }

@@ -19,6 +19,8 @@ struct Argument {
     std::function<std::vector<std::string>()> usual_values;
     /// An option that, when given, lets a required one be left out.
     std::string waived_by;
+    /// It is taken when the parser meets it, and not in the order of the declarations.
+    bool is_in_order = false;
 };
 
 /// Gives it a value, and adds its name to an error.

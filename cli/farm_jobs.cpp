@@ -7,6 +7,7 @@
 #include "cli/new_folders.h"
 #include "cli/run_settings.h"
 #include "core/suggest.h"
+#include "io/edit/time_range.h"
 #include "job/matte_use.h"
 #include "job/path_clash.h"
 #include "job/program_traits.h"
@@ -52,6 +53,7 @@ CheckedJob check(const std::vector<std::string>& words, CheckedJob job, NewFolde
     if (folders != nullptr) folders->make_for(run.job);
     job.start = fs::current_path();
     job.farm.job = run.job;
+    job.farm.job.source = with_times_as_frames(input_of(run.job), run.job.source);
     job.program = compile_telling(run.program, tell);
     if (const auto notice = unread_matte_notice(run.job, *job.program)) tell(*notice);
     job.plan = plan_farm(job.farm, *job.program, tell);

@@ -19,7 +19,7 @@ function(daub_add_layer name)
 endfunction()
 
 # Each layer uses only those before it, which CheckIncludes.cmake enforces.
-set(layers core engine/device engine/ops engine/picture engine/frame engine/neural engine/track engine/shader engine/filters engine/chain io job tools api)
+set(layers core engine/device engine/ops engine/picture engine/frame engine/hud engine/neural engine/track engine/shader engine/filters engine/chain io job tools api)
 foreach(layer ${layers})
     add_subdirectory(${layer})
 endforeach()

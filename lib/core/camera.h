@@ -14,6 +14,8 @@ struct Camera {
     Triple position{};
     double half_width = 0.57735026919;  ///< of the view at distance 1; 60 degrees across unless known
     double half_height = 0;             ///< 0: in proportion to the picture
+    /// How far right of the middle and below it the axis meets a cropped picture, as shares of its width and height.
+    std::array<double, 2> shift{};
 };
 
 }  // namespace daub

@@ -77,6 +77,7 @@ struct PassCoding {
     double far = 1000;
     bool view_space = false;
     bool forward = false;  ///< motion to the next frame, not from the previous
+    double step = 0;       ///< above 0 for depth that was rounded to such steps, which are then smoothed away
 };
 
 struct StoredPass {

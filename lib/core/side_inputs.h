@@ -5,6 +5,7 @@
 #include <string>
 #include "core/lut.h"
 #include "core/passes.h"
+#include "core/window.h"
 
 namespace daub {
 
@@ -23,7 +24,7 @@ struct MaskPicture {
 
 /// One `--matte`.
 struct Matte {
-    enum class Kind { ids, cryptomatte, alpha, key, depth, picture, motion, nodes, tracked } kind = Kind::alpha;
+    enum class Kind { ids, cryptomatte, alpha, key, depth, picture, motion, nodes, tracked, hud } kind = Kind::alpha;
     std::vector<float> values;   ///< the ids, or the scene's objects; the key's colour; the near and far depths
     std::vector<Picture> ranks;  ///< of Cryptomatte: each holds an id and its coverage
     MaskPicture picture;
@@ -38,6 +39,22 @@ struct Matte {
 struct FieldCoding {
     static constexpr float zero = 48;
     static constexpr float codes_a_logit = 8;
+};
+
+/// The HUD is a small grey 8-bit picture of these codes, and of 0 where there is none.
+struct HudCoding {
+    static constexpr std::uint8_t doubtful = 128;  ///< it is the HUD's if it differs from the scene round it
+    static constexpr std::uint8_t certain = 255;
+};
+
+/// What a chain can know of a frame's place in its clip, and of the sound there. Times are as in `Frame::time`.
+struct Cues {
+    double first_time = 0;  ///< of the input's first frame
+    int shot = 0;           ///< the cuts so far
+    double shot_start = 0;
+    double loudness = 0;
+    double bass = 0;
+    double beat = 0;
 };
 
 struct ScenePose;
@@ -62,6 +79,13 @@ struct SideInputs {
     std::shared_ptr<const Lut> color_transform;
     bool inverts_matte = false;
     MatteEdges matte_edges = MatteEdges::tracked;
+
+    std::optional<MaskPicture> hud;  ///< in `HudCoding`, if it was looked for and could be told
+    bool protects_hud = false;
+    bool fills_protected = false;  ///< the style is not shown the protected areas and masks
+    /// Pictures among the side inputs still span the whole input. The areas and the cameras are already the window's.
+    std::optional<Window> window;
+    Cues cues;
 };
 
 }  // namespace daub

@@ -8,7 +8,7 @@ pkg_check_modules(OIIO REQUIRED IMPORTED_TARGET OpenImageIO>=2.4 OpenEXR OpenCol
 pkg_check_modules(HEIF REQUIRED IMPORTED_TARGET libheif>=1.15)
 pkg_check_modules(LCMS REQUIRED IMPORTED_TARGET lcms2)
 
-daub_add_layer(io av color dash image gbuffer lut scene models track)
+daub_add_layer(io av color dash edit image gbuffer lut scene models track)
 # Only its headers: the library is loaded when a model is fetched.
 pkg_check_modules(CURL REQUIRED libcurl>=7.68)
 target_include_directories(daub_io SYSTEM PRIVATE ${CURL_INCLUDE_DIRS})

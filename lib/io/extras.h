@@ -8,8 +8,8 @@ namespace daub {
 
 /// What an EXR file has beside its display window's pixels, so that an EXR output can have it too.
 struct MediaExtras {
-    Window data;
-    Window display;
+    ImageWindow data;
+    ImageWindow display;
     Picture overscan;  ///< the whole data window, when it reaches beyond the display window
     ExrOrigin origin;
     std::optional<Gamut> tagged;  ///< the linear space that its header names

@@ -1,10 +1,12 @@
 #include "io/output_file.h"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <cerrno>
+#include <charconv>
 #include <cstdio>
 #include <system_error>
 #include <utility>
@@ -22,12 +24,9 @@ constexpr mode_t file_mode = 0666;
          path.string());
 }
 
-/// Hidden, and without the final extension, so that no player or sequence pattern takes it for a result.
 fs::path temporary_beside(const fs::path& target) {
     static std::atomic<unsigned> counter;
-    constexpr std::size_t longest_stem = 200;
-    const std::string stem = target.filename().string().substr(0, longest_stem);
-    return target.parent_path() / fmt::format(".{}.{}-{}.part", stem, getpid(), counter++);
+    return target.parent_path() / fmt::format(".{}.{}-{}.part", TemporaryName::stem_of(target), getpid(), counter++);
 }
 
 const char* way_out(int code) {
@@ -37,6 +36,24 @@ const char* way_out(int code) {
 }
 
 }  // namespace
+
+std::string TemporaryName::stem_of(const fs::path& target) {
+    constexpr std::size_t longest = 200;
+    return target.filename().string().substr(0, longest);
+}
+
+std::optional<TemporaryName> TemporaryName::parse(std::string_view name) {
+    constexpr std::string_view ending = ".part";
+    if (!name.starts_with('.') || !name.ends_with(ending)) return std::nullopt;
+    name.remove_suffix(ending.size());
+    const std::size_t dot = name.rfind('.');
+    if (dot == 0 || dot == std::string_view::npos ||
+        name.find_first_not_of("0123456789-", dot + 1) != std::string_view::npos)
+        return std::nullopt;
+    TemporaryName parsed{.stem = std::string(name.substr(1, dot - 1))};
+    const auto [end, error] = std::from_chars(name.begin() + dot + 1, name.end(), parsed.process);
+    return error == std::errc{} && parsed.process > 0 && end != name.end() ? std::optional(parsed) : std::nullopt;
+}
 
 bool is_stream(const fs::path& path) {
     std::error_code ignored;
@@ -68,6 +85,8 @@ OutputFile::OutputFile(fs::path path, bool overwrite) : path_(std::move(path)), 
         descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, file_mode);
     } while (descriptor_ < 0 && errno == EEXIST);
     if (descriptor_ < 0) fail_with_errno();
+    // Tells a later run that the file is not one that a killed run has left. Where there are no locks, none is removed.
+    flock(descriptor_, LOCK_EX | LOCK_NB);
 }
 
 OutputFile::~OutputFile() {

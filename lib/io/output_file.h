@@ -1,9 +1,21 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
+#include <string>
 #include <string_view>
 
 namespace daub {
+
+/// `.STEM.PROCESS-COUNT.part`: hidden, and without the final extension, so that no player or sequence pattern takes it
+/// for a result.
+struct TemporaryName {
+    std::string stem;
+    int process = 0;
+
+    static std::string stem_of(const std::filesystem::path& target);
+    static std::optional<TemporaryName> parse(std::string_view name);
+};
 
 /// A file that is written under a temporary name beside its final one and renamed when whole.
 /// Pipes and devices, such as /dev/stdout, cannot be replaced and are written directly.

@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "core/limits.h"
+#include "io/edit/black_bars.h"
 
 namespace daub {
 
@@ -29,9 +30,19 @@ std::optional<Rectangle> parse_rectangle(std::string_view text) {
     return Rectangle{numbers[0], numbers[1], {numbers[2], numbers[3]}};
 }
 
-Protection::Protection(SourceInfo& info, const SourceOptions& options) : size_(info.size) {
+Protection::Protection(SourceInfo& info, const SourceOptions& options)
+    : size_(info.size), fills_(options.fills_protected) {
     for (const std::string& text : options.protect) {
-        if (const std::optional<Rectangle> area = parse_rectangle(text)) {
+        // A mask of either name, from before these were words, is still that mask.
+        const bool is_word = (text == "auto" || text == "bars") && resolve_input(text)->files.empty();
+        if (is_word && text == "auto") {
+            has_hud_ = true;
+        } else if (is_word) {
+            const std::vector<Rectangle> bars = around(inside_black_bars(info, options), size_);
+            if (bars.empty()) options.notify(info.path + ": has no black bars for --protect bars");
+            areas_.insert(areas_.end(), bars.begin(), bars.end());
+            fills_ = true;
+        } else if (const std::optional<Rectangle> area = parse_rectangle(text)) {
             const bool outside = area->x >= size_.width || area->y >= size_.height || area->x + area->size.width <= 0 ||
                                  area->y + area->size.height <= 0;
             if (outside)
@@ -48,6 +59,8 @@ Protection::Protection(SourceInfo& info, const SourceOptions& options) : size_(i
 void Protection::add_to(SideInputs& side, std::int64_t number) {
     side.protected_areas = areas_;
     side.area_frame = size_;
+    side.protects_hud = has_hud_;
+    side.fills_protected = fills_;
     for (SideClip& mask : masks_) side.protected_masks.push_back(mask.read_mask(number));
 }
 

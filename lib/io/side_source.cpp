@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/color/input_space.h"
+#include "io/edit/hud_reader.h"
 #include "io/gbuffer/gbuffer_reader.h"
 #include "io/lut/view_transform.h"
 #include "io/protection.h"
@@ -18,11 +19,16 @@ bool wants_gbuffer(const GBufferOptions& options) {
            options.inverts_matte;
 }
 
+bool is_hud(const std::string& matte) { return MatteSpec::parse(matte).matte.kind == Matte::Kind::hud; }
+
 class SideSource final : public Source {
 public:
     SideSource(std::unique_ptr<Source> main, const SourceOptions& options)
         : main_(std::move(main)), info_(main_->info()), protection_(info_, options) {
         if (wants_gbuffer(options.gbuffer)) gbuffer_.emplace(info_, options);
+        const bool reads_hud = options.gbuffer.needs.passes[PassName::matte] != Need::none &&
+                               std::ranges::any_of(options.gbuffer.mattes, is_hud);
+        if (protection_.has_hud() || reads_hud) hud_.emplace(info_, options);
         if (options.color.skips_view) space_.emplace(info_, options);
         if (options.color.is_set() && !space_) view_.emplace(info_, options);
     }
@@ -37,6 +43,7 @@ public:
         if (!frame) return frame;
         auto side = std::make_shared<SideInputs>();
         protection_.add_to(*side, frame->number);
+        if (hud_) hud_->add_to(*side, *frame);
         if (gbuffer_) gbuffer_->add_to(*side, *frame);
         if (space_) space_->apply(*frame);
         if (view_) view_->apply(*frame, *side);
@@ -48,6 +55,7 @@ private:
     std::unique_ptr<Source> main_;
     SourceInfo info_;
     Protection protection_;
+    std::optional<HudReader> hud_;
     std::optional<GBufferReader> gbuffer_;
     std::optional<InputSpace> space_;
     std::optional<ViewTransform> view_;
@@ -56,6 +64,8 @@ private:
 }  // namespace
 
 std::unique_ptr<Source> with_side_inputs(std::unique_ptr<Source> source, const SourceOptions& options) {
+    if (options.fills_protected && options.protect.empty())
+        fail(Fault::usage, "--protect-fill hides from the style what --protect names; add a mask or a rectangle");
     if (options.protect.empty() && !wants_gbuffer(options.gbuffer) && !options.color.is_set() &&
         !options.color.skips_view)
         return source;

@@ -1,6 +1,8 @@
 #include "io/source.h"
 
 #include "io/av/video_source.h"
+#include "io/edit/depth_half.h"
+#include "io/edit/time_range.h"
 #include "io/file_types.h"
 #include "io/image/image_reader.h"
 #include "io/image/sequence_source.h"
@@ -76,7 +78,8 @@ std::unique_ptr<Source> open_input(const std::shared_ptr<const Input>& input, co
     if (!complete.cancelled) complete.cancelled = [] { return false; };
     complete.threads = std::max(complete.threads, 1);
     input->check();
-    return with_side_inputs(std::make_unique<InputSource>(input, complete), complete);
+    complete = with_times_as_frames(input, complete);
+    return with_side_inputs(with_depth_half(std::make_unique<InputSource>(input, complete), complete), complete);
 }
 
 Frame read_image(const std::string& path) {

@@ -11,6 +11,7 @@
 #include "core/error.h"
 #include "core/frame.h"
 #include "core/frame_range.h"
+#include "io/edit/options.h"
 #include "io/gbuffer/options.h"
 #include "io/lut/color_management.h"
 
@@ -59,13 +60,17 @@ struct SourceOptions {
     MissingFrames missing = MissingFrames::error;
     TagOverrides tags;
     std::string layer;                 ///< the layer or part of an EXR file that holds the picture; found when empty
-    std::vector<std::string> protect;  ///< each is x,y,w,h or the path of a mask
+    std::vector<std::string> protect;  ///< each is x,y,w,h, the path of a mask, `auto` or `bars`
     GBufferOptions gbuffer;
     ColorManagement color;
     int threads = 1;
     Notify notify;
     CancelCheck cancelled;
     bool is_share = false;  ///< `frames` are one part of a job, so with `fps` they may be too short to give any frame
+    TimeRange times;        ///< in place of `frames`
+    bool fills_protected = false;
+    DepthHalf depth_half = DepthHalf::none;
+    Framing framing;  ///< a job applies it; `open_source` does not
 };
 
 struct TrackInfo {

@@ -37,6 +37,28 @@ void check_envelope(FieldReader& reader, std::string_view bytes, const std::stri
         reader.refuse("its checksum is wrong");
 }
 
+/// What stands before a camera. Only that of a cropped picture has a shift, so the others are as 0.1.0 wrote them.
+enum CameraForm : std::uint32_t { no_camera, centered_camera, shifted_camera };
+
+void put_camera(FieldWriter& writer, const std::optional<Camera>& camera) {
+    if (!camera) return writer.put(no_camera);
+    const bool is_shifted = camera->shift != Camera{}.shift;
+    writer.put(is_shifted ? shifted_camera : centered_camera);
+    for (const Triple& triple : {camera->right, camera->up, camera->back, camera->position}) writer.put(triple);
+    writer.put(camera->half_width);
+    writer.put(camera->half_height);
+    if (is_shifted) writer.put(camera->shift);
+}
+
+std::optional<Camera> get_camera(FieldReader& reader) {
+    const std::uint32_t form = reader.get_count();
+    if (form == no_camera) return std::nullopt;
+    Camera camera{reader.get<Triple>(), reader.get<Triple>(), reader.get<Triple>(),
+                  reader.get<Triple>(), reader.get<double>(), reader.get<double>()};
+    if (form == shifted_camera) camera.shift = reader.get<decltype(camera.shift)>();
+    return camera;
+}
+
 Snapshot::Item read_item(FieldReader& reader) {
     Snapshot::Item item{.size = reader.get<Size>(), .channels = reader.get<std::int32_t>()};
     const auto [width, height] = item.size;
@@ -52,7 +74,7 @@ Snapshot::Item read_item(FieldReader& reader) {
 }  // namespace
 
 std::string encode_checkpoint(const Checkpoint& checkpoint) {
-    static_assert(sizeof(Camera) == 14 * sizeof(double) && sizeof(Size) == 8,
+    static_assert(sizeof(Camera) == 16 * sizeof(double) && sizeof(Size) == 8,
                   "a new member needs a new format version");
     FieldWriter writer{std::string(magic)};
     writer.put(format_version);
@@ -65,8 +87,7 @@ std::string encode_checkpoint(const Checkpoint& checkpoint) {
         writer.put_text(name);
         writer.put_text(value);
     }
-    writer.put_count(checkpoint.state.camera ? 1 : 0);
-    if (checkpoint.state.camera) writer.put(*checkpoint.state.camera);
+    put_camera(writer, checkpoint.state.camera);
     writer.put_count(checkpoint.state.items.size());
     for (const auto& [name, item] : checkpoint.state.items) {
         writer.put_text(name);
@@ -96,7 +117,7 @@ Checkpoint decode_checkpoint(std::string_view bytes, const std::string& path) {
         std::string name = reader.get_text();
         checkpoint.settings.emplace_back(std::move(name), reader.get_text());
     }
-    if (reader.get<std::uint32_t>() != 0) checkpoint.state.camera = reader.get<Camera>();
+    checkpoint.state.camera = get_camera(reader);
     for (auto count = reader.get<std::uint32_t>(); count > 0; --count) {
         const std::string name = reader.get_text();
         checkpoint.state.items[name] = read_item(reader);

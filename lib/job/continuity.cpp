@@ -58,7 +58,7 @@ void check_state_options(const Job& job) {
 }
 
 LeadIn lead_in_for(const Job& job, const Program& program, const SourceInfo& source) {
-    if (!job.state.analysis.empty()) return analysis_lead_in(job);
+    if (!job.state.analysis.empty()) return short_lead_in(*input_of(job), job.source);
     if (program.remembers()) return {.count = job.state.warmup.value_or(LeadIn::all)};
     if (!source.estimates_motion && !program.reads_elapsed_time) return {};
     return {.count = std::min<std::int64_t>(job.state.warmup.value_or(1), 1)};
@@ -100,7 +100,8 @@ void Continuity::check_checkpoint() const {
         fail(Fault::usage, "{}: with --fps, it cannot tell where to go on; add --frames", loaded_path_);
 }
 
-void Continuity::prepare(Source& source, Renderer& renderer, Size size, Primaries primaries, const Notify& notify) {
+void Continuity::prepare(Source& source, Renderer& renderer, Size size, Primaries primaries, const Notify& notify,
+                         const FromLastCut& from_last_cut) {
     const SourceInfo& info = source.info();
     source_ = info;
     source_.side_files.insert(source_.side_files.end(), program_.clips.begin(), program_.clips.end());
@@ -123,6 +124,7 @@ void Continuity::prepare(Source& source, Renderer& renderer, Size size, Primarie
         lead_in_.earliest = loaded_->frame;
         lead_in_.earliest_stored = stored_frame_of(*loaded_).value_or(0);
     }
+    if (!loaded_ && lead_in_.count == LeadIn::all && from_last_cut) lead_in_ = from_last_cut();
     const PixelSettings::value_type approximate{"state", "approximate"};
     if (job_.state.warmup && program_.remembers() && !info.frames.is_all()) {
         notify("--warmup only approximates the state; leave it out for the pixels of a whole run");

@@ -21,8 +21,11 @@ public:
     /// Whether the matte is guessed in a way that 0.1.0 did not have, so that their pieces must not be joined.
     [[nodiscard]] bool has_new_guess(const SourceInfo& source) const;
 
+    /// Gives the frames to replay when all earlier ones would otherwise be. May be empty.
+    using FromLastCut = std::function<LeadIn()>;
     /// Asks the source for the frames that the state needs, and gives the renderer the checkpoint's state.
-    void prepare(Source& source, Renderer& renderer, Size size, Primaries primaries, const Notify& notify);
+    void prepare(Source& source, Renderer& renderer, Size size, Primaries primaries, const Notify& notify,
+                 const FromLastCut& from_last_cut);
     /// Whether a frame depends on earlier ones. Known after `prepare`.
     [[nodiscard]] bool needs_earlier_frames() const { return lead_in_.count > 0; }
 

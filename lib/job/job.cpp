@@ -8,10 +8,13 @@
 #include "core/hash.h"
 #include "engine/chain/program_data.h"
 #include "io/input.h"
+#include "io/stale_parts.h"
 #include "job/continuity.h"
 #include "job/delivery_plan.h"
+#include "job/edit/cut_finder.h"
 #include "job/farm/analysis.h"
 #include "job/holding_files.h"
+#include "job/job_source.h"
 #include "job/output_size.h"
 #include "job/outputs.h"
 #include "job/path_clash.h"
@@ -19,6 +22,7 @@
 #include "job/program_traits.h"
 #include "job/render_options.h"
 #include "job/resume.h"
+#include "job/segments.h"
 #include "job/shards.h"
 #include "job/side_files.h"
 
@@ -32,29 +36,29 @@ JobControl with_defaults(JobControl control) {
     return control;
 }
 
-std::unique_ptr<Source> open_for(const Job& job, const Program& program, const Continuity& continuity,
-                                 const JobControl& control, CancelCheck cancelled) {
-    SourceOptions options = job.source;
+SourceOptions options_for(const Job& job, const Program& program, const Continuity& continuity,
+                          const JobControl& control, CancelCheck cancelled) {
+    SourceOptions options = source_options_for(job, program);
     options.frames = continuity.frames();
     if (continuity.keeps_released_guess()) options.gbuffer.mattes = {"motion"};
-    options.gbuffer.needs = needs_of(program);
-    options.gbuffer.track.quality = program.options.quality;
-    options.is_share = !job.state.analysis.empty();
     options.notify = control.notify;
     options.cancelled = std::move(cancelled);
-    return control.open ? control.open(job.input, options) : open_input(input_of(job), options);
+    return options;
 }
 
 class JobRun {
 public:
     JobRun(const Job& job, const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
-           const JobControl& control)
+           const JobControl& control, Segments* segments = nullptr)
         : job_(job),
           program_(*program),
           control_(with_defaults(control)),
           continuity_(job, *program),
-          source_(open_for(job, *program, continuity_, control_,
-                           [this] { return over_ || control_.stop.stop_requested(); })),
+          segments_(segments),
+          reading_(options_for(job, *program, continuity_, control_,
+                               [this] { return over_ || control_.stop.stop_requested(); })),
+          source_(edited(control.open ? control.open(job.input, reading_) : open_input(job.resolved, reading_), job,
+                         *program, reading_)),
           info_(source_->info()),
           size_(output_size(job.size, info_.size)),
           renderer_(program, device, info_.format, render_options(job, info_, size_, control_.notify)),
@@ -74,8 +78,13 @@ public:
         if (writing.sink.piece && continuity_.has_new_guess(info_)) writing.sink.piece->settings ^= hash_bytes("guess");
         // What is not kept is missing or cut short.
         if (std::exchange(writing.sink.skip_existing, false)) writing.sink.overwrite = true;
-        Outputs outputs(writing, control_, *source_, size_, renderer_.dump_shapes(), program_.options.styles);
-        continuity_.prepare(*source_, renderer_, size_, outputs.primaries(), control_.notify);
+        Outputs outputs(writing, control_, *source_, size_, renderer_.dump_shapes(), program_.options.styles,
+                        segments_ == nullptr ? Outputs::OpenSink() : std::bind_front(&Segments::open_sink, segments_));
+        Continuity::FromLastCut from_last_cut;
+        // A caller's own source cannot be read a second time.
+        if (!control_.open)
+            from_last_cut = [&] { return lead_in_from_last_cut(job_, reading_, size_, outputs.primaries()); };
+        continuity_.prepare(*source_, renderer_, size_, outputs.primaries(), control_.notify, from_last_cut);
         if (!job_.state.analysis.empty()) return analyse(outputs.primaries());
         pipeline_.run([this] { return next_frame(); }, [&](Frame frame) { return filter(std::move(frame), outputs); },
                       control_.stop);
@@ -133,6 +142,13 @@ private:
         control_.progress({frames_, expected ? std::optional(*expected - kept_.count()) : std::nullopt, seconds()});
     }
 
+    void save_at_segment_end(const Frame& next) {
+        const std::optional<std::int64_t> end = segment_clock_.ended_before(next);
+        if (end && last_written_)
+            write_checkpoint(segments_->checkpoint_path(*end), continuity_.checkpoint(*last_written_, renderer_), true);
+        last_written_ = next;
+    }
+
     Pipeline::Encode filter(Frame frame, Outputs& outputs) {
         if (!continuity_.admit(frame, renderer_)) return [] {};
         if (frame.lead_in) {
@@ -141,6 +157,7 @@ private:
             ++replayed_;
             return complete;
         }
+        if (segments_ != nullptr && program_.remembers()) save_at_segment_end(frame);
         std::vector<Picture> pictures = outputs.take_pictures();
         Renderer::Completion complete = renderer_.submit(frame, pictures);
         continuity_.after_frame(frame, renderer_);
@@ -163,6 +180,10 @@ private:
     JobControl control_;
     std::atomic<bool> over_ = false;  ///< releases a read that still waits when another stage has failed
     Continuity continuity_;
+    Segments* segments_;  ///< null unless the video is written in those
+    SegmentClock segment_clock_;
+    std::optional<Frame> last_written_;
+    SourceOptions reading_;
     std::unique_ptr<Source> source_;
     SourceInfo info_;
     Size size_;
@@ -173,6 +194,17 @@ private:
     std::int64_t frames_ = 0;
     Pipeline pipeline_;  ///< last, as its thread and queued frames use the rest
 };
+
+JobResult run_in_segments(const Job& job, const std::shared_ptr<const Program>& program,
+                          const std::shared_ptr<Device>& device, const JobControl& control) {
+    Segments segments(job, *program, control);
+    const std::optional<Job> rest = segments.rest();
+    JobResult result = rest ? JobRun(*rest, program, device, control, &segments).run() : JobResult{};
+    segments.join();
+    // A result without frames says that the output was there already.
+    (rest ? result.kept_frames : result.frames) = segments.kept_frames();
+    return result;
+}
 
 }  // namespace
 
@@ -187,15 +219,14 @@ JobResult run_job(const Job& job, const std::shared_ptr<const Program>& program,
     check_analysis(job, *program);
     check_delivery(job, *program);
     check_expected_files(job);
-    if (is_already_written(job)) return {};
-    Job complete = job;
-    complete.resolved = input_of(job);
-    complete.source.gbuffer.track.device = device;
-    complete.source.color = color_management_of(job);
-    complete.sink.keeps_gray = keeps_gray(*program) && !job.sink.effect_only;
+    const JobControl whole_control = with_defaults(control);
+    // An output that is whole is passed over without a look at its input, unless that has to say how long it should be.
+    if (!job.source.times.is_set() && is_already_written(job)) return {};
+    Job complete = completed(job, *program, device, whole_control.notify);
+    if (job.source.times.is_set() && is_already_written(complete)) return {};
     if (job.shard) {
         check_joinable(complete);
-        const std::vector<FrameRange> ranges = split_frames(complete.resolved, job.source, job.shard->count);
+        const std::vector<FrameRange> ranges = split_frames(complete.resolved, complete.source, job.shard->count);
         if (job.shard->index > std::ssize(ranges)) {
             if (control.notify)
                 control.notify(fmt::format("{}: has only {} frames, so shard {} is empty", job.input, ranges.size(),
@@ -205,6 +236,8 @@ JobResult run_job(const Job& job, const std::shared_ptr<const Program>& program,
         complete.source.frames = ranges[job.shard->index - 1];
         complete.shard = {job.shard->index, static_cast<int>(ranges.size())};
     }
+    for (const std::string& path : {job.output, job.hashes_path}) remove_stale_parts(path, complete.source.frames);
+    if (!control.open && Segments::apply_to(complete)) return run_in_segments(complete, program, device, whole_control);
     return JobRun(complete, program, device, control).run();
 }
 

@@ -5,7 +5,8 @@
 namespace daub {
 
 Outputs::Outputs(const Job& job, const JobControl& control, Source& source, Size size,
-                 const std::vector<Renderer::DumpShape>& dumps, const std::vector<std::string>& styles)
+                 const std::vector<Renderer::DumpShape>& dumps, const std::vector<std::string>& styles,
+                 const OpenSink& open_result)
     : size_(size), hashed_(control.hashed) {
     if (dumps.size() != job.dump_paths.size()) {
         fail(Fault::usage, "{}: {} textures are dumped to {} paths; give one path for each", job.input, dumps.size(),
@@ -19,7 +20,7 @@ Outputs::Outputs(const Job& job, const JobControl& control, Source& source, Size
     options.notify = control.notify;
     options.cancelled = [stop = control.stop] { return stop.stop_requested(); };
     if (!space_.emplace(job.source.color, source.info(), job.output, options).converts()) space_.reset();
-    add(open_sink(job.output, source, size, options));
+    add(open_result ? open_result(source, size, options) : open_sink(job.output, source, size, options));
     for (std::size_t i = 0; i < dumps.size(); ++i) {
         const SinkOptions raw{.raw_channels = dumps[i].channels,
                               .sound = false,

@@ -14,8 +14,12 @@ namespace daub {
 /// Everything that a job writes: the result, the dumps and the hashes. Unless finished, it removes what it began.
 class Outputs {
 public:
+    /// Takes the place of `open_sink` for the result.
+    using OpenSink = std::function<std::unique_ptr<Sink>(Source& source, Size size, const SinkOptions& options)>;
+
     Outputs(const Job& job, const JobControl& control, Source& source, Size size,
-            const std::vector<Renderer::DumpShape>& dumps, const std::vector<std::string>& styles);
+            const std::vector<Renderer::DumpShape>& dumps, const std::vector<std::string>& styles,
+            const OpenSink& open_result = nullptr);
 
     [[nodiscard]] Size size() const { return targets_.front().size; }
     [[nodiscard]] Primaries primaries() const;

@@ -94,6 +94,12 @@ std::vector<std::string> side_files(const Job& job, const SourceInfo& source) {
     return files;
 }
 
+SourceInfo named_side_files(const Job& job) {
+    SourceInfo source{.side_files = named_files(job.source.gbuffer)};
+    source.side_files.insert(source.side_files.end(), job.source.protect.begin(), job.source.protect.end());
+    return source;
+}
+
 std::optional<std::string> content_digest(const std::string& path) {
     const std::shared_ptr<const Input> input = resolve_input(path);
     return is_stored(*input) ? std::optional(digest_of(input->files)) : std::nullopt;

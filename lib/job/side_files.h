@@ -12,6 +12,9 @@ namespace daub {
 /// patterns. The style's own files are not among them.
 std::vector<std::string> side_files(const Job& job, const SourceInfo& source);
 
+/// A description with nothing but the side files that the job's options name, for use before its input is open.
+SourceInfo named_side_files(const Job& job);
+
 /// 16 hex digits that stand for the content of a file or a sequence, and for no name or date. Nothing if it is not
 /// there. So that the cost is bounded, a very long one counts by its length and by samples from all along it.
 std::optional<std::string> content_digest(const std::string& path);

@@ -28,6 +28,8 @@ daub_add_python_reference(painterly path:${data}/courtyard path:${data}/gameplay
     path:${DAUB_SHARED}/tools/stroke_stability.py module:cv2)
 daub_add_python_reference(tracking weights:$<TARGET_FILE:daub-cli> path:${data}/courtyard path:${data}/gameplay
     path:${data}/mattes path:${data}/public/gameplay module:cv2)
+daub_add_python_reference(editing weights:$<TARGET_FILE:daub-cli> path:${data}/gameplay
+    path:${DAUB_SHARED}/tools/hud_score.py module:cv2 program:ffmpeg)
 daub_add_python_reference(alpha program:ffmpeg program:oiiotool)
 daub_add_python_reference(color module:PyOpenColorIO library:liblcms2.so.2 program:avifenc program:oiiotool)
 daub_add_python_reference(hdr program:ffmpeg)

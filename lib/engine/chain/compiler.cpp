@@ -3,6 +3,7 @@
 #include "engine/chain/arguments.h"
 #include "engine/chain/chain_file.h"
 #include "engine/chain/given_params.h"
+#include "engine/chain/timeline.h"
 
 namespace daub {
 
@@ -17,17 +18,24 @@ public:
     Program run() {
         if (options_.styles.empty()) fail(Fault::usage, "no style is given; add -s STYLE (daub styles lists them)");
         const GivenParams given(program_);
-        int picture = add_version(program_, {.origin = Version::Origin::source, .name = "source"});
+        const int source = add_version(program_, {.origin = Version::Origin::source, .name = "source"});
+        int picture = source;
         std::vector<std::string> declared;
-        for (const std::string& style : options_.styles) {
-            picture = expand(command_line_word(style, "style"), {}, picture, 0, given.overrides());
+        for (std::size_t index = 0; index < options_.styles.size(); ++index) {
+            const StyleUse use = index < options_.uses.size() ? options_.uses[index] : StyleUse{};
+            StyleStart start{.picture = picture, .versions = program_.versions.size(), .steps = program_.steps.size()};
+            start.only = add_only_matte(program_, use);
+            const int result = expand(command_line_word(options_.styles[index], "style"), {}, picture, 0,
+                                      given.overrides(), start.only);
+            picture = finish_style(program_, use, start, result);
             for (const std::string& name : finished_.back()->params.declared()) declared.push_back(name);
         }
         given.check_taken(declared);
-        program_.outputs.push_back(picture);
+        program_.outputs.push_back(options_.wipe.empty() ? picture : add_wipe(program_, source, picture));
         for (const std::string& name : options_.dumps) program_.outputs.push_back(find_dump(name));
         program_.options.on_file = nullptr;
         mark_versions(program_);
+        describe_stints(program_);
         return std::move(program_);
     }
 

@@ -30,6 +30,7 @@ Delivery::Delivery(Graph& graph, const Frame& frame, const Executor& executor, c
       input_(executor.input()),
       source_(executor.source()),
       hidden_(executor.hidden()),
+      hud_(executor.hud()),
       picture_(picture),
       from_(frame.picture.format),
       to_(picture.format),
@@ -164,7 +165,7 @@ void Delivery::write_layer(const Image& result) {
 void Delivery::write(const Image& result) {
     const bool is_untouched = result == source_;
     if (same_planes_ && is_untouched && !options_.effect_only) return copy_planes(graph_, frame_.picture, picture_);
-    const Texture spared = protected_pixels(graph_, frame_, size_);
+    const Texture spared = protected_pixels(graph_, frame_, size_, hud_);
     const Image mixed = spared ? (input_.presence ? fade_elements : fade)(graph_, result, source_, 1, spared) : result;
     if (options_.effect_only) return write_layer(mixed);
 

@@ -50,6 +50,7 @@ private:
     const Unpacked& input_;
     const Image& source_;
     Texture hidden_;
+    Texture hud_;
     const Picture& picture_;
     const PixelFormat& from_;
     const PixelFormat& to_;

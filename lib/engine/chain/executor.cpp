@@ -5,7 +5,9 @@
 
 #include "core/limits.h"
 #include "engine/chain/blank_frame.h"
+#include "engine/frame/overlay.h"
 #include "engine/ops/channels.h"
+#include "engine/ops/crop.h"
 #include "engine/ops/elements.h"
 #include "engine/ops/resample.h"
 #include "engine/picture/unpack.h"
@@ -111,10 +113,10 @@ void Executor::start_versions(Graph& graph, const Frame& frame, const Moment& mo
         if (kept.color) {
             images_[index] = {graph.use(kept.color), kept.alpha ? graph.use(kept.alpha) : Texture{}};
         } else if (version.origin == Version::Origin::source) {
-            images_[index] = source_;
+            images_[index] = seen_.display;
             layers_[index].is_element = is_element;
         } else if (version.origin == Version::Origin::linear) {
-            images_[index] = {is_element ? decode_srgb(graph, source_.color) : input_.linear, source_.alpha};
+            images_[index] = {is_element ? decode_srgb(graph, seen_.display.color) : seen_.linear, source_.alpha};
             layers_[index].is_element = is_element;
         } else if (version.origin == Version::Origin::pass) {
             images_[index] = {pass_for(version)};
@@ -127,7 +129,9 @@ void Executor::start_versions(Graph& graph, const Frame& frame, const Moment& mo
             images_[index] = unpack_values(graph, files_.textures[version.file], Content::data, &halves_);
         } else if (version.origin == Version::Origin::clip && version.live) {
             const Frame layer = files_.clips[version.file](frame.number);
-            images_[index] = resample(graph, unpack_values(graph, layer, Content::data, &halves_), sizes_[0]);
+            const auto cut_out = [&](Texture texture) { return crop(graph, texture, moment.side->window); };
+            images_[index] =
+                resample(graph, unpack_values(graph, layer, Content::data, &halves_).each(cut_out), sizes_[0]);
         } else if (version.origin == Version::Origin::history) {
             images_[index] = recall_history(graph, index, moment, slots);
         }
@@ -139,11 +143,13 @@ std::vector<bool> Executor::wanted_versions(std::span<const Value> slots) const 
     std::vector<bool> wanted(program_.versions.size());
     for (const int output : program_.outputs) wanted[output] = true;
     for (const Version& version : program_.versions) {
-        if (version.live && version.next_frame >= 0) wanted[version.next_frame] = true;
+        if (version.live && version.next_frame >= 0 && !program_.is_off(version.next_frame, clip_time_))
+            wanted[version.next_frame] = true;
     }
     for (auto step = program_.steps.rbegin(); step != program_.steps.rend(); ++step) {
         const Version& out = program_.versions[step->out];
-        if (out.live && (step->filter->remembers || out.kept)) wanted[step->out] = true;
+        const bool remembers = step->filter->remembers && !program_.is_off(step->out, clip_time_);
+        if (out.live && (remembers || out.kept)) wanted[step->out] = true;
         if (out.constant && has_constants_) wanted[step->out] = false;
         if (!wanted[step->out]) continue;
         const bool faded_out = strength_of(*step, slots) == 0;
@@ -213,6 +219,7 @@ void Executor::keep_versions(Graph& graph) {
     for (std::size_t index = 0; index < images_.size(); ++index) {
         const Version& version = program_.versions[index];
         if (version.live && version.next_frame >= 0) {
+            if (program_.is_off(static_cast<int>(index), clip_time_)) continue;
             Memory memory = memory_of(graph, static_cast<int>(index));
             const Image& image = images_[version.next_frame];
             memory.remember("color", image.color);
@@ -245,17 +252,27 @@ std::vector<Image> Executor::record(Graph& graph, const Frame& frame, Primaries 
                   .notify = notify,
                   .blends_light = frame.picture.format.transfer == Transfer::linear};
     next_state_ = {.time = frame.time, .camera = side.camera_is_placed ? std::optional(side.camera) : std::nullopt};
-    const std::vector<Value> slots = program_.slots(sizes_[0], frame.number, frame.time, moment.elapsed);
+    const std::vector<Value> slots = program_.slots(sizes_[0], frame.number, frame.time, moment.elapsed, side.cues);
+    clip_time_ = frame.time - side.cues.first_time;
     graph.set_label("unpack");
     input_ = unpack(graph, frame, sizes_[0], primaries, color_transform_);
     source_ = input_.display;
     if (input_.presence) source_ = {fill_surround(graph, source_.color, input_.presence), input_.presence};
+    const Overlay overlay = lift_overlay(graph, frame, source_.color);
+    hud_ = side.protects_hud ? overlay.hud : Texture{};
+    seen_ = input_;
+    if (overlay.scene) {
+        seen_.display.color = overlay.scene;
+        seen_.linear =
+            without_filling(graph, decode_srgb(graph, overlay.scene), decode_srgb(graph, source_.color), input_.linear);
+    }
     halves_ = input_.halves;
     std::optional<SceneFrame> scene;
     graph.set_label("scene");
     if (side.scene) moment.scene = &scene.emplace(graph, side, sizes_[0], scene_cache_);
     graph.set_label("unpack");
-    found_ = finder_.find(graph, input_, side, moment.scene, state_, next_state_, moment.elapsed);
+    found_ = finder_.find(graph, seen_, side, moment.scene, state_, next_state_, moment.elapsed, overlay.hud);
+    seen_.display = {overlay.scene ? overlay.scene : source_.color, source_.alpha};
     watch_mattes(graph, moment);
     moment.flow = found_.flow;
     start_versions(graph, frame, moment, slots);
@@ -269,6 +286,7 @@ std::vector<Image> Executor::record(Graph& graph, const Frame& frame, Primaries 
     std::vector<Image> outputs;
     outputs.reserve(program_.outputs.size());
     for (const int version : program_.outputs) outputs.push_back(images_[version]);
+    if (overlay.scene) outputs[0].color = without_filling(graph, outputs[0].color, overlay.scene, source_.color);
     return outputs;
 }
 

@@ -39,8 +39,11 @@ public:
 
     /// The last recorded frame's input.
     [[nodiscard]] const Unpacked& input() const { return input_; }
-    /// The same as the chain got it: an element has its surround filled in, and its presence for alpha.
+    /// The same as the chain got it, but with its HUD: an element has its surround filled in, and its presence for
+    /// alpha.
     [[nodiscard]] const Image& source() const { return source_; }
+    /// How far each pixel is protected as part of the HUD; nothing if none is.
+    [[nodiscard]] Texture hud() const { return hud_; }
     /// How much of the input the paint in `dest` hides; nothing if there is none.
     [[nodiscard]] Texture hidden() const { return layers_[program_.outputs.front()].hidden; }
     /// The filters that the last frame left out, each with the pass that it lacked.
@@ -97,6 +100,9 @@ private:
     std::vector<Check> checks_;
     Unpacked input_;
     Image source_;
+    Unpacked seen_;  ///< the input without what is filled in; its `display` is the chain's `source`
+    Texture hud_;
+    double clip_time_ = 0;
     bool has_constants_ = false;
 
     PassFinder finder_;

@@ -10,8 +10,26 @@ namespace daub {
 namespace {
 
 constexpr std::size_t most_params = 1024;
-constexpr int elapsed_slot = 2;
-static_assert(global_names[elapsed_slot] == "deltaTime");
+
+constexpr int slot_of(std::string_view name) {
+    return static_cast<int>(std::ranges::find(global_names, name) - global_names.begin());
+}
+
+constexpr int elapsed_slot = slot_of("deltaTime");
+constexpr int clip_time_slot = slot_of("clipTime");
+constexpr int shot_slot = slot_of("shot");
+constexpr int sound_slot = slot_of("loudness");
+constexpr int end_of_globals = static_cast<int>(global_names.size());
+
+/// Chains exist that define these names for themselves.
+bool gives_way(int slot) { return slot == elapsed_slot || (slot >= clip_time_slot && slot < end_of_globals); }
+
+void note_reading(Program& program, int slot) {
+    program.reads_elapsed_time |= slot == elapsed_slot;
+    program.reads_clip_time |= slot == clip_time_slot;
+    program.reads_shots |= slot >= shot_slot && slot < sound_slot;
+    program.reads_sound |= slot >= sound_slot && slot < end_of_globals;
+}
 
 /// A param holds text when its default is quoted or starts like a name without being a function call.
 bool is_text(const Word& word) {
@@ -79,15 +97,15 @@ void check_settings(const Statement& statement, std::string_view owner, const st
 Params::Params(Program& program, std::filesystem::path folder) : program_(program), folder_(std::move(folder)) {
     for (int slot = 0; slot < static_cast<int>(global_names.size()); ++slot) {
         variables_[std::string(global_names[slot])] = {
-            .slot = slot, .varies = slot <= elapsed_slot ? Varies::with_time : Varies::with_size};
+            .slot = slot,
+            .varies = slot <= elapsed_slot || slot >= clip_time_slot ? Varies::with_time : Varies::with_size};
     }
 }
 
 void Params::claim(const Word& name) {
     if (!is_name(name.text))
         fail_at(name, "'{}' cannot be a name; use letters, digits and _, starting with a letter", name.text);
-    // Chains exist that define this name for themselves.
-    if (const auto known = variables_.find(name.text); known != variables_.end() && known->second.slot == elapsed_slot)
+    if (const auto known = variables_.find(name.text); known != variables_.end() && gives_way(known->second.slot))
         variables_.erase(known);
     if (variables_.contains(name.text) || texts_.contains(name.text))
         fail_at(name, "${} is already defined; choose another name", name.text);
@@ -152,7 +170,7 @@ Expression Params::expression(const Word& word) const {
         word,
         [&](const Word& name) {
             if (const auto found = variables_.find(name.text); found != variables_.end()) {
-                if (found->second.slot == elapsed_slot) program_.reads_elapsed_time = true;
+                note_reading(program_, found->second.slot);
                 return found->second;
             }
             if (texts_.contains(name.text)) fail_at(name, "${} holds text, but a number is needed here", name.text);

@@ -17,6 +17,24 @@ constexpr std::string_view name_of(Quality quality) {
     return std::array{"low", "mid", "high"}[static_cast<std::size_t>(quality)];
 }
 
+/// Where, when and how strongly one of the stacked styles is seen. By default that is everywhere, always and in full.
+struct StyleUse {
+    /// In seconds from the input's first frame, up to but not including `end`.
+    struct Range {
+        double start = 0;
+        double end = 0;
+    };
+    static constexpr double for_ever = 1e12;
+    /// Timestamps are rounded, often to milliseconds.
+    static constexpr double time_slack = 6e-4;
+
+    std::string only;  ///< the name of a matte, or `matte`
+    std::string except;
+    std::vector<Range> during;
+    double fade = 0;
+    std::string strength;  ///< an expression
+};
+
 struct ProgramOptions {
     std::vector<std::string> styles;                        ///< built-in names or chain files, stacked in order
     std::vector<std::pair<std::string, std::string>> sets;  ///< `--set NAME=VALUE`
@@ -26,6 +44,8 @@ struct ProgramOptions {
     bool has_scene = false;
     /// Told of each file before it is looked for, so also of those of a style that does not compile.
     std::function<void(const std::string& path)> on_file;
+    std::vector<StyleUse> uses;  ///< by style; there may be fewer
+    std::string wipe;            ///< an expression for how much of the width shows the input; empty for none
 };
 
 /// Styles that have been parsed, checked and culled. It does not change, so any number of renderers may share it.

@@ -48,14 +48,33 @@ std::vector<int> Step::reads() const {
     return versions;
 }
 
-std::vector<Value> Program::slots(Size size, std::int64_t frame, double time, double elapsed) const {
+std::vector<Value> Program::slots(Size size, std::int64_t frame, double time, double elapsed, const Cues& cues) const {
     std::vector<Value> values;
     for (const double global : {static_cast<double>(frame), time, elapsed, 1.0 * size.width, 1.0 * size.height,
-                                size.height / reference_height}) {
+                                size.height / reference_height, time - cues.first_time, 1.0 * cues.shot,
+                                time - cues.shot_start, cues.loudness, cues.bass, cues.beat}) {
         values.push_back({global});
     }
     for (const Bounded& param : params) values.push_back(param.evaluate(values));
     return values;
+}
+
+bool Stint::is_on(double clip_time) const {
+    return during.empty() || std::ranges::any_of(during, [&](const StyleUse::Range& range) {
+               return clip_time >= range.start - StyleUse::time_slack && clip_time < range.end - StyleUse::time_slack;
+           });
+}
+
+bool Program::is_off(int version, double clip_time) const {
+    return std::ranges::any_of(stints,
+                               [&](const Stint& stint) { return stint.holds(version) && !stint.is_on(clip_time); });
+}
+
+bool Program::reads_things_at(double clip_time, bool is_lead_in) const {
+    // A dump may be of the matte itself.
+    return (outputs.size() > 1 && !is_lead_in) || std::ranges::any_of(stints, [&](const Stint& stint) {
+               return stint.reads_things && stint.is_on(clip_time) && (stint.feeds_state || !is_lead_in);
+           });
 }
 
 bool Program::any_filter(bool Filter::* flag) const {

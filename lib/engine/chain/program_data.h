@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/side_inputs.h"
 #include "engine/chain/expression.h"
 #include "engine/chain/program.h"
 #include "engine/filters/filter.h"
@@ -11,8 +12,9 @@
 namespace daub {
 
 /// The slots that every chain has, in this order, before its params.
-inline constexpr std::array<std::string_view, 6> global_names{"frame",      "time",        "deltaTime",
-                                                              "frameWidth", "frameHeight", "px"};
+inline constexpr auto global_names =
+    std::to_array<std::string_view>({"frame", "time", "deltaTime", "frameWidth", "frameHeight", "px", "clipTime",
+                                     "shot", "shotTime", "loudness", "bass", "beat"});
 
 /// `$px` is the frame's height over this.
 inline constexpr double reference_height = 1080;
@@ -76,6 +78,18 @@ struct Step {
     [[nodiscard]] std::vector<int> reads() const;
 };
 
+/// One of the stacked styles, and when it is on. While it is off it costs nothing, and its state is dropped.
+struct Stint {
+    int first_version = 0;
+    int end_version = 0;
+    std::vector<StyleUse::Range> during;  ///< always, if empty
+    bool reads_things = false;            ///< it reads a matte or ids
+    bool feeds_state = false;             ///< it remembers, or a style after it does
+
+    [[nodiscard]] bool holds(int version) const { return version >= first_version && version < end_version; }
+    [[nodiscard]] bool is_on(double clip_time) const;
+};
+
 struct Program {
     std::vector<Bounded> params;  ///< the slots after the globals; each may use those before it
     /// The slots as they are known while compiling, which is right for those that never vary.
@@ -91,10 +105,20 @@ struct Program {
     ProgramOptions options;  ///< what it was compiled from
     std::vector<std::string> notices;
     bool reads_elapsed_time = false;
+    bool reads_clip_time = false;
+    bool reads_shots = false;
+    bool reads_sound = false;
+    std::vector<Stint> stints;
     std::vector<int> outputs;  ///< `dest`, then the dumps
 
     /// The values of the globals and params.
-    [[nodiscard]] std::vector<Value> slots(Size size, std::int64_t frame, double time, double elapsed = 0) const;
+    [[nodiscard]] std::vector<Value> slots(Size size, std::int64_t frame, double time, double elapsed = 0,
+                                           const Cues& cues = {}) const;
+
+    /// Whether the version belongs to a style that is outside its `--during`.
+    [[nodiscard]] bool is_off(int version, double clip_time) const;
+    /// Whether a frame at this time needs its tracked mattes.
+    [[nodiscard]] bool reads_things_at(double clip_time, bool is_lead_in) const;
 
     /// Whether a filter that runs has the flag.
     [[nodiscard]] bool any_filter(bool Filter::* flag) const;

@@ -71,12 +71,12 @@ Texture raw_matte(Graph& graph, Texture field, Size size) {
     return ramp(graph, share_of(graph, resample(graph, field, size), 1), steep, -0.5001f * steep);
 }
 
-Texture refined_matte(Graph& graph, Texture field, int cells, Texture picture) {
+Texture refined_matte(Graph& graph, Texture field, Size cells, Texture picture) {
     constexpr int most_rows = 720;
     Texture small = picture;
     while (small.size.height > most_rows) small = resample(graph, small, divided(small.size, 2), Sampling::area);
     const Size size = small.size;
-    const kernels::Float2 cell = growth({cells, cells}, size);
+    const kernels::Float2 cell = growth(cells, size);
 
     const Texture prior = prior_of(graph, field, size, cell);
     const Texture guide = guide_of(graph, small);

@@ -9,7 +9,7 @@ namespace daub {
 Texture raw_matte(Graph& graph, Texture field, Size size);
 
 /// The same, with a soft edge that lies on the picture's own. The model's mask had `cells` across and down.
-Texture refined_matte(Graph& graph, Texture field, int cells, Texture picture);
+Texture refined_matte(Graph& graph, Texture field, Size cells, Texture picture);
 
 /// Gives a hard mask the coverage that the picture's anti-aliasing shows.
 Texture antialiased_matte(Graph& graph, Texture mask, Texture picture);

@@ -6,6 +6,7 @@
 #include "engine/frame/matte_edges.h"
 #include "engine/frame/movement.h"
 #include "engine/ops/channels.h"
+#include "engine/ops/crop.h"
 #include "engine/ops/fill_holes.h"
 #include "engine/ops/resample.h"
 #include "engine/picture/unpack.h"
@@ -40,9 +41,10 @@ Texture add_matte(Graph& graph, Texture matte, const Matte& added, const SideInp
             Texture sum = fill(graph, added.ranks[0].size, 0);
             for (const Picture& rank : added.ranks)
                 sum = select_ids(graph, sum, read_planes(graph, rank, 0, 2, Content::data), ids);
-            return graph.run(kernels::CoverMask{graph.read(matte),
-                                                graph.read(resample(graph, sum, matte.size, Sampling::area)),
-                                                graph.write_like(matte), 0});
+            return graph.run(kernels::CoverMask{
+                graph.read(matte),
+                graph.read(resample(graph, crop(graph, sum, side.window), matte.size, Sampling::area)),
+                graph.write_like(matte), 0});
         }
         case Matte::Kind::alpha:
             return graph.run(kernels::CoverMask{graph.read(matte),
@@ -64,21 +66,26 @@ Texture add_matte(Graph& graph, Texture matte, const Matte& added, const SideInp
         case Matte::Kind::nodes:
             return node_ids ? select_ids(graph, matte, node_ids, wanted()) : matte;
         case Matte::Kind::tracked:
+        case Matte::Kind::hud:
             return matte;
         case Matte::Kind::picture:
             break;
     }
-    return mask_from(graph, added.picture, matte.size, matte);
+    return mask_from(graph, added.picture, matte.size, matte, side.window);
 }
 
 /// Fills in `things`, and returns them all as one matte, which has no seam where two of them touch.
 Texture add_things(Graph& graph, const SideInputs& side, Texture picture, Mattes& mattes) {
     std::vector<Texture> fields;
-    int cells = 0;
+    Size cells;
     for (const Matte& matte : side.mattes) {
         if (matte.kind != Matte::Kind::tracked) continue;
-        fields.push_back(matte.field.size.width > 0 ? read_planes(graph, matte.field, 0, 1) : Texture{});
-        cells = std::max(matte.field_cells, 1);
+        fields.push_back(matte.field.size.width > 0 ? crop(graph, read_planes(graph, matte.field, 0, 1), side.window)
+                                                    : Texture{});
+        const Size part = side.window ? side.window->size : Size{1, 1};
+        const Size whole = side.window ? side.window->whole : Size{1, 1};
+        cells = {std::max(matte.field_cells * part.width / whole.width, 1),
+                 std::max(matte.field_cells * part.height / whole.height, 1)};
     }
     const auto finished = [&](Texture field) {
         if (!field) return fill(graph, picture.size, 0);
@@ -124,7 +131,7 @@ Texture Mattes::select(Graph& graph, Texture ids, const std::vector<float>& want
 }
 
 Mattes make_mattes(Graph& graph, const SideInputs& side, const Image& source, PerPass<Texture>& passes,
-                   Texture node_ids) {
+                   Texture node_ids, Texture hud) {
     const Size size = source.color.size;
     Mattes mattes{.picture = side.matte_edges == MatteEdges::soft ? source.color : Texture{}};
     if (side.mattes.empty()) return mattes;
@@ -140,6 +147,9 @@ Mattes make_mattes(Graph& graph, const SideInputs& side, const Image& source, Pe
         Texture own;
         if (added.kind == Matte::Kind::tracked) {
             own = *thing++;
+        } else if (added.kind == Matte::Kind::hud) {
+            own = hud ? hud : none;
+            mattes.all = either(graph, mattes.all, own);
         } else if (is_by_ids && (mattes.picture || mattes.thing_ids)) {
             own = mattes.select(graph, added.kind == Matte::Kind::ids ? passes[PassName::id] : node_ids, added.values,
                                 size);

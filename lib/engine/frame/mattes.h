@@ -25,6 +25,6 @@ struct Mattes {
 
 /// If the frame has tracked things and no id pass, it is given one that numbers them.
 Mattes make_mattes(Graph& graph, const SideInputs& side, const Image& source, PerPass<Texture>& passes,
-                   Texture node_ids);
+                   Texture node_ids, Texture hud = {});
 
 }  // namespace daub

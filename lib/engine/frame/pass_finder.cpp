@@ -9,7 +9,7 @@
 namespace daub {
 
 FoundPasses PassFinder::find(Graph& graph, const Unpacked& input, const SideInputs& side, SceneFrame* scene,
-                             const TemporalState& before, TemporalState& after, double elapsed) const {
+                             const TemporalState& before, TemporalState& after, double elapsed, Texture hud) const {
     using enum PassName;
     const Image& source = input.display;
     FoundPasses found{.passes = unpack_passes(graph, side, source.color.size)};
@@ -31,7 +31,7 @@ FoundPasses PassFinder::find(Graph& graph, const Unpacked& input, const SideInpu
     }
 
     Mattes& mattes = found.mattes =
-        make_mattes(graph, side, source, passes, scene != nullptr ? scene->ids() : Texture{});
+        make_mattes(graph, side, source, passes, scene != nullptr ? scene->ids() : Texture{}, hud);
     if (guesses) {
         mattes.all = motion_matte(graph, side, passes);
         mattes.is_guessed = true;

@@ -24,9 +24,9 @@ public:
     /// Whether the user has said that a new scene starts here.
     [[nodiscard]] bool is_listed_cut(std::int64_t frame) const { return cuts_.listed && cuts_.listed->contains(frame); }
 
-    /// `scene` may be null.
+    /// `scene` may be null, and `hud` nothing.
     FoundPasses find(Graph& graph, const Unpacked& input, const SideInputs& side, SceneFrame* scene,
-                     const TemporalState& before, TemporalState& after, double elapsed) const;
+                     const TemporalState& before, TemporalState& after, double elapsed, Texture hud) const;
 
 private:
     PassNeeds needs_;

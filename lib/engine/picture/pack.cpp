@@ -132,7 +132,7 @@ PixelFormat meaning(PixelFormat format) {
 
 bool is_as_stored(const Frame& frame) {
     return frame.orientation == Orientation{} && frame.fields == FieldOrder::progressive && !frame.profile &&
-           !(frame.side && frame.side->color_transform);
+           !(frame.side && frame.side->color_transform) && !window_to_cut(frame);
 }
 
 }  // namespace

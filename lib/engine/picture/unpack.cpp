@@ -2,6 +2,7 @@
 
 #include "core/gamut.h"
 #include "core/side_inputs.h"
+#include "engine/ops/crop.h"
 #include "engine/ops/elements.h"
 #include "engine/ops/resample.h"
 #include "engine/picture/color_coding.h"
@@ -133,6 +134,10 @@ Texture read_planes(Graph& graph, const Picture& picture, int first, int count, 
     return graph.run(kernel);
 }
 
+std::optional<Window> window_to_cut(const Frame& frame) {
+    return frame.side && frame.side->window && !frame.side->window->is_cut_out ? frame.side->window : std::nullopt;
+}
+
 Texture encode_srgb(Graph& graph, Texture linear) {
     return graph.run(kernels::EncodeSrgb{graph.read(linear), graph.write_like(linear)});
 }
@@ -155,7 +160,9 @@ Unpacked unpack(Graph& graph, const Frame& frame, Size size, Primaries primaries
     // A cubic rings badly around values far above white, which only a float picture can hold.
     const Sampling sampling = format.sample == SampleType::f32 ? Sampling::area : Sampling::cubic;
     HalfSizes halves;
-    const Image stored = unpack_values(graph, frame, Content::light, &halves);
+    const std::optional<Window> window = window_to_cut(frame);
+    const auto cut_out = [&](Texture texture) { return crop(graph, texture, window, sampling); };
+    const Image stored = unpack_values(graph, frame, Content::light, &halves).each(cut_out);
     if (frame.orientation == Orientation{} && frame.fields == FieldOrder::progressive) graph.allow_repeats();
     const auto scale = [&](Texture texture) { return halves.resample(graph, texture, size, sampling); };
     const bool has_surround = is_element(frame);
@@ -180,7 +187,7 @@ Unpacked unpack(Graph& graph, const Frame& frame, Size size, Primaries primaries
     Texture light = whole_light(graph, color, frame, primaries, table);
     const Texture linear = seen_light(graph, color, light, frame, primaries);
     if (format.sample == SampleType::f32 && format.transfer == Transfer::linear && !frame.profile) {
-        const Texture values = scale(unpack_values(graph, frame, Content::signed_light).color);
+        const Texture values = scale(cut_out(unpack_values(graph, frame, Content::signed_light).color));
         light = whole_light(graph, straight(values), frame, primaries, table);
     }
     const bool as_stored =

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/frame.h"
+#include "core/window.h"
 #include "engine/ops/half_sizes.h"
 #include "engine/picture/color_table.h"
 
@@ -20,6 +21,9 @@ struct Unpacked {
 /// `primaries` are those of the output: the frame's own, or BT.709. `table` holds the frame's colour transform, if it
 /// has one.
 Unpacked unpack(Graph& graph, const Frame& frame, Size size, Primaries primaries, ColorTable& table);
+
+/// The window, unless the frame has none or its picture is only that part already.
+std::optional<Window> window_to_cut(const Frame& frame);
 
 /// Light cannot be negative, unless it is only passed on; data can.
 enum class Content { light, signed_light, data };

@@ -132,6 +132,13 @@ void splice(const std::vector<Piece>& pieces, const std::string& original, const
         companions.emplace(source->companions(), muxer, stream, options.notify).start_at(start);
     }
     if (const std::string timecode = av::timecode_of(model); !timecode.empty()) muxer.set_timecode(stream, timecode);
+    av::PieceTimes times{.frame_rate = frame_rate};
+    if (std::optional<PieceRecord> record = options.piece) {
+        record->start = pieces.front().record.start;
+        av_dict_set(&muxer.container().metadata, PieceRecord::key, record->text().c_str(), 0);
+        for (const Piece& piece : pieces)
+            times.frames.insert(times.frames.end(), piece.times.frames.begin(), piece.times.frames.end());
+    }
     muxer.write_header();
 
     const std::vector<Stamp> stamps = stamps_of(pieces, clock);
@@ -159,7 +166,7 @@ void splice(const std::vector<Piece>& pieces, const std::string& original, const
         source->read_companions_until(end);
         companions->finish(end);
     }
-    muxer.finish();
+    muxer.finish(options.piece ? times.text() : "");
 }
 
 }  // namespace daub

@@ -12,7 +12,7 @@ namespace daub {
 void check_spliceable(const std::string& output, const SinkOptions& options);
 
 /// Copies the pieces' packets into one file, each with the timestamp that a whole run would give it. `original`
-/// supplies sound, subtitles and chapters, unless it is empty.
+/// supplies sound, subtitles and chapters, unless it is empty. With `options.piece`, the result is a piece itself.
 void splice(const std::vector<Piece>& pieces, const std::string& original, const std::string& output,
             const SinkOptions& options);
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "core/suggest.h"
+#include "io/edit/depth_half.h"
+#include "io/edit/time_range.h"
 #include "io/gbuffer/channel_finder.h"
 #include "io/gbuffer/cryptomatte.h"
 #include "io/gbuffer/sensor_depth.h"
@@ -25,6 +27,7 @@ GBufferReader::GBufferReader(SourceInfo& info, const SourceOptions& options)
     const Conventions conventions =
         load_conventions(options.gbuffer, first_file_.empty() ? "" : detect_preset(batch.parts(first_file_)));
     for (const std::string& file : named_files(options.gbuffer)) info.side_files.push_back(file);
+    first_time_ = first_time(info);
     is_from_blender_ = conventions.preset == "blender";
     arrange_scene(batch);
     for (const std::string& text : options.gbuffer.mattes)
@@ -153,6 +156,13 @@ bool GBufferReader::arrange(PassName name, ExrBatch& batch) {
         }
         return guessed || !mattes_.empty();
     }
+    if (name == depth && options_.depth_half != DepthHalf::none) {
+        if (!half_coding_) {
+            std::tie(half_coding_, derivations_[depth]) = depth_half_coding(info_, options_);
+            options_.notify(fmt::format("{}: its depth is {}", info_.path, derivations_[depth]));
+        }
+        return true;
+    }
     if (reader(name, batch).settings().from == PassSettings::From::flow) return false;
     if (const PassReader& stored = reader(name, batch); stored.found()) {
         const PassCoding& coding = stored.settings().coding;
@@ -275,9 +285,13 @@ void GBufferReader::add_to(SideInputs& side, const Frame& frame) {
     side.matte_edges = options_.gbuffer.matte_edges;
     batch.read();
     if (auto& ids = side.passes[PassName::id]; ids && numbers_cryptomatte_) number_cryptomatte(ids->frame.picture);
-    if (things_) things_->fill(side.mattes, frame);
+    const auto& is_wanted = options_.gbuffer.track.is_wanted;
+    if (things_ && (!is_wanted || is_wanted(frame.time - first_time_, frame.lead_in)))
+        things_->fill(side.mattes, frame);
     if (cameras_) add_cameras(side, frame, own_file, batch);
     if (auto& depth = side.passes[PassName::depth]) treat_depth(*depth);
+    if (const auto half = half_coding_ && frame.side ? frame.side->passes[PassName::depth] : std::nullopt)
+        side.passes[PassName::depth] = {half->frame, half_coding_.value_or(PassCoding{})};
     if (scene_) scene_->add_to(side, frame.number);
 }
 

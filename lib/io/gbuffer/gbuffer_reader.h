@@ -48,6 +48,8 @@ private:
     bool has_judged_depth_ = false;
     std::optional<CameraSource> cameras_;
     std::optional<SceneSource> scene_;
+    std::optional<PassCoding> half_coding_;  ///< if depth is read from one half of the picture
+    double first_time_ = 0;
     bool is_from_blender_ = false;
     bool solves_camera_ = false;
     bool estimates_motion_ = false;

@@ -42,6 +42,7 @@ MatteSpec parse_form(const std::string& spec, const std::string& text) {
     const std::string value = spec.substr(spec.find(':') + 1);
     if (spec == "alpha") return {{.kind = Matte::Kind::alpha}};
     if (spec == "motion") return {{.kind = Matte::Kind::motion}};
+    if (spec == "hud") return {{.kind = Matte::Kind::hud}};
     if (spec.starts_with("id:"))
         return {{.kind = Matte::Kind::ids, .values = numbers_in(value, text, 0, "ids with commas, such as id:1,2")}};
     if (spec.starts_with("key:")) return {{.kind = Matte::Kind::key, .values = key_color(value, text)}};
@@ -75,7 +76,7 @@ MatteReader::MatteReader(const std::string& text, const SourceInfo& info, const 
         if (spec_.path.find_first_of("./") == std::string::npos)
             fail(Fault::usage,
                  "--matte {}: write box:X,Y,W,H, point:X,Y, id:1,2, crypto:NAME, node:NAME, alpha, key:green, "
-                 "depth:NEAR-FAR, motion or a path",
+                 "depth:NEAR-FAR, motion, hud or a path",
                  text);
         clip_.emplace(spec_.path, "--matte", info, options);
     }

@@ -30,6 +30,8 @@ struct TrackOptions {
     int size = 512;                   ///< the side of the model's input
     std::string cache;                ///< a folder; the user's own cache when empty
     std::shared_ptr<Device> device;   ///< the CPU when null; a job takes its own
+    /// Says whether a frame at so many seconds from the first needs its things tracked. When empty, every frame does.
+    std::function<bool(double clip_time, bool is_lead_in)> is_wanted;
 };
 
 struct GBufferOptions {

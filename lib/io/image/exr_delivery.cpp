@@ -9,7 +9,7 @@
 namespace daub {
 namespace {
 
-Window grown_to_content(Window window, const Picture& picture, const Window& display) {
+ImageWindow grown_to_content(ImageWindow window, const Picture& picture, const ImageWindow& display) {
     const auto is_lit = [](float value) { return value != 0; };
     for (int plane = 0; plane < picture.format.plane_count(); ++plane) {
         for (int y = 0; y < picture.size.height; ++y) {

@@ -13,11 +13,11 @@
 /// Failures are a std::runtime_error with the reason alone; the caller names the file.
 namespace daub {
 
-struct Window {
+struct ImageWindow {
     int x = 0;
     int y = 0;
     Size size;
-    bool operator==(const Window&) const = default;
+    bool operator==(const ImageWindow&) const = default;
 };
 
 enum class ChannelType { u8, u16, u32, half, f32 };
@@ -30,8 +30,8 @@ struct ImageChannel {
 /// A part of an EXR file, a page of a TIFF, or the whole of a simpler image. Attributes go by OpenImageIO's names.
 struct ImagePart {
     std::string name;
-    Window data;
-    Window display;
+    ImageWindow data;
+    ImageWindow display;
     std::vector<ImageChannel> channels;
     bool deep = false;
     std::map<std::string, std::vector<std::string>> texts;

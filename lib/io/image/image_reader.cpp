@@ -36,7 +36,7 @@ namespace {
 struct Opened {
     std::unique_ptr<ImageFile> file;
     Beauty beauty;
-    Window display;
+    ImageWindow display;
     Orientation orientation;
 
     [[nodiscard]] const ImagePart& part() const { return file->parts()[beauty.part]; }

@@ -5,7 +5,7 @@
 
 namespace daub {
 
-Window overlap(const Window& a, const Window& b) {
+ImageWindow overlap(const ImageWindow& a, const ImageWindow& b) {
     const auto end = [](int start, int length) { return std::int64_t{start} + length; };
     const int x = std::max(a.x, b.x);
     const int y = std::max(a.y, b.y);
@@ -22,10 +22,11 @@ void clear(const Picture& picture) {
     }
 }
 
-void copy_overlap(const Picture& from, const Window& from_window, const Picture& to, const Window& to_window) {
-    const Window shared = overlap(from_window, to_window);
+void copy_overlap(const Picture& from, const ImageWindow& from_window, const Picture& to,
+                  const ImageWindow& to_window) {
+    const ImageWindow shared = overlap(from_window, to_window);
     const std::size_t sample_bytes = to.format.sample_bytes();
-    const auto row = [&](const Picture& picture, const Window& window, int plane, int y) {
+    const auto row = [&](const Picture& picture, const ImageWindow& window, int plane, int y) {
         return picture.row<std::byte>(plane, shared.y - window.y + y) + ((shared.x - window.x) * sample_bytes);
     };
     for (int plane = 0; plane < to.format.plane_count(); ++plane) {

@@ -46,7 +46,7 @@ private:
     std::uint64_t position_ = 0;
 };
 
-Imath::Box2i to_box(const Window& window) {
+Imath::Box2i to_box(const ImageWindow& window) {
     return {{window.x, window.y}, {window.x + window.size.width - 1, window.y + window.size.height - 1}};
 }
 

@@ -8,7 +8,7 @@
 namespace daub::oiio {
 namespace {
 
-Window to_window(const Imath::Box2i& box) { return {box.min.x, box.min.y, {box.size().x + 1, box.size().y + 1}}; }
+ImageWindow to_window(const Imath::Box2i& box) { return {box.min.x, box.min.y, {box.size().x + 1, box.size().y + 1}}; }
 
 /// OpenEXR's RGBA interface rebuilds the colours.
 class LuminanceChromaFile : public ImageFile {
@@ -26,7 +26,7 @@ public:
 
     void read(int /*part*/, std::span<const ChannelRead> channels, SampleType sample) override {
         if (sample != SampleType::f32) throw std::runtime_error("an EXR file is read only as floats");
-        const Window& data = parts_.front().data;
+        const ImageWindow& data = parts_.front().data;
         std::vector<Imf::Rgba> row(data.size.width);
         for (int y = 0; y < data.size.height; ++y) {
             read_row(data.y + y, row.data() - data.x);

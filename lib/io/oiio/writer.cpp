@@ -46,7 +46,7 @@ OIIO::ImageSpec to_spec(const ImagePart& header) {
 template <class Sample, class Convert>
 bool write_rows(OIIO::ImageOutput& output, const ImageToEncode& image, Convert convert) {
     constexpr int strip_rows = 64;
-    const Window& data = image.header.data;
+    const ImageWindow& data = image.header.data;
     const std::size_t step = image.planes.size();
     std::vector<Sample> strip(step * data.size.width * strip_rows);
     for (int top = 0; top < data.size.height; top += strip_rows) {

@@ -44,7 +44,7 @@ std::string describe(const ColorManagement& color) {
 
 }  // namespace
 
-ClipReader::ClipReader(const SourceInfo& main, const SourceOptions& options)
+ClipReader::ClipReader(const SourceInfo& main, const SourceOptions& options, std::string_view purpose)
     : input_(input_of(main)),
       options_{.fps = main.kind == MediaKind::video ? std::nullopt : options.fps,
                .salvage = options.salvage,
@@ -54,14 +54,20 @@ ClipReader::ClipReader(const SourceInfo& main, const SourceOptions& options)
                .layer = options.layer,
                .color = for_tracking(options.color),
                .threads = options.threads,
-               .cancelled = options.cancelled} {
+               .cancelled = options.cancelled,
+               .depth_half = options.depth_half} {
     if (input_->kind == InputKind::stream)
-        fail(Fault::usage, "{}: tracking reads the input more than once, which a pipe does not allow; name a file",
-             input_->name);
+        fail(Fault::usage, "{}: {} reads the input more than once, which a pipe does not allow; name a file",
+             input_->name, purpose);
     for (const auto& [number, file] : input_->frames) numbers_.push_back(number);
     open_at(0);
     size_ = source_->info().size;
     rate_ = source_->info().frame_rate;
+}
+
+void ClipReader::set_stride(int stride) {
+    stride_ = stride;
+    source_.reset();
 }
 
 bool ClipReader::open_at(std::int64_t position) {
@@ -70,17 +76,19 @@ bool ClipReader::open_at(std::int64_t position) {
     // A sequence is opened a little at a time, since opening it checks each of the files asked for.
     constexpr std::int64_t files_at_a_time = 64;
     std::vector<FrameRange::Span> files;
-    for (auto index = position; index < std::min(position + files_at_a_time, std::ssize(numbers_)); ++index)
+    for (auto index = position; index < std::min(position + files_at_a_time * stride_, std::ssize(numbers_));
+         index += stride_)
         files.push_back({numbers_[index], numbers_[index], 1});
     if (input_->kind == InputKind::image ? position > 0 : !numbers_.empty() && files.empty()) return false;
-    options_.frames = files.empty() ? FrameRange::from(position) : FrameRange::of(files);
+    if (files.empty()) files = {{position, FrameRange::from(position).spans().front().last, stride_}};
+    options_.frames = FrameRange::of(files);
     source_ = open_input(input_, options_);
     return true;
 }
 
 std::optional<Frame> ClipReader::read(std::int64_t position) {
     if (last_ && position_of(last_->number) == position) return last_;
-    const bool is_next = source_ && (last_ ? position_of(last_->number) + 1 : 0) == position;
+    const bool is_next = source_ && (last_ ? position_of(last_->number) + stride_ : 0) == position;
     if (!(is_next && (numbers_.empty() || options_.frames.contains(number_at(position)))) && !open_at(position))
         return std::nullopt;
     const bool has_sought = !last_ && position > 0;
@@ -141,8 +149,10 @@ std::string ClipReader::extent() const {
 }
 
 std::string ClipReader::identity() const {
-    return fmt::format("{:016x} {} {}\n{}\n{}", content_key(*input_, options_.cancelled).value_or(0), options_.salvage,
-                       describe(options_.tags), options_.layer, describe(options_.color));
+    const std::string half =
+        options_.depth_half == DepthHalf::none ? "" : fmt::format("\nhalf {}", static_cast<int>(options_.depth_half));
+    return fmt::format("{:016x} {} {}\n{}\n{}{}", content_key(*input_, options_.cancelled).value_or(0),
+                       options_.salvage, describe(options_.tags), options_.layer, describe(options_.color), half);
 }
 
 }  // namespace daub

@@ -8,7 +8,11 @@ namespace daub {
 /// stored frames, or a sequence's files.
 class ClipReader {
 public:
-    ClipReader(const SourceInfo& main, const SourceOptions& options);
+    /// `purpose` is for the error about a pipe.
+    ClipReader(const SourceInfo& main, const SourceOptions& options, std::string_view purpose = "tracking");
+
+    /// Says that only every so many positions will be asked for, so that the others need not be read.
+    void set_stride(int stride);
 
     /// Nothing past the end. Reading on is cheap; anything else seeks.
     std::optional<Frame> read(std::int64_t position);
@@ -35,6 +39,7 @@ private:
     std::shared_ptr<const Input> input_;
     SourceOptions options_;
     std::vector<std::int64_t> numbers_;  ///< of a sequence
+    int stride_ = 1;
     Size size_;
     Rational rate_;
     std::unique_ptr<Source> source_;

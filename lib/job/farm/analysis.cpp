@@ -35,12 +35,11 @@ void check_analysis(const Job& job, const Program& program) {
     const OutputFile trial(analysis_path(job.state.analysis, spans[0].last), true);
 }
 
-LeadIn analysis_lead_in(const Job& job) {
+LeadIn short_lead_in(const Input& input, const SourceOptions& source) {
     LeadIn lead_in{.count = lead_in_frames, .may_fall_short = true};
-    const std::shared_ptr<const Input> input = input_of(job);
-    if (job.source.missing != MissingFrames::skip || input->frames.empty()) return lead_in;
-    auto earliest = input->frames.lower_bound(first_of(job));
-    for (int step = 0; step < lead_in_frames && earliest != input->frames.begin(); ++step) --earliest;
+    if (source.missing != MissingFrames::skip || input.frames.empty()) return lead_in;
+    auto earliest = input.frames.lower_bound(source.frames.first().value_or(0));
+    for (int step = 0; step < lead_in_frames && earliest != input.frames.begin(); ++step) --earliest;
     lead_in.earliest = earliest->first;
     return lead_in;
 }

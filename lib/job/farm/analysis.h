@@ -32,7 +32,7 @@ private:
 /// Throws a usage error if the job cannot be analysed.
 void check_analysis(const Job& job, const Program& program);
 
-/// The frames before its own that an analysis reads.
-LeadIn analysis_lead_in(const Job& job);
+/// The two frames before `source.frames` that an analysis reads.
+LeadIn short_lead_in(const Input& input, const SourceOptions& source);
 
 }  // namespace daub

@@ -12,6 +12,7 @@
 #include "io/input.h"
 #include "io/output_file.h"
 #include "job/delivery_plan.h"
+#include "job/job_source.h"
 #include "job/matte_use.h"
 #include "job/memory_estimate.h"
 #include "job/output_size.h"
@@ -35,7 +36,7 @@ Target target_of(const std::string& output) {
          output);
 }
 
-void check_outputs(const Job& job, const SourceInfo& source, Target target) {
+void check_outputs(const Job& job, const SourceInfo& source, Size size, Target target) {
     if (job.hashes_path == "-") fail(Fault::usage, "a farm has no standard output for --hashes; name a file");
     for (const std::string& path : job.dump_paths) {
         if (!has_image_extension(path) || !PathPattern::parse(path))
@@ -44,7 +45,7 @@ void check_outputs(const Job& job, const SourceInfo& source, Target target) {
     SinkOptions quiet = job.sink;
     quiet.notify = [](const std::string&) {};
     const OutputSpace space(job.source.color, source, job.output, quiet);
-    if (quiet.keeps_aovs) check_aovs_can_be_kept(job.output, source, output_size(job.size, source.size), quiet);
+    if (quiet.keeps_aovs) check_aovs_can_be_kept(job.output, source, size, quiet);
     if (target == Target::video) check_video_codec(job.output, job.sink);
     check_joinable(job);
     std::vector<std::string> files = output_files(job.output, source);
@@ -87,14 +88,14 @@ void plan_analyses(const Job& job, const std::vector<FrameRange>& ranges, FarmPl
     for (int piece = 0; piece < plan.pieces; ++piece) plan.starts_from[piece] = before_pieces + piece;
 }
 
-std::map<int, std::size_t> memory_by_threads(Job job, const Program& program, const SourceInfo& source) {
+std::map<int, std::size_t> memory_by_threads(Job job, const Program& program, const SourceInfo& source, Size size) {
     // Pieces load a checkpoint, and analyses hold as much.
     if (program.remembers()) job.state.load = job.state.save = "checkpoint";
     constexpr int most_threads = 256;
     std::map<int, std::size_t> bytes;
     for (int threads = 1; threads <= most_threads; threads *= 2) {
         const int used = job.source.threads > 0 ? job.source.threads : threads;
-        bytes[threads] = estimate_memory(job, program, source, output_size(job.size, source.size), used).total();
+        bytes[threads] = estimate_memory(job, program, source, size, used).total();
     }
     return bytes;
 }
@@ -102,18 +103,18 @@ std::map<int, std::size_t> memory_by_threads(Job job, const Program& program, co
 }  // namespace
 
 FarmPlan plan_farm(const FarmJob& farm, const Program& program, const Notify& notify) {
-    Job job = farm.job;
-    job.resolved = input_of(job);
+    const Job job = completed(farm.job, program, nullptr, notify);
     const Target target = target_of(job.output);
     const std::vector<FrameRange> ranges = split_frames(job.resolved, job.source, farm.shards);
     check_delivery(job, program);
-    SourceOptions reading = job.source;
-    reading.color = color_management_of(job);
-    reading.gbuffer.needs = needs_of(program);
-    SourceInfo source = open_input(job.resolved, reading)->info();
+    SourceOptions reading = source_options_for(job, program);
+    reading.notify = notify;
+    std::unique_ptr<Source> opened = open_input(job.resolved, reading);
+    SourceInfo source = opened->info();
+    const Size size = output_size(job.size, edited(std::move(opened), job, program, reading)->info().size);
     source.side_files.insert(source.side_files.end(), program.clips.begin(), program.clips.end());
     refuse_path_clashes(job, source, style_files(program));
-    check_outputs(job, source, target);
+    check_outputs(job, source, size, target);
     if (std::ssize(ranges) < farm.shards)
         notify(fmt::format("{}: has too few frames for {} pieces, so there are {}", job.input, farm.shards,
                            ranges.size()));
@@ -124,7 +125,7 @@ FarmPlan plan_farm(const FarmJob& farm, const Program& program, const Notify& no
                   .has_join_step = target == Target::video || !job.hashes_path.empty(),
                   .starts_from = std::vector<int>(ranges.size()),
                   .source = source,
-                  .memory = memory_by_threads(job, program, source)};
+                  .memory = memory_by_threads(job, program, source, size)};
     if (program.remembers() && plan.pieces > 1 && !job.state.warmup) plan_analyses(job, ranges, plan);
     return plan;
 }

@@ -1,3 +1,4 @@
+#include "core/clock_time.h"
 #include "core/suggest.h"
 #include "io/gbuffer/matte_reader.h"
 #include "io/gbuffer/settings.h"
@@ -12,43 +13,65 @@ using namespace fields;
 
 constexpr const char* unreported = RunOption::unreported;
 
+/// A farm's plan turns it into frames.
+RunOption time_option(const char* name, const char* help, Field<std::optional<double>> field) {
+    return {.names = name,
+            .value = "TIME",
+            .help = help,
+            .effect = Effect::none,
+            .access = parsed(field, parse_clock_time),
+            .farm = InFarm::planned};
+}
+
 OptionGroup reading_options() {
     using enum MissingFrames;
     const auto show_range = [](const FrameRange& range) { return unless_empty(to_string(range)); };
     const auto show_rate = [](const std::optional<Rational>& rate) {
         return rate ? Json(fmt::format("{}/{}", rate->num, rate->den)) : Json();
     };
-    return {Topic::input,
-            "Input",
-            {{.names = "--frames",
-              .value = "RANGE",
-              .help = "10-20, 1-100x5 or 1,5,9-12; a video counts from 0, a sequence by file number",
-              .effect = Effect::none,
-              .access = parsed(DAUB_FIELD(job.source.frames), FrameRange::parse, show_range),
-              .farm = InFarm::planned},
-             {.names = "--fps",
-              .value = "RATE",
-              .help = "Resample a video to this rate, or play a sequence at it (default: 24)",
-              .effect = Effect::pixels,
-              .access = parsed(DAUB_FIELD(job.source.fps), parse_rate, show_rate)},
-             {.names = "--salvage",
-              .help = "Keep what decodes of a damaged video",
-              .effect = Effect::pixels,
-              .access = flag(DAUB_FIELD(job.source.salvage))},
-             {.names = "--missing",
-              .help = "What to do about a sequence's gaps and bad frames",
-              .effect = Effect::pixels,
-              .access = choice(DAUB_FIELD(job.source.missing), {{"error", error}, {"hold", hold}, {"skip", skip}})},
-             {.names = "--layer",
-              .value = "NAME",
-              .help = "The EXR layer or part that holds the picture",
-              .effect = Effect::pixels,
-              .access = text(DAUB_FIELD(job.source.layer))},
-             {.names = "--protect",
-              .value = "FILE|x,y,w,h",
-              .help = "Leave these pixels as they are: a rectangle, or a mask image or clip; may repeat",
-              .effect = Effect::pixels,
-              .access = texts(DAUB_FIELD(job.source.protect))}}};
+    return {
+        Topic::input,
+        "Input",
+        {{.names = "--frames",
+          .value = "RANGE",
+          .help = "10-20, 1-100x5 or 1,5,9-12; a video counts from 0, a sequence by file number",
+          .effect = Effect::none,
+          .access = parsed(DAUB_FIELD(job.source.frames), FrameRange::parse, show_range),
+          .farm = InFarm::planned},
+         time_option(
+             "--start",
+             "Begin with the first frame at or after this time, such as 1.5 or 12:04, counted from the input's first",
+             DAUB_FIELD(job.source.times.start)),
+         time_option("--end", "Stop before the first frame at or after this time", DAUB_FIELD(job.source.times.end)),
+         time_option("--duration", "Stop this long after --start", DAUB_FIELD(job.source.times.duration)),
+         {.names = "--fps",
+          .value = "RATE",
+          .help = "Resample a video to this rate, or play a sequence at it (default: 24)",
+          .effect = Effect::pixels,
+          .access = parsed(DAUB_FIELD(job.source.fps), parse_rate, show_rate)},
+         {.names = "--salvage",
+          .help = "Keep what decodes of a damaged video",
+          .effect = Effect::pixels,
+          .access = flag(DAUB_FIELD(job.source.salvage))},
+         {.names = "--missing",
+          .help = "What to do about a sequence's gaps and bad frames",
+          .effect = Effect::pixels,
+          .access = choice(DAUB_FIELD(job.source.missing), {{"error", error}, {"hold", hold}, {"skip", skip}})},
+         {.names = "--layer",
+          .value = "NAME",
+          .help = "The EXR layer or part that holds the picture",
+          .effect = Effect::pixels,
+          .access = text(DAUB_FIELD(job.source.layer))},
+         {.names = "--protect",
+          .value = "auto|bars|FILE|x,y,w,h",
+          .help = "Leave these pixels as they are: the HUD that auto finds, the black bars, a mask image or clip, or a "
+                  "rectangle; may repeat",
+          .effect = Effect::pixels,
+          .access = texts(DAUB_FIELD(job.source.protect))},
+         {.names = "--protect-fill",
+          .help = "Hide the masks and rectangles of --protect from the style too, by filling them in from the scene "
+                  "round them",
+          .access = flag(DAUB_FIELD(job.source.fills_protected))}}};
 }
 
 /// Masks are recorded without their folders, but with their names.
@@ -63,34 +86,41 @@ std::string mattes_text(const RunRequest& request) {
 }
 
 OptionGroup gbuffer_options() {
-    return {Topic::gbuffer,
-            "G-buffer",
-            {{.names = "--pass",
-              .value = "NAME=SPEC",
-              .help = "Where a pass is (depth=z.####.exr, depth=channel:Z, motion=flow) or what it means "
-                      "(depth.kind=reversed); may repeat",
-              .effect = Effect::pixels,
-              .access = assignments(DAUB_FIELD(job.source.gbuffer.passes), "NAME=SPEC"),
-              .key = "passes",
-              .record = {.text = released::passes_text}},
-             {.names = "--gbuffer",
-              .value = "PRESET|FILE.json",
-              .help = "The conventions of the passes (default: by the header)",
-              .effect = Effect::pixels,
-              .access = text(DAUB_FIELD(job.source.gbuffer.preset)),
-              .names_files = true,
-              .usual_values = preset_names},
-             {.names = "--camera",
-              .value = "FILE.json",
-              .help = "The camera's field of view and track",
-              .effect = Effect::pixels,
-              .access = text(DAUB_FIELD(job.source.gbuffer.camera)),
-              .names_files = true},
-             {.names = "--up",
-              .help = "The up axis of the footage's world (default: by the camera)",
-              .effect = Effect::pixels,
-              .access = choice(DAUB_FIELD(job.source.gbuffer.scene.z_up), {{"y", false}, {"z", true}}),
-              .key = unreported}}};
+    return {
+        Topic::gbuffer,
+        "G-buffer",
+        {{.names = "--pass",
+          .value = "NAME=SPEC",
+          .help = "Where a pass is (depth=z.####.exr, depth=channel:Z, motion=flow) or what it means "
+                  "(depth.kind=reversed); may repeat",
+          .effect = Effect::pixels,
+          .access = assignments(DAUB_FIELD(job.source.gbuffer.passes), "NAME=SPEC"),
+          .key = "passes",
+          .record = {.text = released::passes_text}},
+         {.names = "--depth-half",
+          .help = "The half of each picture that holds its depth, as ReShade's add-ons and depth estimators write it",
+          .access = choice(DAUB_FIELD(job.source.depth_half), {{"right", DepthHalf::right},
+                                                               {"left", DepthHalf::left},
+                                                               {"bottom", DepthHalf::bottom},
+                                                               {"top", DepthHalf::top}})},
+         {.names = "--gbuffer",
+          .value = "PRESET|FILE.json",
+          .help = "The conventions of the passes (default: by the header)",
+          .effect = Effect::pixels,
+          .access = text(DAUB_FIELD(job.source.gbuffer.preset)),
+          .names_files = true,
+          .usual_values = preset_names},
+         {.names = "--camera",
+          .value = "FILE.json",
+          .help = "The camera's field of view and track",
+          .effect = Effect::pixels,
+          .access = text(DAUB_FIELD(job.source.gbuffer.camera)),
+          .names_files = true},
+         {.names = "--up",
+          .help = "The up axis of the footage's world (default: by the camera)",
+          .effect = Effect::pixels,
+          .access = choice(DAUB_FIELD(job.source.gbuffer.scene.z_up), {{"y", false}, {"z", true}}),
+          .key = unreported}}};
 }
 
 OptionGroup matte_options() {
@@ -100,7 +130,7 @@ OptionGroup matte_options() {
         {{.names = "--matte",
           .value = "[NAME=]SPEC",
           .help = "The characters: box:X,Y,W,H[@WHEN] or point:X,Y[@WHEN] to track one, id:1,2, crypto:NAME, "
-                  "node:NAME, alpha, key:green, depth:NEAR-FAR, motion, or a mask image or clip; may repeat",
+                  "node:NAME, alpha, key:green, depth:NEAR-FAR, motion, hud, or a mask image or clip; may repeat",
           .effect = Effect::pixels,
           .access = texts(DAUB_FIELD(job.source.gbuffer.mattes)),
           .key = "mattes",

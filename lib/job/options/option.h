@@ -31,6 +31,7 @@ struct Access {
     std::function<Json(const RunRequest&)> show;
     bool repeats = false;
     std::vector<std::string> words;  ///< all that it takes, if it is a choice
+    bool is_in_order = false;        ///< its place among the other such options of a command line matters
 };
 
 /// A line in checkpoints and pieces. Options that give the same name share the line.
@@ -65,7 +66,9 @@ struct RunOption {
 /// In the order of the help.
 enum class Topic {
     general,
+    timeline,
     input,
+    framing,
     output,
     delivery,
     review,

@@ -1,6 +1,7 @@
 #include <limits>
 
 #include "job/options/delivery_options.h"
+#include "job/options/editing_options.h"
 #include "job/options/fields.h"
 #include "job/options/released_records.h"
 #include "job/options/review_options.h"
@@ -30,6 +31,13 @@ Access threads_access() {
     return access;
 }
 
+/// The timeline's options belong to the style before them.
+Access styles_access() {
+    Access access = texts(DAUB_FIELD(program.styles));
+    access.is_in_order = true;
+    return access;
+}
+
 Access dumps_access() {
     Access access = texts(DAUB_FIELD(job.dump_paths));
     access.take = [](RunRequest& request, const std::string& given) {
@@ -54,7 +62,7 @@ OptionGroup general_options() {
               .value = "STYLE",
               .help = "A name from 'daub styles' or a .chain file; repeat it to stack styles",
               .effect = Effect::pixels,
-              .access = texts(DAUB_FIELD(program.styles)),
+              .access = styles_access(),
               .required = true,
               .names_files = true,
               .key = "styles",
@@ -296,7 +304,8 @@ const OptionTable& run_options() {
     static const OptionTable table = [] {
         OptionTable groups = input_options();
         groups.insert(groups.end(), {general_options(), output_options(), delivery_options(), state_options(),
-                                     device_options(), inspection_options(), golden_options(), review_options()});
+                                     device_options(), inspection_options(), golden_options(), review_options(),
+                                     framing_options(), timeline_options()});
         std::ranges::sort(groups, {}, &OptionGroup::topic);
         return groups;
     }();

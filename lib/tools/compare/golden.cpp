@@ -4,6 +4,7 @@
 
 #include "core/suggest.h"
 #include "io/color/output_space.h"
+#include "io/edit/time_range.h"
 #include "io/file_types.h"
 #include "io/image/image_reader.h"
 #include "io/input.h"
@@ -57,7 +58,7 @@ GoldenFrames::GoldenFrames(const fs::path& folder, const Job& job, const std::ve
                            GoldenFormat format)
     : folder_(folder),
       name_(name_for(job.input, styles)),
-      frames_(job.source.fps ? FrameRange() : job.source.frames),
+      frames_(job.source.fps ? FrameRange() : with_times_as_frames(input_of(job), job.source).frames),
       job_(job) {
     bool is_exr = format == GoldenFormat::exr;
     if (format == GoldenFormat::automatic) {

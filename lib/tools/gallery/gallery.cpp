@@ -144,7 +144,8 @@ void write_gallery(const Gallery& gallery, const std::shared_ptr<Device>& device
     for (const Entry& entry : entries) refuse_path_clashes(job, info, style_files(*entry.program));
     // Found out before the work, not after it.
     static_cast<void>(OutputFile(job.output, job.sink.overwrite));
-    if (options.frames.is_all() && info.kind != MediaKind::image) options.frames = usual_frame(info);
+    if (options.frames.is_all() && !options.times.is_set() && info.kind != MediaKind::image)
+        options.frames = usual_frame(info);
     const Size wanted = job.size == Size{} && info.size.width > usual_width ? Size{usual_width, 0} : job.size;
     RenderOptions rendering = render_options(job, info, output_size(wanted, info.size), notify);
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/suggest.h"
-#include "core/temporary_folder.h"
 #include "io/gbuffer/matte_reader.h"
+#include "job/inner_program.h"
 
 namespace daub {
 namespace {
@@ -37,13 +37,6 @@ std::string preview_lines(const std::vector<std::string>& textures) {
                         colors[index++ % colors.size()], texture);
     }
     return lines;
-}
-
-std::shared_ptr<const Program> compile_lines(const std::string& lines, Quality quality, bool has_scene) {
-    const TemporaryFolder folder;
-    return compile({.styles = {folder.write("matte.chain", "filterChain\n" + lines + "end\n")},
-                    .quality = quality,
-                    .has_scene = has_scene});
 }
 
 }  // namespace

@@ -48,8 +48,9 @@ void write_pick_page(const Job& job, const JobControl& control) {
     const SourceInfo info = open_input(stills.resolved, job.source)->info();
     refuse_path_clashes(job, info, {});
     const std::int64_t first = first_number(info);
-    if (job.source.frames.is_all()) stills.source.frames = FrameRange::of({{first, first, 1}});
-    if (!job.source.frames.is_all() && info.expected_frames > most_frames) {
+    const bool has_range = !job.source.frames.is_all() || job.source.times.is_set();
+    if (!has_range) stills.source.frames = FrameRange::of({{first, first, 1}});
+    if (has_range && info.expected_frames > most_frames) {
         fail(Fault::usage, "--frames names {} frames, and a page holds {}; give fewer, or a step as in 0-600x60",
              *info.expected_frames, most_frames);
     }

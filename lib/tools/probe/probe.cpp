@@ -2,6 +2,7 @@
 
 #include "engine/chain/renderer.h"
 #include "engine/device/devices.h"
+#include "io/edit/black_bars.h"
 #include "tools/probe/motion_check.h"
 
 namespace daub {
@@ -34,6 +35,19 @@ void check_motion(Source& source, Probed& probed) {
                     trial, 100 * verdict.better_error_left, (*verdict.better)[0], (*verdict.better)[1]));
 }
 
+void note_black_bars(const SourceOptions& options, Probed& probed) {
+    try {
+        const auto [x, y, size] = inside_black_bars(probed.source, options);
+        if (size == probed.source.size) return;
+        probed.source.choices.push_back(
+            fmt::format("black bars lie round {},{},{},{}, and are styled too; --crop auto cuts them off, and "
+                        "--protect bars keeps them black",
+                        x, y, size.width, size.height));
+    } catch (const Error&) {  // NOLINT(bugprone-empty-catch)
+        // A pipe cannot be looked along, and damage further on is for a run to report.
+    }
+}
+
 }  // namespace
 
 Probed probe_input(const std::string& input, SourceOptions options) {
@@ -41,6 +55,7 @@ Probed probe_input(const std::string& input, SourceOptions options) {
     options.gbuffer.needs.camera = true;
     const std::unique_ptr<Source> source = open_source(input, options);
     Probed probed{source->info()};
+    note_black_bars(options, probed);
     if (probed.source.passes[PassName::motion]) check_motion(*source, probed);
     return probed;
 }

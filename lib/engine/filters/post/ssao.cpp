@@ -22,7 +22,8 @@ void record(Pass& pass) {
     Graph& graph = pass.graph;
     const Texture depths = pass.data(depth);
     const Camera& camera = pass.moment.side->camera;
-    const kernels::Lens lens = lens_of({.half_width = camera.half_width, .half_height = camera.half_height}, pass.size);
+    const kernels::Lens lens =
+        lens_of({.half_width = camera.half_width, .half_height = camera.half_height, .shift = camera.shift}, pass.size);
     Ssao kernel{graph.read(depths, rows_within(pass.number(radius) + 1)),
                 graph.read(normals_from_depth(graph, depths, lens)),
                 graph.write(pass.size, 1),

@@ -78,10 +78,11 @@ std::vector<kernels::Float2> places_of(const Pass& pass, const Option& option) {
     if (names == nullptr) return places;
     const ScenePose& pose = scene_for(pass, "shadowMove -" + option.name).pose();
     const kernels::Lens lens = lens_of(pass.moment.side->camera, pass.size);
+    const kernels::Float2 frame = growth({1, 1}, pass.size);
     for (const std::string& name : *names) {
         for (const int node : pose.mesh->find(name)) {
             const kernels::Float3 view = lens.to_view * (pose.node_positions[node] - lens.position);
-            const kernels::Float2 place = (lens.project(view) - lens.middle) / (2 * lens.middle.y);
+            const kernels::Float2 place = (lens.project(view) - frame * 0.5f) / frame.y;
             places.push_back(view.z < 0 && length(place) < 10 ? place : off_stage);
         }
     }

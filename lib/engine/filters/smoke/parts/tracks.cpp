@@ -4,6 +4,8 @@
 
 #include "kernels/smoke/key_points.h"
 
+#include "engine/ops/resample.h"
+
 namespace daub {
 
 namespace {
@@ -60,6 +62,12 @@ std::optional<kernels::Float2> Tracks::place(const Track& track, const Moment& m
                                 static_cast<float>(moment.input_size.height)};
     const kernels::Float2 pixel{static_cast<float>(from.x + (to.x - from.x) * share),
                                 static_cast<float>(from.y + (to.y - from.y) * share)};
+    if (const std::optional<Window>& window = moment.side->window) {
+        const kernels::Float2 whole = growth({1, 1}, window->whole);
+        const kernels::Float2 part = growth({1, 1}, window->size);
+        const kernels::Float2 corner{static_cast<float>(window->x), static_cast<float>(window->y)};
+        return (pixel / size_.value_or(whole) * whole - corner - part * 0.5f) / part.y;
+    }
     return (pixel / size_.value_or(input) - 0.5f) * kernels::Float2{input.x / input.y, 1};
 }
 

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "engine/hud/stillness.h"
+
+namespace daub::hud {
+
+/// From `left` and `top` up to but not including `right` and `bottom`.
+struct Box {
+    int left = 0;
+    int top = 0;
+    int right = 0;
+    int bottom = 0;
+
+    [[nodiscard]] int width() const { return right - left; }
+    [[nodiscard]] int height() const { return bottom - top; }
+    [[nodiscard]] Box grown(int across, int down, Size within) const;
+};
+
+/// Still edges that hang together: a word, an icon, a bar.
+struct Outline {
+    Box box;
+    std::vector<int> pixels;
+    /// The scene moves right behind it. Any other may be a part of the scene that rests, and has to look like a HUD.
+    bool is_over_motion = false;
+};
+
+struct Outlines {
+    /// False if too little moved, or too much did not: then the HUD cannot be told from the scene.
+    bool is_telling = false;
+    std::vector<Outline> found;
+};
+
+/// A scene often rests for a moment, so a short span has to show more motion: `least_moving_percent` of the cells that
+/// have still edges.
+Outlines find_outlines(const Stillness& stillness, int least_moving_percent);
+
+}  // namespace daub::hud
