@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/side_inputs.h"
+#include "engine/hud/troughs.h"
 
 namespace daub::hud {
 namespace {
@@ -143,7 +144,10 @@ std::optional<Picture> Finder::mask_for(const Picture& picture, std::int64_t pos
             if (std::ranges::none_of(letterings, covers)) letterings.push_back(lettering);
         }
     }
-    for (const Lettering& lettering : letterings) add_ink(lettering, frame, mask);
+    for (const Lettering& lettering : letterings) {
+        add_ink(lettering, frame, mask);
+        add_troughs(lettering.box, frame, mask);
+    }
     const Picture result = pool_.take({.model = ColorModel::gray}, size_);
     write_with_rim(mask, result);
     return result;
