@@ -23,7 +23,9 @@ void check_outputs(RunSettings& settings) {
     if (!has_goldens) {
         if (job.output.empty()) fail(Fault::usage, "--output is required; see 'daub run --help'");
         if (settings.update_golden || settings.golden_format != GoldenFormat::automatic || settings.verdicts.any())
-            fail(Fault::usage, "the options for golden images need a folder of them; add --golden FOLDER");
+            fail(Fault::usage,
+                 "the options for golden images, such as --each-file and the limits, need a folder of them; add "
+                 "--golden FOLDER");
         return;
     }
     if (job.output.empty()) job.output = "null";

@@ -172,7 +172,9 @@ std::vector<Clip> clips_in(const std::string& folder, bool each_file) {
 
 std::vector<Clip> unless_none(std::vector<Clip> clips, const std::string& folder) {
     if (clips.empty()) {
-        fail(Fault::input, "{}: the folder holds no video or image; subfolders are not searched, so name one", folder);
+        fail(Fault::input,
+             "{}: the folder holds no video or image; name one of its subfolders, or add --recursive to daub run",
+             folder);
     }
     return clips;
 }

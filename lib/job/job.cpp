@@ -12,6 +12,7 @@
 #include "job/continuity.h"
 #include "job/delivery_plan.h"
 #include "job/edit/cut_finder.h"
+#include "job/edit/shown_styles.h"
 #include "job/farm/analysis.h"
 #include "job/holding_files.h"
 #include "job/job_source.h"
@@ -97,6 +98,13 @@ public:
             control_.notify(fmt::format("{}: NaN, infinite or negative samples replaced: {}", job_.input, replaced));
         for (const std::string& selection : renderer_.empty_selections())
             control_.notify(fmt::format("{}: {} selects nothing in any of these frames", job_.input, selection));
+        // A part of a job may well miss what the rest of it shows.
+        if (!job_.shard && segments_ == nullptr && kept_frames_ == 0) {
+            for (const std::string& style : shown_.never_shown())
+                control_.notify(
+                    fmt::format("{}: {} shows in none of these frames; --during counts from the start of the input",
+                                job_.input, style));
+        }
         return {info_,    outputs.size(),         frames_,   kept_frames_,    seconds(),
                 replaced, renderer_.pass_times(), replayed_, renderer_.cuts()};
     }
@@ -158,6 +166,7 @@ private:
             return complete;
         }
         if (segments_ != nullptr && program_.remembers()) save_at_segment_end(frame);
+        shown_.add(frame);
         std::vector<Picture> pictures = outputs.take_pictures();
         Renderer::Completion complete = renderer_.submit(frame, pictures);
         continuity_.after_frame(frame, renderer_);
@@ -189,6 +198,7 @@ private:
     Size size_;
     Renderer renderer_;
     KeptFrames kept_;
+    ShownStyles shown_{program_.options};
     std::atomic<std::int64_t> kept_frames_ = 0;
     std::int64_t replayed_ = 0;
     std::int64_t frames_ = 0;

@@ -127,10 +127,11 @@ private:
 
 bool Segments::apply_to(const Job& job) {
     const InputKind kind = job.resolved->kind;
-    if (!job.sink.skip_existing || job.tracks_only || job.source.salvage || !can_be_piece(job.output) ||
-        is_stream(job.output) || job.resolved->problem || (kind != InputKind::video && kind != InputKind::sequence))
+    if (!job.sink.skip_existing || job.tracks_only || job.source.salvage || is_stream(job.output) ||
+        job.resolved->problem || (kind != InputKind::video && kind != InputKind::sequence))
         return false;
     try {
+        if (has_image_extension(job.output) || !can_be_piece(job.output)) return false;
         check_joinable(job);
         const SourceInfo source = open_input(job.resolved, {.frames = job.source.frames,
                                                             .fps = job.source.fps,

@@ -64,7 +64,7 @@ void Finder::find(int length, std::int64_t first, std::int64_t count) {
     auto glance = recent_.end() - count;
     Envelope envelope(*glance);
     while (++glance != recent_.end()) envelope.add(*glance);
-    findings_[length].try_emplace(first, envelope, span_kinds[length].least_moving_percent);
+    findings_[length].try_emplace(first, envelope, span_kinds[length].least_moving_percent, length == 0);
 }
 
 void Finder::look_ahead_to(std::int64_t glance) {

@@ -22,9 +22,34 @@ struct Votes {
     [[nodiscard]] bool reach(int percent) const { return 100 * found >= percent * cast; }
 };
 
+int count_in(const Bytes& mask, Size size, const Box& box, std::uint8_t code) {
+    int count = 0;
+    for (int y = box.top; y < box.bottom; ++y) {
+        for (int x = box.left; x < box.right; ++x) count += mask[y * size.width + x] == code ? 1 : 0;
+    }
+    return count;
+}
+
+/// If the element in the box is opaque, leaves of it the certain pixels that are more than specks.
+void keep_sure_part(Bytes& mask, Size size, const Box& box) {
+    constexpr int fewest_of_nine = 4;
+    if (2 * count_in(mask, size, box, HudCoding::certain) < count_in(mask, size, box, HudCoding::doubtful)) return;
+    std::vector<int> unsure;
+    for (int y = box.top; y < box.bottom; ++y) {
+        for (int x = box.left; x < box.right; ++x) {
+            const int at = y * size.width + x;
+            if (mask[at] == 0) continue;
+            const Box near = Box{x, y, x + 1, y + 1}.grown(1, 1, size);
+            if (mask[at] != HudCoding::certain || count_in(mask, size, near, HudCoding::certain) < fewest_of_nine)
+                unsure.push_back(at);
+        }
+    }
+    for (const int at : unsure) mask[at] = 0;
+}
+
 }  // namespace
 
-Finding::Finding(const Envelope& envelope, int least_moving_percent) : size_(envelope.low.size) {
+Finding::Finding(const Envelope& envelope, int least_moving_percent, bool is_brief) : size_(envelope.low.size) {
     const Stillness stillness(envelope);
     const Outlines outlines = find_outlines(stillness, least_moving_percent);
     is_telling_ = outlines.is_telling;
@@ -32,6 +57,7 @@ Finding::Finding(const Envelope& envelope, int least_moving_percent) : size_(env
     Bytes mask(stillness.kinds.size());
     for (const Outline& outline : outlines.found) {
         if (!add_body(stillness, outline, mask)) continue;
+        if (is_brief) keep_sure_part(mask, size_, outline.box);
         if (const auto lettering = lettering_of(stillness, outline, mask)) letterings_.push_back(*lettering);
     }
     keep_tiles(envelope, stillness, mask);

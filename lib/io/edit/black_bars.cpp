@@ -40,7 +40,8 @@ struct Lit {
     }
 };
 
-/// Bars come in pairs of one width. Where they differ, the wider has a dark part of the picture beside it.
+/// Bars come in pairs of one width. Where they differ a little, the narrower holds the ringing of compression. Where
+/// they differ much, the wider has a dark part of the picture beside it.
 std::pair<int, int> bars_along(const std::vector<bool>& lit) {
     constexpr int slack = 4;
     const int before = static_cast<int>(std::ranges::find(lit, true) - lit.begin());
@@ -49,9 +50,8 @@ std::pair<int, int> bars_along(const std::vector<bool>& lit) {
     // Even widths keep the samples of 4:2:0 whole.
     const auto even = [](int width) { return (width + 1) / 2 * 2; };
     const int least = std::min(before, after);
-    const auto bars = least > 0 && std::abs(before - after) <= slack ? std::pair(even(before), even(after))
-                                                                     : std::pair(even(least), even(least));
-    return bars.first + bars.second < std::ssize(lit) ? bars : std::pair(0, 0);
+    const int bar = least > 0 && std::abs(before - after) <= slack ? even(std::max(before, after)) : even(least);
+    return 2LL * bar < std::ssize(lit) ? std::pair(bar, bar) : std::pair(0, 0);
 }
 
 }  // namespace

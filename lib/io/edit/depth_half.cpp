@@ -15,6 +15,8 @@ namespace {
 
 /// The distance that white stands for where brightness is in proportion to it.
 constexpr double furthest = 100;
+/// What a lossy codec typically adds beside an edge.
+constexpr double steps_of_ringing = 3;
 
 bool is_side_by_side(DepthHalf half) { return half == DepthHalf::right || half == DepthHalf::left; }
 
@@ -117,7 +119,11 @@ std::pair<PassCoding, std::string> depth_half_coding(const SourceInfo& source, c
     const double step = source.format.sample == SampleType::f32 ? 0 : 1.0 / ((1 << source.format.bits) - 1);
     coding.bias.fill((coding.depth == DepthKind::planar ? step : 0) * coding.scale[0] -
                      settings.center[0] * coding.scale[0]);
-    coding.step = step * std::abs(coding.scale[0]);
+    // Video rings beside silhouettes. In a black sky that would be scenery at wildly different distances.
+    const double noise = source.format.model == ColorModel::yuv ? step * steps_of_ringing : 0;
+    if (coding.depth == DepthKind::inverse && !is_given("depth.scale"))
+        coding.bias.fill(coding.bias[0] - 2 * noise * coding.scale[0]);
+    coding.step = std::max(step, noise) * std::abs(coding.scale[0]);
     return {coding, "one half of the picture, " + meaning};
 }
 

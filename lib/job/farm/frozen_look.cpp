@@ -94,6 +94,7 @@ std::vector<std::string> freeze_look(const FarmJob& farm, const Program& program
     std::vector<std::string> read = style_files(copy ? *copy : program);
     for (const std::string& file : side_files(farm.job, source))
         read.push_back(file == camera ? mirror.redirect(file) : file);
+    if (source.kind == MediaKind::video) read.push_back(farm.job.input);
     for (const std::string& file : std::set(read.begin(), read.end())) {
         if (const auto digest = mirror.holds(file) ? std::nullopt : content_digest(file))
             arguments.push_back(fmt::format("--expect-file={}={}", *digest, file));

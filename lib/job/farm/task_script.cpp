@@ -91,12 +91,27 @@ piece() {{
         resumes ? "--skip-existing" : "--overwrite");
 }
 
+/// A join may be run again, but a file that the plan did not write is replaced only with --overwrite.
+std::string guard_of_output(const Job& job) {
+    const std::string replacing = "    local replacing=(--overwrite)\n";
+    if (job.sink.overwrite) return replacing;
+    const std::string output = path_word(job.output);
+    const std::string otherwise =
+        job.sink.skip_existing
+            ? fmt::format("{{ echo {} >&2; return 0; }}", shell_word(job.output + " exists already, and is kept"))
+            : "replacing=()";
+    return fmt::format("{}    [[ -e {} ]] || touch \"$plan/joining\"\n    [[ -e $plan/joining ]] || {}\n", replacing,
+                       output, otherwise);
+}
+
 std::string join_step(const Job& job, const FarmPlan& plan) {
     std::string lines;
     if (plan.target == Target::video) {
-        lines = fmt::format("    \"$daub\" join \"$plan/pieces\" --output={} --overwrite{}{}\n", path_word(job.output),
-                            plan.source.kind == MediaKind::video ? " --source=" + path_word(job.input) : "",
-                            job.sink.sound ? "" : " --no-audio");
+        lines = guard_of_output(job);
+        lines += fmt::format("    \"$daub\" join \"$plan/pieces\" --output={} \"${{replacing[@]}}\"{}{}\n",
+                             path_word(job.output),
+                             plan.source.kind == MediaKind::video ? " --source=" + path_word(job.input) : "",
+                             job.sink.sound ? "" : " --no-audio");
     }
     if (!job.hashes_path.empty()) {
         lines +=

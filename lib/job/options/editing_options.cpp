@@ -127,8 +127,13 @@ OptionGroup timeline_options() {
          {.names = "--during",
           .value = "RANGES",
           .help = "Show the style only at these times of the input, such as 1.5-3,7-9 or 12:06-12:08",
-          .access = of_last_style([](StyleUse& use, const std::string& given) { use.during = parse_ranges(given); },
-                                  ranges_text)},
+          .access = of_last_style(
+              [](StyleUse& use, const std::string& given) {
+                  if (!use.during.empty())
+                      fail(Fault::usage, "is given twice for one style; list the ranges, as in 1-2,3-4");
+                  use.during = parse_ranges(given);
+              },
+              ranges_text)},
          {.names = "--fade",
           .value = "SECONDS",
           .help = "Ease the style in and out for this long, inside each range of --during",

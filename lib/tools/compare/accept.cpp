@@ -1,5 +1,6 @@
 #include "tools/compare/accept.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 
@@ -102,6 +103,11 @@ std::vector<std::string> remove_frames(const std::string& pattern, const FrameRa
 void accept_second(ClipVerdict& verdict, const CompareOptions& options) {
     const auto golden = resolve_input(verdict.first);
     const auto result = resolve_input(verdict.second);
+    if (std::ranges::any_of(verdict.frames,
+                            [](const FrameVerdict& frame) { return frame.failure.starts_with("--ignore"); })) {
+        verdict.notes.emplace_back("not accepted: the fault is in --ignore, and a new golden would fail as well");
+        return;
+    }
     if (const std::string reason = obstacle(*golden, *result, options); !reason.empty()) {
         verdict.notes.push_back("not accepted: " + reason);
         return;

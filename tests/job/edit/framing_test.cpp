@@ -49,8 +49,10 @@ TEST_CASE_FIXTURE(EditTest, "a crop is the style on a picture that FFmpeg has cr
         daub run in.mp4 -s none --frames 0 --crop 23,11,101,61 -o odd.png --check-kernels --device cpu; daub compare odd.png cs.0000.png
         daub run in.mp4 -s none --frames 0 --input-rotation 90 -o turned.png
         daub run in.mp4 -s none --frames 0 --input-rotation 90 --crop 10,20,40,100 -o part.png; same <(raw turned.png crop=40:100:10:20) <(raw part.png))sh");
-    CHECK(script(R"sh(for aspect in 9:16 1:1 2.39 16:9; do daub run in.mp4 -s none --aspect $aspect -o null --report - | jq -r '.inputs[0] | "\(.width)x\(.height)"'; done | xargs)sh") ==
-          "50x90 90x90 160x66 160x90\n");
+    CHECK(
+        script(
+            R"sh(for aspect in 9:16 1:1 2.39 16:9; do daub run in.mp4 -s none --aspect $aspect -o null --report - | jq -r '.inputs[0] | "\(.width)x\(.height)"'; done | xargs)sh") ==
+        "50x90 90x90 160x66 160x90\n");
     refuses("hashes in.mp4 -s none --crop 100,0,61,10", 2, "reaches beyond in.mp4");
     refuses("hashes in.mp4 -s none --crop 1,2,3", 2, "no rectangle");
     refuses("hashes in.mp4 -s none --aspect 0:1", 2, "no shape");
@@ -79,7 +81,8 @@ TEST_CASE_FIXTURE(EditTest, "black bars are found, and cut off or kept black") {
     CHECK(contains(script("daub probe tall.mp4"), "black bars lie round 20,0,160,90"));
     CHECK(!contains(script("daub probe in.mp4"), "black bars"));
     script(R"sh(same <(hashes wide.mkv -s toon --crop auto) <(hashes in.mp4 -s toon)
-        daub run wide.mkv -s old-film --protect bars --frames 5 -o kept.png; test -z "$(raw kept.png crop=160:20:0:0 | tr -d '\0')"
+        daub run wide.mkv -s old-film --protect bars --frames 5 -o kept.png; daub run wide.mkv -s none --frames 5 -o plain.png
+        for top in 0 110; do same <(raw kept.png crop=160:20:0:$top) <(raw plain.png crop=160:20:0:$top); done
         in_shards tall.mp4 -s painterly --protect bars)sh");
 }
 

@@ -29,7 +29,7 @@ TEST_CASE_FIXTURE(ResumeTest,
                   "a video that is killed at random moments and resumed has a whole run's frames, times and sound") {
     for (const std::string job :
          {"mp4 -s painterly --crf 0", "mkv -s shadow-move --codec ffv1 --fps 15",
-          "mov -s old-film --codec prores --start 3 --end 33", "webm -s noir --encoder-option lossless=1"}) {
+          "mov -s old-film --codec prores --start 3 --end 33", "webm -s noir --crf 0 --encoder-option lossless=1"}) {
         CAPTURE(job);
         with_more("RANDOM=7; set -- " + job + R"sh(; type=$1; shift; mkdir $type; cd $type
             daub run ../long.mp4 "$@" -o whole.$type
