@@ -8,6 +8,7 @@
 #include "cli/console.h"
 #include "cli/json.h"
 #include "io/output_file.h"
+#include "tools/compare/accept.h"
 #include "tools/compare/picture_budget.h"
 #include "tools/compare/rules.h"
 
@@ -94,8 +95,8 @@ private:
         CompareOptions options = budget_.limit(with_rules(run.settings.verdicts.options, test.names()));
         options.heat_name = plain_file_name(test.name);
         while (!heat_names_.insert(options.heat_name).second) options.heat_name += "_";
-        const bool may_accept = std::ranges::any_of(
-            options.accept, [&](const std::string& glob) { return matches_any(glob, test.names()); });
+        bool may_accept = std::ranges::any_of(options.accept,
+                                              [&](const std::string& glob) { return matches_any(glob, test.names()); });
         try {
             ClipVerdict verdict = goldens.check(test.name, options, origin);
             verdict.aliases = test.aliases;
@@ -106,6 +107,7 @@ private:
             test.failure = error.what();
             if (!may_accept && !unreadable_) unreadable_ = error;
         }
+        if (is_fault_of_ignore(test)) may_accept = false;
         if (!test.passes() && may_accept) test.accepted = update(goldens, origin);
         if (!test.passes()) test.accept_command = command_.for_test(test);
         budget_.count(test);

@@ -13,7 +13,7 @@ start_early() {
     local word piece share
     share=$(share_of "$2")
     while read -r word piece; do
-        [[ $word == ready && -s $1/slurm-pieces ]] && (((piece - 1) % share == 0)) || continue
+        if [[ $word != ready || ! -s $1/slurm-pieces ]] || (((piece - 1) % share != 0)); then continue; fi
         scontrol update JobId="$(<"$1/slurm-pieces")_$(((piece - 1) / share + 1))" Dependency= 2>/dev/null || true
     done
 }

@@ -10,6 +10,7 @@
 #include "io/output_file.h"
 #include "job/path_clash.h"
 #include "job/program_traits.h"
+#include "job/shards.h"
 
 namespace daub {
 namespace {
@@ -53,6 +54,9 @@ void rehearse_job(Job job, const std::shared_ptr<const Program>& program, const 
     if (is_pipe(job.output)) job.output = "null";
     if (is_pipe(job.hashes_path)) job.hashes_path.clear();
     std::ranges::replace_if(job.dump_paths, is_pipe, "null");
+    // A range that lies past a video's end would show only when that end is read.
+    if (input->kind == InputKind::video && !input->problem && !job.source.frames.is_all() && !job.source.salvage)
+        split_frames(input, job.source, 1);
     // The real run says the same again.
     control.notify = nullptr;
     control.open = [&](const std::string& /*input*/, const SourceOptions& options) {

@@ -58,6 +58,8 @@ TEST_CASE_FIXTURE(JobFileTest, "no job starts unless all can, and each error nam
     refuses(plain + R"("args": ["--protect", "gone.png"])", 3, "gone.png");
     refuses(plain + R"("args": ["--report", "jobs.json", "--overwrite"])", 2, "is also an input");
     refuses(plain + R"("style": "noir")", 2, "did you mean 'styles'");
+    refuses(R"("input": ")" + std::string(sample_clip) + R"(", "output": "x.mp4", "args": ["--frames", "900-910"])", 3,
+            "job 'bad'");
 
     write_jobs(
         R"({"name": "x", "input": "1.png", "output": "o.png"}, {"name": "y", "input": "2.png", "output": "q.png"})");

@@ -100,11 +100,15 @@ std::vector<std::string> remove_frames(const std::string& pattern, const FrameRa
     return changes;
 }
 
+bool is_fault_of_ignore(const ClipVerdict& verdict) {
+    return std::ranges::any_of(verdict.frames,
+                               [](const FrameVerdict& frame) { return frame.failure.starts_with("--ignore"); });
+}
+
 void accept_second(ClipVerdict& verdict, const CompareOptions& options) {
     const auto golden = resolve_input(verdict.first);
     const auto result = resolve_input(verdict.second);
-    if (std::ranges::any_of(verdict.frames,
-                            [](const FrameVerdict& frame) { return frame.failure.starts_with("--ignore"); })) {
+    if (is_fault_of_ignore(verdict)) {
         verdict.notes.emplace_back("not accepted: the fault is in --ignore, and a new golden would fail as well");
         return;
     }

@@ -18,4 +18,7 @@ std::vector<std::string> remove_frames(const std::string& pattern, const FrameRa
 /// Replaces a failed comparison's first side with its second, or notes why it cannot.
 void accept_second(ClipVerdict& verdict, const CompareOptions& options);
 
+/// Whether the test fails because --ignore leaves nothing to compare, which no new golden can cure.
+bool is_fault_of_ignore(const ClipVerdict& verdict);
+
 }  // namespace daub

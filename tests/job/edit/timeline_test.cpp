@@ -122,6 +122,13 @@ TEST_CASE_FIXTURE(TimelineTest, "the sound variables follow their formulas in ev
     CHECK(contains(run("daub run in.mp4 -s noir --strength '$beat' -o null").err, "has no sound"));
 }
 
+TEST_CASE_FIXTURE(TimelineTest, "a --during that is repeated, or misses every frame, does not pass in silence") {
+    refuses("hashes in.mp4 -s noir --during 0-1 --during 1-2", 2, "list the ranges");
+    const std::string job = "daub run in.mp4 -s noir --start 1 --duration .2 -o null --during ";
+    CHECK(contains(run(job + "0-.2").err, "noir shows in none of these frames"));
+    CHECK(!contains(run(job + "1.1-2").err, "shows in none"));
+}
+
 TEST_CASE_FIXTURE(TimelineTest, "the timeline is the same on a GPU" * doctest::test_suite("cuda") *
                                     doctest::skip(skip_without_gpu())) {
     script(R"sh(ff -i in.mp4 -f lavfi -i sine=d=1 -frames:v 4 loud.mkv

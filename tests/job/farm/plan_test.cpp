@@ -76,6 +76,20 @@ constexpr const char* mock_slurm = R"sh(mkdir -p bin; PATH=$PWD/bin:$PATH; expor
     submit() { rm -f calls; bash p/submit.sh "$@" > /dev/null; }
 )sh";
 
+TEST_CASE_FIXTURE(PlanTest, "a task stops if the input has been replaced") {
+    script("plan in.mp4 -s noir -o out.#.png; bash p/task.sh piece 1; ffmpeg -v error -i in.mp4 -vf negate other.mp4");
+    fails("mv other.mp4 in.mp4; bash p/task.sh piece 2", 3, "in.mp4: has changed");
+}
+
+TEST_CASE_FIXTURE(PlanTest, "a join may be run again, and replaces another's file only with --overwrite") {
+    const std::string pieces = "; bash p/task.sh piece 1-4; ";
+    script("plan in.mp4 -s noir -o out.mp4" + pieces + "bash p/task.sh join; bash p/task.sh join; cp out.mp4 noir.mp4");
+    script("plan in.mp4 -s none -o out.mp4 --skip-existing" + pieces + "bash p/task.sh join; cmp out.mp4 noir.mp4");
+    script("plan in.mp4 -s none -o out.mp4 --overwrite" + pieces + "bash p/task.sh join; ! cmp -s out.mp4 noir.mp4");
+    script("plan in.mp4 -s none -o late.mp4" + pieces + "cp noir.mp4 late.mp4");
+    fails("bash p/task.sh join", 4, "already exists");
+}
+
 TEST_CASE_FIXTURE(PlanTest, "Slurm's arrays stay within its default limit, and cover every piece") {
     CHECK(script(std::string(mock_slurm) + R"(ffmpeg -v error -f lavfi -i color=s=16x16 -frames:v 2500 long.mp4
         SHARDS=2500 plan long.mp4 -s painterly -o null; submit; grep -o -e '--array=[^ ]*' calls | xargs
