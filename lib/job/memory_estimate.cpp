@@ -74,13 +74,12 @@ Frame blank_input(const Job& job, const Program& program, const SourceInfo& sour
     frame.picture.size = source.orientation.upright(source.size);
     frame.orientation = source.orientation;
     frame.fields = source.fields;
-    if (source.format.alpha) {
-        // One row of zeros stands for them all.
-        const auto row = std::make_shared<std::vector<float>>(frame.picture.size.width);
-        frame.picture.planes.fill({.data = reinterpret_cast<std::byte*>(row->data()), .stride = 0});
-        frame.picture.owner = row;
+    // Alpha and levels are surveyed on the host. One row of zeros stands for them all.
+    const auto row = std::make_shared<std::vector<float>>(frame.picture.size.width);
+    frame.picture.planes.fill({.data = reinterpret_cast<std::byte*>(row->data()), .stride = 0});
+    frame.picture.owner = row;
+    if (source.format.alpha)
         frame.alpha_use = job.source.tags.alpha == AlphaUse::data ? AlphaUse::data : AlphaUse::coverage;
-    }
     auto side = std::make_shared<SideInputs>(*frame.side);
     side->mattes.clear();
     for (const std::string& text : job.source.gbuffer.mattes) {

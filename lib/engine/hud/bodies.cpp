@@ -60,6 +60,31 @@ public:
         });
     }
 
+    /// If the element is mostly opaque, its outline is what lies round that. Other edges are the scene's, which stand
+    /// still by chance or because they run along the motion.
+    void drop_strays() {
+        constexpr int fewest_of_nine = 6;
+        if (2 * std::ranges::count(codes_, HudCoding::certain) < std::ranges::count(codes_, HudCoding::doubtful))
+            return;
+        Bytes kept(codes_.size());
+        const auto each_near = [&](int at, int reach, const auto& visit) {
+            const Box box = Box{at % pitch_, at / pitch_, at % pitch_ + 1, at / pitch_ + 1}.grown(
+                reach, reach, {pitch_, box_.height() + 2});
+            for (int y = box.top; y < box.bottom; ++y) {
+                for (int x = box.left; x < box.right; ++x) visit(y * pitch_ + x);
+            }
+        };
+        for (int at = 0; at < std::ssize(codes_); ++at) {
+            if (codes_[at] != HudCoding::certain) continue;
+            int count = 0;
+            each_near(at, 1, [&](int other) { count += codes_[other] == HudCoding::certain ? 1 : 0; });
+            if (count >= fewest_of_nine) each_near(at, 2, [&](int other) { kept[other] = codes_[other]; });
+        }
+        // Thin lettering has no such core.
+        const auto sure = [](const Bytes& codes) { return std::ranges::count(codes, HudCoding::certain); };
+        if (4 * sure(kept) >= 3 * sure(codes_)) codes_ = kept;
+    }
+
     /// What an element encloses may be its changing digits, the scene seen through it, or the hole in a letter.
     void doubt_holes() {
         each_patch([&](int at) { return sources_[at] >= 0 && codes_[at] == 0; }, [](int, int) { return true; },
@@ -145,6 +170,7 @@ bool add_body(const Stillness& stillness, const Outline& outline, Bytes& mask) {
     if (!outline.is_over_motion && 100 * box.height() > tallest_percent * stillness.size.height) return false;
     Canvas canvas(stillness, outline);
     canvas.fill_calm_patches();
+    canvas.drop_strays();
     canvas.doubt_holes();
     if (!outline.is_over_motion && 100 * canvas.area() < 1LL * least_filled_percent * box.width() * box.height())
         return false;

@@ -49,7 +49,8 @@ void keep_sure_part(Bytes& mask, Size size, const Box& box) {
 
 }  // namespace
 
-Finding::Finding(const Envelope& envelope, int least_moving_percent, bool is_brief) : size_(envelope.low.size) {
+Finding::Finding(const Envelope& envelope, int least_moving_percent, bool is_brief)
+    : size_(envelope.low.size), is_brief_(is_brief) {
     const Stillness stillness(envelope);
     const Outlines outlines = find_outlines(stillness, least_moving_percent);
     is_telling_ = outlines.is_telling;
@@ -125,6 +126,7 @@ void Finding::recognise(const Glance& frame, Bytes& mask) const {
                 const std::uint8_t value = frame.values[channel][pixel.at];
                 is_same = is_same && value >= pixel.low[channel] && value <= pixel.high[channel];
             }
+            if (!is_same && is_brief_ && pixel.code == HudCoding::certain) continue;
             mask[pixel.at] = is_same ? pixel.code : HudCoding::doubtful;
         }
     }

@@ -43,6 +43,7 @@ private:
     void keep_tiles(const Envelope& envelope, const Stillness& stillness, const Bytes& mask);
 
     Size size_;
+    bool is_brief_;
     bool is_telling_ = false;
     std::vector<Tile> tiles_;
     std::vector<Lettering> letterings_;

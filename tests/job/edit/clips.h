@@ -11,7 +11,7 @@ struct EditTest : Terminal {
         export DAUB_CACHE=$PWD/cache
         ff() { ffmpeg -nostdin -v error -y "$@"; }
         hashes() { daub run "$@" --device ${ON:-cpu} -o null --hashes -; }
-        raw() { ff -i "$1" -vf "${2:-null}" -f rawvideo -pix_fmt ${3:-rgb24} -; }
+        raw() { ff -i "$1" -vf "${2:-null}" -fps_mode passthrough -f rawvideo -pix_fmt ${3:-rgb24} -; }
         same() { cmp "$1" "$2" >&2; }
         in_shards() { hashes "$@" > whole; test -s whole; for i in 1 2 3; do hashes "$@" --shard $i/3; done > parts; same whole parts; }
         on_both() { hashes "$@" > cpu; ON=cuda hashes "$@" > cuda; same cpu cuda; }
