@@ -148,7 +148,7 @@ std::optional<Picture> Finder::mask_for(const Picture& picture, std::int64_t pos
         add_ink(lettering, frame, mask);
         add_troughs(lettering.box, frame, mask);
     }
-    const Picture result = pool_.take({.model = ColorModel::gray}, size_);
+    Picture result = pool_.take({.model = ColorModel::gray}, size_);
     write_with_rim(mask, result);
     return result;
 }

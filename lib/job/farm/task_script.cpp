@@ -93,7 +93,7 @@ piece() {{
 
 /// A join may be run again, but a file that the plan did not write is replaced only with --overwrite.
 std::string guard_of_output(const Job& job) {
-    const std::string replacing = "    local replacing=(--overwrite)\n";
+    const char* const replacing = "    local replacing=(--overwrite)\n";
     if (job.sink.overwrite) return replacing;
     const std::string output = path_word(job.output);
     const std::string otherwise =

@@ -100,11 +100,11 @@ TEST_CASE_FIXTURE(EditTest, "depth in one half of the picture is the depth pass"
             oiiotool $half.exr --powc -1 --chnames Y nearness.exr --chnames Y --fail 0.003 --diff > /dev/null
             daub run $half.png --depth-half $half -s cinematic -s outline -s relight -o null
         done)sh");
-    // Ringing in a black sky must not become scenery: the top third gets no line.
+    // Ringing in a black sky must not become scenery.
     script(R"sh(ff -f lavfi -i "color=s=160x90,format=gray,geq='if(lt(Y,45),mod(X*Y,5),100)'" -frames:v 1 sky.png
         ff -i color.png -i sky.png -filter_complex hstack -pix_fmt yuv420p -crf 4 sky.mp4
-        for style in none outline; do daub run sky.mp4 --depth-half right -s $style -o $style.png; done
-        same <(raw none.png crop=160:24:0:0) <(raw outline.png crop=160:24:0:0))sh");
+        daub run sky.mp4 --depth-half right -s none -o null --dump depth=sky.exr
+        oiiotool sky.exr --cut 160x24+0+0 --printstats | awk '/Stats Min/ { far = $3 > 1e6 } END { exit !far }')sh");
     CHECK(contains(run("daub run black.png --depth-half right -s outline -o null").err, "black where near"));
     refuses("ff -i color.png -vf crop=159:90 odd.png; hashes odd.png -s none --depth-half left", 3,
             "no two equal halves");

@@ -66,7 +66,7 @@ TEST_CASE_FIXTURE(TimelineTest, "--only, --except and --wipe choose where a styl
 TEST_CASE_FIXTURE(TimelineTest, "the timeline reaches a farm's tasks and its checkpoints") {
     script(
         R"sh(job=(in.mp4 --start .25 -s painterly --during 0-1.5 -s shadow-move --during .6-1.1 --strength .8 --matte box.mkv --aspect 1:1 --follow)
-        daub farm --shards 4 --dir p -- run "${job[@]}" -o null --hashes farm
+        daub farm --shards 4 --dir p -- run "${job[@]}" -o null --hashes farm --device cpu
         for task in state 'piece 1-4' join; do bash p/task.sh $task 2>> said; done; test ! -s said; same farm <(hashes "${job[@]}"))sh");
     refuses(
         "hashes in.mp4 -s painterly --frames 3 --save-state a > /dev/null; hashes in.mp4 -s painterly --strength .5 "
