@@ -1,4 +1,5 @@
 #include <doctest/doctest.h>
+#include <fmt/format.h>
 
 #include "job/edit/clips.h"
 #include "support/gpu.h"
@@ -51,7 +52,7 @@ TEST_CASE_FIXTURE(HudTest, "where nothing moves, nothing is protected, and that 
     for (const std::string input : {"still.mkv", "$STILL"}) {
         CHECK(contains(run("daub run " + input + " -s noir --protect auto -o null").err,
                        "too little of the picture moves"));
-        script("same <(hashes " + input + " -s noir --protect auto) <(hashes " + input + " -s noir)");
+        script(fmt::format("same <(hashes {0} -s noir --protect auto) <(hashes {0} -s noir)", input));
     }
     refuses("hashes - -s noir --protect auto < still.mkv", 2, "finding the HUD reads the input more than once");
     refuses("hashes still.mkv -s noir --protect-fill", 2, "add a mask");

@@ -1,4 +1,5 @@
 #include <doctest/doctest.h>
+#include <fmt/format.h>
 
 #include "support/command.h"
 #include "support/gpu.h"
@@ -77,7 +78,8 @@ TEST_CASE_FIXTURE(CarryTest, "an analysis that is damaged, or of another job, ma
     succeeds(with_style("painterly", "split 0-3 4-7; cp s/at.0007.analysis good"));
     const std::string carry = "; daub carry s --to 7";
     for (const std::string length : {"0", "20", "300", "-9000", "-1"})
-        fails("cp good s/at.0007.analysis; truncate -s " + length + " s/at.0007.analysis" + carry, 3, "is damaged");
+        fails(fmt::format("cp good s/at.0007.analysis; truncate -s {} s/at.0007.analysis{}", length, carry), 3,
+              "is damaged");
     fails("cp good s/at.0007.analysis; printf xyz | dd of=s/at.0007.analysis bs=1 seek=20000 conv=notrunc status=none" +
               carry,
           3, "checksum");

@@ -1,4 +1,5 @@
 #include <doctest/doctest.h>
+#include <fmt/format.h>
 
 #include "support/command.h"
 
@@ -31,7 +32,7 @@ TEST_CASE_FIXTURE(PlanTest, "a plan with state has a checkpoint before every pie
     CHECK(script("SHARDS=2 same in.mp4 -s shadow-move --frames 13-22x3 -o null" + checkpoints) ==
           "at.0005.state at.0012.state at.0018.state\n");
     for (const std::string rate : {"7", "60"}) {
-        CHECK(script("same in.mp4 -s painterly -o null --fps " + rate + checkpoints) ==
+        CHECK(script(fmt::format("same in.mp4 -s painterly -o null --fps {}{}", rate, checkpoints)) ==
               "at.0005.state at.0011.state at.0017.state\n");
     }
     CHECK(script("daub run in.mp4 -s none --frames 3-9,13-20 -o s.#.png; SHARDS=3 same s.#.png --missing skip -s "
