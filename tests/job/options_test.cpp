@@ -22,7 +22,7 @@ std::set<std::string> flags_of(const std::string& command) {
 /// Gives the option some value that is not its default.
 void change(const RunOption& option, RunRequest& request) {
     std::vector<std::string> values = option.access.words;
-    values.insert(values.end(), {"200", "9", "a=b", "8x8", "1/2", "01:00:00:00"});
+    values.insert(values.end(), {"200", "9", "a=b", "8x8", "1/2", "01:00:00:00", "1-2", "0,0,8,8"});
     const auto shown = [&](const RunRequest& state) {
         return recorded_options(state, Effect::none,
                                 {{.options = {{.names = "--it", .effect = Effect::none, .access = option.access}}}});
@@ -64,6 +64,7 @@ TEST_CASE("checkpoints and pieces record the options that say they matter, and n
     const std::set<std::string> only_in_pieces{"--warmup", "--protect"};
     const auto program = compile({.styles = {"shadow-move"}});
     RunRequest plain;
+    plain.program.styles = {"shadow-move"};
     plain.job.source.gbuffer.scene.file = "scene.glb";
     for (const OptionGroup& group : run_options()) {
         for (const RunOption& option : group.options) {
@@ -79,8 +80,10 @@ TEST_CASE("checkpoints and pieces record the options that say they matter, and n
             const Job& job = changed.job;
             const bool piece_differs =
                 piece_settings_hash(job, *program, job.size) != piece_settings_hash(plain.job, *program, {});
-            const bool is_compiled_in = difference && !first_difference(recorded_options(plain, Effect::pixels),
-                                                                        recorded_options({.job = job}, Effect::pixels));
+            const bool is_compiled_in =
+                difference &&
+                !first_difference(recorded_options(plain, Effect::pixels),
+                                  recorded_options({.job = job, .program = plain.program}, Effect::pixels));
             CHECK((piece_differs || is_compiled_in) == (option.effect != Effect::none && is_recorded));
             // Nothing else of a request reaches a running job.
             CHECK(recorded_options({.job = job, .program = changed.program}, Effect::pixels) ==

@@ -14,6 +14,9 @@ CLIP = DATA / "gameplay/openarena-1080p60.mp4"
 MANUAL = Path(__file__).resolve().parents[2] / "docs/editing.md"
 # The part of the clip that has no HUD of its own.
 CLEAN_CROP = "720:404:0:440"
+# The weights lie in the cache that this test replaces with its own.
+WEIGHTS = Path(json.loads(subprocess.check_output([DAUB, "models", "--json"]))["models"][0]["path"])
+os.environ["DAUB_MODELS"] = str(WEIGHTS.parent)
 os.environ["DAUB_CACHE"] = str(WORK / "cache")
 
 
@@ -27,7 +30,7 @@ def score_hud(seed: int) -> None:
 def run_example() -> None:
     example = re.findall(r"```sh\n(.*?)```", MANUAL.read_text(), re.S)[0].replace("\\\n", " ")
     (WORK / "match.mp4").symlink_to(CLIP)
-    quicker = ["--quality", "low", "--preset", "ultrafast"]
+    quicker = ["--quality", "low", "--preset", "ultrafast", "--track-size", "256", "--track-every", "32"]
     subprocess.run([str(DAUB), *shlex.split(example)[1:], *quicker], cwd=WORK, check=True)
     probe = ["ffprobe", "-v", "error", "-show_streams", "-of", "json", str(WORK / "short.mp4")]
     video, *sound = json.loads(subprocess.check_output(probe))["streams"]
