@@ -2,8 +2,8 @@
 
 /usr/bin/python3 benchmarks/farm_chain.py DAUB DATA_FOLDER [h264|exr]... [STYLE]...
 
-Each task runs alone, with the whole machine as its node. The chain is the slowest analysis, all the carrying, the
-slowest piece and the join, one after the other. No scheduler needs more than that if it has a node for each piece.
+Each task runs alone, with the whole machine as its node. A chain is one analysis, the carrying from there to a later
+piece, that piece and the join. The longest is the time that a farm with a node for each piece would take.
 """
 
 import json
@@ -20,6 +20,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests/reference"))
 from checks import DATA, DAUB, WORK, daub
 
 PIECES = 64
+VIDEO_SECONDS = 16
 EXR_FRAMES = 128
 RENDERED_FRAMES = 16
 ENLARGEMENT = 3
@@ -39,9 +40,11 @@ def make_video() -> tuple[list[str], str, str]:
     there_and_back = "split[a][b];[b]reverse[c];[a][c]concat"
     ffmpeg = ["ffmpeg", "-v", "error"]
     encoding = ["-an", "-preset", "veryfast", "-crf", "20", "-g", "120"]
-    timed(*ffmpeg, "-i", DATA / "gameplay/openarena-1080p60.mp4", "-vf", there_and_back, *encoding, "in.mp4")
-    swaying = "color=black:480x270:r=60:d=8[a];color=white:56x104:r=60:d=8[b];[a][b]overlay=200+90*sin(2*t):90"
-    timed(*ffmpeg, "-filter_complex", swaying, *encoding, "matte.mp4")
+    timed(*ffmpeg, "-i", DATA / "gameplay/openarena-1080p60.mp4", "-vf", there_and_back, *encoding, "once.mp4")
+    length = ["-t", VIDEO_SECONDS]
+    timed(*ffmpeg, "-stream_loop", -1, "-i", "once.mp4", "-c", "copy", "-frames:v", 60 * VIDEO_SECONDS, "in.mp4")
+    swaying = "color=black:480x270:r=60[a];color=white:56x104:r=60[b];[a][b]overlay=200+90*sin(2*t):90"
+    timed(*ffmpeg, "-filter_complex", swaying, *length, *encoding, "matte.mp4")
     return ["in.mp4"], "out.mp4", "matte.mp4"
 
 
@@ -78,6 +81,14 @@ def megabytes(pattern: str) -> float:
     return sum(path.stat().st_size for path in WORK.glob(pattern)) / 1e6
 
 
+def longest_chain(analyses: list[float], carry: float, pieces: list[float]) -> float:
+    """The first piece waits for nothing, and the first analysis writes its checkpoint itself."""
+    ready = [0.0, analyses[0]]
+    for analysis in analyses[1:]:
+        ready.append(max(ready[-1], analysis) + carry / (len(analyses) - 1))
+    return max(start + piece for start, piece in zip(ready, pieces, strict=True))
+
+
 def measure(kind: str, style: str, source: list[str], output: str, matte: str) -> None:
     job = ["run", *source, "-s", style, "--device", "cpu", "--overwrite", "-o", output]
     if style != "painterly":
@@ -97,7 +108,7 @@ def measure(kind: str, style: str, source: list[str], output: str, matte: str) -
     pieces = [timed(*task, "piece", number) for number in range(1, PIECES + 1)]
     join = timed(*task, "join")
     daub("compare", WORK / "whole.hashes", WORK / "farm.hashes")
-    chain = max(analyses) + carry + max(pieces) + join
+    chain = longest_chain(analyses, carry, pieces) + join
     carried = frames * (PIECES - 2) / PIECES
     print(
         f"{kind} {style}, {frames} frames: whole run {whole:.1f} s, chain {chain:.1f} s, ratio {whole / chain:.1f}\n"

@@ -35,6 +35,7 @@ std::string default_text(const Option& option) {
 
 std::string values_text(const Option& option) {
     if (option.kind == OptionKind::texture) return "a texture";
+    if (option.kind == OptionKind::file && !option.choices.empty()) return join(option.choices) + ", or a file";
     if (option.kind == OptionKind::lut || option.kind == OptionKind::file) return "a file";
     if (option.kind == OptionKind::text) return "text";
     if (option.kind == OptionKind::choice) return join(option.choices);

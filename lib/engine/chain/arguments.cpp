@@ -7,6 +7,12 @@ namespace {
 void parse_argument(StepArgument& argument, const Word& word, const Scope& scope, Program& program) {
     const Word given = scope.params.text(word).word;
     if (given.text.empty()) return;
+    const std::vector<std::string>& names = argument.option->choices;
+    // A file option with built-in choices takes a bare word as one of those.
+    if (!names.empty() && given.text.find_first_of("./") == std::string::npos) {
+        argument.parsed = argument.option->parse(names[choose(given, argument.option->name, names)]);
+        return;
+    }
     if (argument.option->kind == OptionKind::file) {
         program.data_files.push_back(scope.params.existing_file(word));
         argument.parsed = argument.option->parse(program.data_files.back());

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "kernels/dialect/kernel.h"
+
+namespace daub::kernels::inline DAUB_ISA {
+
+/// How the picture moves as a whole, in pixels. It is state, so a change needs a migration of checkpoints.
+struct Drift {
+    Float2 place;  ///< the sum of all steps, wrapped to a period
+    Float2 step;   ///< from the frame before
+};
+
+/// From 0 up to, but not including, `period`.
+DAUB_INLINE float wrapped(float x, float period) {
+    const float rest = x - floor(x / period) * period;
+    return rest >= 0 && rest < period ? rest : 0;
+}
+
+/// Takes the geometric median of a grid of motions, which is that of the background even when a third of it is hidden.
+struct FollowDrift {
+    Input motion;
+    Array<Drift> drift;
+    Float2 to_own_pixels;  ///< from the motion's
+    Float2 period;
+
+    static constexpr int columns = 12;
+    static constexpr int rows = 8;
+    static constexpr int rounds = 12;
+    /// In the motion's pixels. Motions closer than this count alike, and a smaller step is noise.
+    static constexpr float noise = 0.05f;
+
+    DAUB_INLINE void operator()(int /*item*/) const {
+        drift[0].step = {0, 0};
+        Float2 middle{0, 0};
+        // Weiszfeld's iteration, from the mean.
+        for (int round = 0; round < rounds; ++round) {
+            Float2 sum{0, 0};
+            float total = 0;
+            for (int i = 0; i < columns * rows; ++i) {
+                const int x = (2 * (i % columns) + 1) * motion.width / (2 * columns);
+                const int y = (2 * (i / columns) + 1) * motion.height / (2 * rows);
+                const Float2 moved{clamp(motion.value(x, y, 0), -1e4f, 1e4f),
+                                   clamp(motion.value(x, y, 1), -1e4f, 1e4f)};
+                const float weight = round == 0 ? 1 : 1 / max(length(moved - middle), noise);
+                sum = sum + moved * weight;
+                total += weight;
+            }
+            middle = sum / total;
+        }
+        if (length(middle) < noise) return;
+        // Motion points backwards.
+        const Float2 step = middle * to_own_pixels * -1.f;
+        const Float2 place = drift[0].place + step;
+        drift[0] = {{wrapped(place.x, period.x), wrapped(place.y, period.y)}, step};
+    }
+};
+DAUB_ITEM_KERNEL(FollowDrift)
+
+}  // namespace daub::kernels::inline DAUB_ISA
