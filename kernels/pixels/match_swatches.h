@@ -16,9 +16,10 @@ struct MatchSwatches {
     Output out;
     int side;  ///< of the square, a power of two
     float amount;
+    Float2 ramp;  ///< the luminances at the two ends of a ramp of swatches
 
     /// Two swatches that lie far apart mix well but look noisy. This is the cost of their squared distance.
-    static constexpr float noisiness = 0.03f;
+    static constexpr float noisiness = 0.055f;
 
     struct Choice {
         Vec3 color;
@@ -34,7 +35,9 @@ struct MatchSwatches {
 
     DAUB_INLINE void operator()(Pixel p) const {
         const Swatches& all = swatches[0];
-        const Vec3 wanted = all.is_ramp != 0 ? Vec3{saturate(luminance(in.rgb(p))), 0.f, 0.f} : labs.rgb(p);
+        const Vec3 wanted =
+            all.is_ramp != 0 ? Vec3{saturate((luminance(in.rgb(p)) - ramp.x) / max(ramp.y - ramp.x, 1e-6f)), 0.f, 0.f}
+                             : labs.rgb(p);
         Choice first{to_lanes(all.entries[0].color), to_lanes(all.entries[0].lab), 3e38f};
         for (int i = 0; i < all.count; ++i) {
             const Vec3 apart = wanted - all.entries[i].lab;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/side_inputs.h"
+#include "engine/hud/shapes.h"
 #include "engine/hud/troughs.h"
 
 namespace daub::hud {
@@ -128,15 +129,19 @@ std::optional<Picture> Finder::mask_for(const Picture& picture, std::int64_t pos
     }
     forget_before(glance - horizon);
 
-    std::vector<const Finding*> near;
-    for (int length = lengths - 1; length >= 0; --length)
-        std::ranges::copy(findings_near(glance, length), std::back_inserter(near));
+    std::vector<const Finding*> near = findings_near(glance, lengths - 1);
     if (const Finding* last = is_resting ? remembered() : nullptr) near.push_back(last);
+    const std::ptrdiff_t longest_count = std::ssize(near);
+    for (int length = lengths - 2; length >= 0; --length)
+        std::ranges::copy(findings_near(glance, length), std::back_inserter(near));
     if (near.empty()) return std::nullopt;
 
     const Glance frame = glance_at(picture, size_);
     Bytes mask(frame.values[0].size());
-    for (const Finding* finding : near) finding->recognise(frame, mask);
+    const auto shorter = near.begin() + longest_count;
+    std::for_each(near.begin(), shorter, [&](const Finding* finding) { finding->recognise(frame, mask); });
+    const Bytes lasting = mask;
+    std::for_each(shorter, near.end(), [&](const Finding* finding) { finding->recognise(frame, mask); });
     std::vector<Lettering> letterings;
     for (const Finding* finding : near) {
         for (const Lettering& lettering : finding->letterings()) {
@@ -144,10 +149,9 @@ std::optional<Picture> Finder::mask_for(const Picture& picture, std::int64_t pos
             if (std::ranges::none_of(letterings, covers)) letterings.push_back(lettering);
         }
     }
-    for (const Lettering& lettering : letterings) {
-        add_ink(lettering, frame, mask);
-        add_troughs(lettering.box, frame, mask);
-    }
+    for (const Lettering& lettering : letterings) add_ink(lettering, frame, mask);
+    fit_shapes(frame, lasting, mask);
+    for (const Lettering& lettering : letterings) add_troughs(lettering.box, frame, mask);
     Picture result = pool_.take({.model = ColorModel::gray}, size_);
     write_with_rim(mask, result);
     return result;

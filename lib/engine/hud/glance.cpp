@@ -120,7 +120,7 @@ Size glance_size(Size picture) {
 Bytes plane_as_bytes(const Picture& picture, int plane, Size size) { return shrink(picture, plane, size); }
 
 Glance glance_at(const Picture& picture, Size size) {
-    Glance glance{.size = size};
+    Glance glance{.size = size, .has_luma = picture.format.model == ColorModel::yuv, .is_shrunk = size != picture.size};
     for (int channel = 0; channel < channels; ++channel) {
         glance.values[channel] = shrink(picture, std::min(channel, picture.format.color_planes() - 1), size);
         glance.details[channel] = detail_of(glance.values[channel], size);

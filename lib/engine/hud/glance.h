@@ -19,6 +19,8 @@ inline constexpr int no_detail = 128;
 /// A picture as the search sees it: small, as it is stored, and in whichever three channels it has.
 struct Glance {
     Size size;
+    bool has_luma = false;  ///< the channels are brightness and two colour differences
+    bool is_shrunk = false;
     std::array<Bytes, channels> values;
     std::array<Bytes, channels> details;  ///< each value less the mean of the 5x5 round it
 };

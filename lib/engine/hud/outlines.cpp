@@ -197,6 +197,12 @@ Box Box::grown(int across, int down, Size within) const {
             std::min(bottom + down, within.height)};
 }
 
+Box Box::joined(const Box& other) const {
+    if (width() == 0 || other.width() == 0) return width() == 0 ? other : *this;
+    return {std::min(left, other.left), std::min(top, other.top), std::max(right, other.right),
+            std::max(bottom, other.bottom)};
+}
+
 Outlines find_outlines(const Stillness& stillness, int least_moving_percent) {
     Grid grid(stillness);
     Census frame;

@@ -14,6 +14,16 @@ struct Box {
     [[nodiscard]] int width() const { return right - left; }
     [[nodiscard]] int height() const { return bottom - top; }
     [[nodiscard]] Box grown(int across, int down, Size within) const;
+    /// The smallest that holds both. An empty box adds nothing.
+    [[nodiscard]] Box joined(const Box& other) const;
+
+    /// Calls `visit` with each pixel's place in a picture that is stored row by row.
+    template <class Visit>
+    void each(Size picture, const Visit& visit) const {
+        for (int y = top; y < bottom; ++y) {
+            for (int x = left; x < right; ++x) visit(y * picture.width + x);
+        }
+    }
 };
 
 /// Still edges that hang together: a word, an icon, a bar.

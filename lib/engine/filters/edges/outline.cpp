@@ -16,10 +16,11 @@ const Option depth = pass_option("depth", false, "Gives silhouettes; none leaves
 const Option normal = pass_option("normal", false, "Gives creases; none leaves it out");
 const Option id = pass_option(
     "id", false,
-    "Gives the borders between objects; none leaves it out. Tracked things count only with -colorEdges off");
+    "Gives the borders between objects; none leaves it out. Tracked things count only with -colorEdges off or given");
 const Option picture = optional_texture_option("picture", "Where to look for colour edges, if not in IN");
-const Option color_edges =
-    choice_option("colorEdges", {"auto", "on", "off"}, "auto uses them only when there is no depth, normal or id");
+const Option color_edges = choice_option("colorEdges", {"auto", "on", "off", "given"},
+                                         "auto uses them only when there is no depth, normal or id. given uses none "
+                                         "but those of -picture, such as a matte, and an element's silhouette");
 const Option taps = choice_option("taps", {"8", "4"}, "4 reads only the diagonals, doubled");
 const Option lines =
     choice_option("lines", {"both", "thin"}, "thin draws only on the nearer side of an edge, which needs depth");
@@ -53,7 +54,9 @@ Texture find_edges(Pass& pass, Texture in, Texture depths, kernels::EdgeTaps aro
     const Texture none = fill(graph, pass.size, 0);
     Texture found = none;
     // Tracked things tell nothing of the rest of the scene, and are usually there for another style.
-    const bool has_objects = pass.image(id).color != pass.moment.mattes->thing_ids || pass.choice(color_edges) == "off";
+    const std::string_view colors = pass.choice(color_edges);
+    const bool has_objects =
+        pass.image(id).color != pass.moment.mattes->thing_ids || colors == "off" || colors == "given";
     if (depths)
         found = graph.run(kernels::DepthEdges{graph.read(found), graph.read(depths, rows), graph.write_like(found),
                                               around, pass.number(threshold)});
@@ -63,10 +66,9 @@ Texture find_edges(Pass& pass, Texture in, Texture depths, kernels::EdgeTaps aro
         found = graph.run(kernels::SurfaceEdges{graph.read(found), graph.read(values, rows), graph.read(depths, rows),
                                                 graph.write_like(found), around, least});
     }
-    const bool by_color = pass.choice(color_edges) == "on" || (pass.choice(color_edges) == "auto" && found == none);
-    if (!by_color) return found;
+    if (colors == "off" || (colors == "auto" && found != none)) return found;
     const Texture given = pass.texture(picture);
-    found = add_color_edges(pass, found, given ? given : in, around.diagonals_only);
+    if (given || colors != "given") found = add_color_edges(pass, found, given ? given : in, around.diagonals_only);
     const Texture presence = pass.presence();
     if (!presence) return found;
     // What has been filled in round an element gets no lines, and its silhouette gets one whatever its colour.
@@ -81,6 +83,9 @@ void record(Pass& pass) {
         fail(Fault::usage, "outline -fade {},{}: lines are gone before they start to fade; swap the depths", fade.x,
              fade.y);
     }
+    const bool has_edges =
+        depths || pass.image(normal).color || pass.image(id).color || pass.image(picture).color || pass.is_element;
+    if (!has_edges && pass.choice(color_edges) == "given") return pass.finish(in);
     const bool thin = pass.choice(lines) == "thin" && depths;
     const float half_width = pass.number(width) / 2;
     const int reach = std::max(static_cast<int>(std::round(pass.number(width))), 1);

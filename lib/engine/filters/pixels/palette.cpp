@@ -18,10 +18,11 @@ const Option colors = palette_option("colors");
 const Option count = integer_option("count", 16, {2, Swatches::most}, "How many colours a found palette has");
 const Option renewal = number_option("renewal", 0.5, {0.001, 1e9},
                                      "Seconds in which a found palette goes half the way to colours that have changed");
-const Option match =
-    choice_option("match", {"auto", "color", "lightness"},
-                  "lightness spreads a given palette from black to white; auto does so with up to four "
-                  "colours");
+const Option match = choice_option("match", {"auto", "color", "lightness"},
+                                   "lightness spreads a given palette evenly over -ramp; auto does so with up to four "
+                                   "colours");
+const Option ramp = vector_option(
+    "ramp", {0, 1}, {0, 1}, "In a match by lightness, the luminances that get the darkest and the lightest colour");
 const Option dither = choice_option("dither", {"ordered", "blue", "none"}, "Bayer's cross-hatch, blue noise, or none");
 const Option amount =
     number_option("amount", 1, {0, 1}, "How much of the way between two colours is dithered; less leaves flat areas");
@@ -120,7 +121,7 @@ void record(Pass& pass) {
     const auto thresholds = pass.choice(dither) == "none" ? Buffer<float>{} : graph.upload(pattern.thresholds);
     pass.finish(graph.run(kernels::MatchSwatches{graph.read(in.colors), graph.read(in.labs), graph.read(swatches),
                                                  graph.read(thresholds), graph.read(drift), graph.write(pass.size, 3),
-                                                 pattern.side, pass.number(amount)}));
+                                                 pattern.side, pass.number(amount), pass.pair(ramp)}));
 }
 
 }  // namespace
@@ -128,7 +129,7 @@ void record(Pass& pass) {
 Filter palette_filter() {
     return {.name = "palette",
             .summary = "Redraws IN in a few colours, matched in Oklab, with a dither that does not crawl",
-            .options = {motion, colors, count, renewal, match, dither, amount},
+            .options = {motion, colors, count, renewal, match, ramp, dither, amount},
             .remembers = true,
             .record = record};
 }

@@ -1,0 +1,237 @@
+#include "engine/hud/shapes.h"
+
+#include <algorithm>
+#include <cstdlib>
+#include <utility>
+
+#include "core/side_inputs.h"
+#include "engine/hud/outlines.h"
+
+namespace daub::hud {
+namespace {
+
+constexpr int cell_side = 8;
+/// The width of the band round an element from which the scene's colours are taken.
+constexpr int band = 10;
+constexpr int fewest_samples = 100;
+/// Neighbours that differ by no more than this have no edge between them.
+constexpr int smooth_step = 5;
+
+/// The bounds of each group of masked pixels that lie as near to each other as the words of a line.
+std::vector<Box> elements_of(const Bytes& mask, Size size) {
+    const Size grid{(size.width + cell_side - 1) / cell_side, (size.height + cell_side - 1) / cell_side};
+    std::vector<Box> cells(static_cast<std::size_t>(grid.width) * grid.height);
+    for (auto at = mask.begin(); (at = std::find_if(at, mask.end(), std::identity())) != mask.end(); ++at) {
+        const int x = static_cast<int>(at - mask.begin()) % size.width;
+        const int y = static_cast<int>(at - mask.begin()) / size.width;
+        Box& cell = cells[y / cell_side * grid.width + x / cell_side];
+        cell = cell.joined({x, y, x + 1, y + 1});
+    }
+    std::vector<Box> elements;
+    std::vector<int> waiting;
+    for (int seed = 0; seed < std::ssize(cells); ++seed) {
+        if (cells[seed].width() == 0) continue;
+        Box& element = elements.emplace_back(std::exchange(cells[seed], {}));
+        for (waiting.assign(1, seed); !waiting.empty();) {
+            const int x = waiting.back() % grid.width, y = waiting.back() / grid.width;
+            waiting.pop_back();
+            Box{x, y, x + 1, y + 1}.grown(3, 1, grid).each(grid, [&](int cell) {
+                if (cells[cell].width() == 0) return;
+                element = element.joined(std::exchange(cells[cell], {}));
+                waiting.push_back(cell);
+            });
+        }
+    }
+    return elements;
+}
+
+/// How often each colour occurs. Hue has finer bins than brightness, since a surface's shading varies more.
+class Census {
+public:
+    explicit Census(const Glance& frame) : frame_(frame), counts_(1 << 3 * bits) {}
+
+    /// Counts for the eight bins that lie nearest.
+    void add(int at) {
+        const int first = bin_of(at, 0);
+        for (const int offset : corners) {
+            if (counts_[first + offset]++ == 0) used_.push_back(first + offset);
+        }
+        ++total_;
+    }
+    void clear() {
+        for (const int bin : used_) counts_[bin] = 0;
+        used_.clear();
+        total_ = 0;
+    }
+
+    [[nodiscard]] int total() const { return total_; }
+    [[nodiscard]] std::int64_t per_thousand(int at) const {
+        return 1000LL * counts_[bin_of(at, 1)] / std::max(total_, 1);
+    }
+    [[nodiscard]] bool has(int at) const { return counts_[bin_of(at, 1)] > 0; }
+
+private:
+    static constexpr int bits = 6;
+    static constexpr int row = 1 << bits;
+    static constexpr int plane = row * row;
+    static constexpr std::array corners{0, 1, row, row + 1, plane, plane + 1, plane + row, plane + row + 1};
+
+    /// With `halves` of 1, the nearest bin; with 0, the one below.
+    [[nodiscard]] int bin_of(int at, int halves) const {
+        constexpr int brightness_step = 12;
+        constexpr int hue_step = 5;
+        constexpr int neutral = 128;
+        int first = frame_.values[0][at], second = frame_.values[1][at], third = frame_.values[2][at];
+        if (!frame_.has_luma) {
+            const int brightness = (first + 2 * second + third) / 4;
+            second = neutral + (first - brightness) / 2;
+            third = neutral + (third - brightness) / 2;
+            first = brightness;
+        }
+        const auto index = [&](int value, int step) { return (2 * value + halves * step) / (2 * step); };
+        return index(first, brightness_step) * plane + index(second, hue_step) * row + index(third, hue_step);
+    }
+
+    const Glance& frame_;
+    std::vector<int> counts_;
+    std::vector<int> used_;
+    int total_ = 0;
+};
+
+class Fitter {
+public:
+    Fitter(const Glance& frame, const Bytes& lasting, Bytes& mask)
+        : frame_(frame),
+          size_(frame.size),
+          lasting_(lasting),
+          mask_(mask),
+          scene_(frame),
+          own_(frame),
+          marks_(mask.size()) {}
+
+    void fit(const Box& element) {
+        constexpr int furthest = 24;
+        // A digit may have been missed beside the others, or a part of one above them.
+        const int reach = std::min(element.height(), furthest);
+        zone_ = element.grown(reach + 2, reach / 2 + 2, size_);
+        scene_.clear();
+        own_.clear();
+        zone_.grown(band, band, size_).each(size_, [&](int at) {
+            if (mask_[at] == 0 && !is_in_zone(at)) scene_.add(at);
+        });
+        if (scene_.total() < fewest_samples) return;
+        element.each(size_, [&](int at) {
+            if (mask_[at] == HudCoding::certain) own_.add(at);
+        });
+        give_up_scene();
+        if (lies_like_a_hud(element)) spread(element);
+    }
+
+private:
+    /// Low, and near an edge of the frame. Anything else may be scenery that rests for a moment, and must not grow.
+    [[nodiscard]] bool lies_like_a_hud(const Box& element) const {
+        const Size margin{size_.width / 8, size_.height / 6};
+        const bool is_near_edge = element.left < margin.width || element.right > size_.width - margin.width ||
+                                  element.top < margin.height || element.bottom > size_.height - margin.height;
+        return is_near_edge && 4 * element.height() <= size_.height;
+    }
+    [[nodiscard]] bool is_in_zone(int at) const {
+        const int x = at % size_.width, y = at / size_.width;
+        return x >= zone_.left && x < zone_.right && y >= zone_.top && y < zone_.bottom;
+    }
+    [[nodiscard]] bool is_usual(int at) const {
+        constexpr int least_per_thousand = 25;
+        return scene_.per_thousand(at) >= least_per_thousand;
+    }
+    [[nodiscard]] bool is_rare(int at) const {
+        constexpr int most_per_thousand = 3;
+        constexpr int times_as_usual = 10;
+        return scene_.per_thousand(at) <= most_per_thousand + own_.per_thousand(at) / times_as_usual;
+    }
+    [[nodiscard]] bool is_smooth(int at, int other) const {
+        return std::ranges::all_of(
+            frame_.values, [&](const Bytes& plane) { return std::abs(plane[at] - plane[other]) <= smooth_step; });
+    }
+
+    /// Marks the seeds, and each pixel of the zone that `joins` a marked one. Returns them all.
+    template <class IsSeed, class Joins>
+    std::vector<int> flood(const IsSeed& is_seed, const Joins& joins) {
+        std::vector<int> found;
+        zone_.each(size_, [&](int at) {
+            marks_[at] = is_seed(at) ? 1 : 0;
+            if (marks_[at] != 0) found.push_back(at);
+        });
+        for (std::size_t next = 0; next < found.size(); ++next) {
+            each_neighbour(found[next], [&](int other) {
+                if (marks_[other] != 0 || !joins(found[next], other)) return;
+                marks_[other] = 1;
+                found.push_back(other);
+            });
+        }
+        return found;
+    }
+
+    template <class Visit>
+    void each_neighbour(int at, const Visit& visit) const {
+        const int x = at % size_.width, y = at / size_.width;
+        if (x > zone_.left) visit(at - 1);
+        if (x + 1 < zone_.right) visit(at + 1);
+        if (y > zone_.top) visit(at - size_.width);
+        if (y + 1 < zone_.bottom) visit(at + size_.width);
+    }
+
+    void give_up_scene() {
+        const auto is_scene = [&](int at) { return mask_[at] != HudCoding::certain && is_usual(at); };
+        const auto joins = [&](int at, int other) {
+            return lasting_[other] != HudCoding::certain && is_smooth(at, other) && is_usual(other);
+        };
+        for (const int at : flood(is_scene, joins)) {
+            if (mask_[at] == 0) continue;
+            // Compression blends an element's outermost pixels with the scene, so they may have any colour.
+            // A shrunk frame has those within its edge's own pixels.
+            bool is_outermost = false;
+            each_neighbour(at, [&](int other) {
+                is_outermost = is_outermost || (marks_[other] == 0 && mask_[other] == HudCoding::certain);
+            });
+            if (!is_outermost || frame_.is_shrunk) mask_[at] = 0;
+        }
+    }
+
+    void spread(const Box& element) {
+        const auto is_lettering = [&](int at) {
+            constexpr int least_per_thousand = 100;
+            const int y = at / size_.width;
+            return y >= element.top && y < element.bottom && own_.per_thousand(at) >= least_per_thousand &&
+                   !scene_.has(at);
+        };
+        const auto is_own = [&](int at) { return own_.has(at) && (mask_[at] != 0 ? is_rare(at) : is_lettering(at)); };
+        const auto joins = [&](int at, int other) {
+            return (own_.has(other) || is_smooth(at, other)) && is_rare(other);
+        };
+        for (const int at : flood(is_own, joins)) {
+            bool is_inside = true;
+            each_neighbour(at, [&](int other) { is_inside = is_inside && marks_[other] != 0; });
+            mask_[at] = std::max(mask_[at], is_inside ? HudCoding::certain : HudCoding::doubtful);
+        }
+    }
+
+    const Glance& frame_;
+    Size size_;
+    const Bytes& lasting_;
+    Bytes& mask_;
+    Census scene_;
+    Census own_;
+    Bytes marks_;
+    Box zone_;
+};
+
+}  // namespace
+
+void fit_shapes(const Glance& frame, const Bytes& lasting, Bytes& mask) {
+    const std::vector<Box> elements = elements_of(mask, frame.size);
+    if (elements.empty()) return;
+    Fitter fitter(frame, lasting, mask);
+    for (const Box& element : elements) fitter.fit(element);
+}
+
+}  // namespace daub::hud
