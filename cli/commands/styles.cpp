@@ -56,7 +56,7 @@ void list_all(const Settings& settings) {
     }
     if (settings.source) fail(Fault::usage, "--source needs a style; try 'daub styles bloom --source'");
     Table rows;
-    for (const std::string& name : built_in_styles()) rows.push_back({name, describe_style(name).summary});
+    for (const std::string& name : styles_best_first()) rows.push_back({name, describe_style(name).summary});
     print_table(rows);
 }
 

@@ -65,7 +65,7 @@ struct MoveSwatches {
     float rate;
 
     /// Distances in Oklab: what a swatch may be off without moving, and what a sample must be off to get an unused one.
-    static constexpr float margin = 0.02f;
+    static constexpr float margin = 0.012f;
     static constexpr float badly_served = 0.07f;
 
     DAUB_INLINE void operator()(int swatch) const {

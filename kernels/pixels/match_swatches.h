@@ -54,12 +54,21 @@ struct MatchSwatches {
                          select(dot(miss, way) > 0.f, dot(rest, rest) + dot(way, way) * noisiness, F(3e38f)));
         }
         // The lighter of the two always takes the same places, so the pattern does not flip where they change roles.
-        const F threshold = threshold_at(p) * amount;
+        const F threshold = threshold_at(p) * amount * smoothness(p);
         const F needed = 0.5f + select(second.lab.x > first.lab.x, threshold, -threshold);
         out.set(p, select(share_along(miss, second.lab - first.lab) > needed, second.color, first.color));
     }
 
     DAUB_INLINE static F share_along(Vec3 miss, Vec3 way) { return dot(miss, way) / max(dot(way, way), 1e-12f); }
+
+    /// Dither belongs in broad gradients. Among details it only leaves stray pixels.
+    DAUB_INLINE F smoothness(Pixel p) const {
+        constexpr float gradual = 0.03f;
+        constexpr float abrupt = 0.09f;
+        const Vec3 across = labs.rgb_near(p, 1, 0) + labs.rgb_near(p, -1, 0) - labs.rgb(p) * 2.f;
+        const Vec3 down = labs.rgb_near(p, 0, 1) + labs.rgb_near(p, 0, -1) - labs.rgb(p) * 2.f;
+        return 1.f - smoothstep(gradual, abrupt, sqrt(dot(across, across) + dot(down, down)));
+    }
 
     /// The pattern moves with the picture, by whole pixels.
     DAUB_INLINE F threshold_at(Pixel p) const {

@@ -37,6 +37,12 @@ struct DecideFates {
     Array<Fate> fates;
     Layers layers;
     std::uint32_t seed;
+    bool is_steady;
+
+    /// In a zoom, strokes spend their lives near one limit or the other. Moving that limit by so many spacings keeps
+    /// their number.
+    static constexpr float less_gap = 0.115f;
+    static constexpr float more_room = 0.07f;
 
     DAUB_INLINE void operator()(int item) const {
         fates[item] = item < strokes.width ? of_stroke(item) : of_cell(item - strokes.width);
@@ -45,8 +51,15 @@ struct DecideFates {
     DAUB_INLINE Fate of_stroke(int slot) const {
         const Stroke& stroke = strokes[slot];
         if (!holds_its_place(stroke)) return stroke.id != 0 ? Fate::stays : Fate::none;
-        return has_neighbour(layers[stroke.layer], stroke.place, stroke.depth, Layer::too_close, slot) ? Fate::crowded
-                                                                                                       : Fate::stays;
+        const Layer& layer = layers[stroke.layer];
+        const float room = Layer::too_close + more_room * max(-zoom_at(stroke.place, layer), 0.f);
+        return has_neighbour(layer, stroke.place, stroke.depth, room, slot) ? Fate::crowded : Fate::stays;
+    }
+
+    /// From -1 where strokes close in on each other to 1 where they drift apart; always 0 unless `is_steady`.
+    DAUB_INLINE float zoom_at(Float2 place, const Layer& layer) const {
+        constexpr float clear_growth = 0.003f;
+        return is_steady ? clamp(surfaces.growth_at(place, layer.spacing) / clear_growth, -1.f, 1.f) : 0;
     }
 
     DAUB_INLINE Fate of_cell(int cell) const {
@@ -54,10 +67,13 @@ struct DecideFates {
         const Layer& layer = layers[index];
         const Float2 place = surfaces.candidate(layer, cell, seed);
         if (!layer.holds(place)) return Fate::none;
-        if (palette.detail_for(index, place) < layer.least_detail * (0.8f + 0.5f * uniform_byte(hash(seed, cell), 2)))
-            return Fate::none;
-        return has_neighbour(layer, place, surfaces.depth_at(place), Layer::too_far, strokes.width) ? Fate::none
-                                                                                                    : Fate::laid;
+        const float least_detail = layer.least_detail * (0.8f + 0.5f * uniform_byte(hash(seed, cell), 2));
+        if (palette.detail_for(index, place) < least_detail) return Fate::none;
+        const float gap = Layer::too_far - less_gap * max(zoom_at(place, layer), 0.f);
+        if (has_neighbour(layer, place, surfaces.depth_at(place), gap, strokes.width)) return Fate::none;
+        if (!is_steady || index == 0) return Fate::laid;
+        const Float2 clear = place + surfaces.out_of_wake(place, layers.wake_reach());
+        return palette.detail_for(index, clear) < least_detail ? Fate::none : Fate::laid;
     }
 
     /// Among the slots before `end`. Across a silhouette, strokes are no neighbours, so thin things get their own.

@@ -21,6 +21,7 @@ struct LayStrokes {
     float angle;    ///< turns, where nothing else gives a direction
     float scatter;  ///< turns either way
     float first_opacity;
+    bool is_steady;
 
     DAUB_INLINE void operator()(int item) const {
         if (item >= census[0].count && item < out.width) out[item] = {};
@@ -48,13 +49,14 @@ struct LayStrokes {
         // Nothing pops where there was no picture a frame ago.
         const bool unseen = census[0].survivors == 0 || (!palette.shows(stroke.place + motion) &&
                                                          dot(motion, motion) > square(0.25f * layer.spacing));
-        stroke.opacity = unseen ? 1 : first_opacity;
+        const Float2 aside = is_steady ? surfaces.out_of_wake(stroke.place, layers.wake_reach()) : Float2{0, 0};
+        stroke.opacity = unseen || dot(aside, aside) > 0 ? 1 : first_opacity;
 
         const std::uint32_t bits = hash(seed + 1, as_signed(id));
         const float turn = (uniform_byte(bits, 0) * 2 - 1) * scatter + (bits % 2 == 0 ? 0 : 0.5f);
         const Float2 size =
             layer.half_size * Float2{0.72f + 0.56f * uniform_byte(bits, 1), 0.8f + 0.4f * uniform_byte(bits, 2)};
-        orient(stroke, direction(stroke), turn, size);
+        orient(stroke, direction(stroke, aside), turn, size);
         return stroke;
     }
 
@@ -62,12 +64,14 @@ struct LayStrokes {
         return {palette.read(field, place, 0), palette.read(field, place, 1)};
     }
 
-    DAUB_INLINE Float2 direction(const Stroke& stroke) const {
+    DAUB_INLINE Float2 direction(const Stroke& stroke, Float2 aside) const {
+        // The wide field is filled by the passing thing, however far aside it is read.
+        const float wide = dot(aside, aside) > 0 ? 0 : stroke.layer == 0 ? 1.f : 0.3f;
         const float wander = angle + (value_noise(seed, stroke.place * (2.5f / palette.frame.y)) - 0.5f) * 0.22f;
         Float2 twice = doubled(Float2{cos_turns(wander), sin_turns(wander)}) * 3e-5f;
         if (edges[0])
-            twice = twice + read(edges[0], stroke.place) * (stroke.layer == 0 ? 1.f : 0.3f) +
-                    read(edges[1], stroke.place) * (stroke.layer == 0 ? 0.2f : 1.f);
+            twice = twice + read(edges[0], stroke.place) * wide +
+                    read(edges[1], stroke.place + aside) * (stroke.layer == 0 ? 0.2f : 1.f);
         if (!guides) return halved(twice);
         const Float2 guided = read(guides, stroke.place);
         // Fine strokes still keep to strong edges, or small things could not be read.

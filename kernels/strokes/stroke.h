@@ -73,6 +73,8 @@ struct Layers {
     int count;
 
     DAUB_INLINE const Layer& operator[](int index) const { return layer[clamp(index, 0, count - 1)]; }
+    /// How far an outline steers the strokes round it.
+    DAUB_INLINE float wake_reach() const { return 2.5f * layer[1].half_size.y; }
     DAUB_INLINE int of_cell(int cell) const {
         int index = count - 1;
         while (cell < layer[index].first_cell) --index;
@@ -132,6 +134,31 @@ struct Surfaces {
         const Float2 place = layer.cell_place(cell, seed);
         const Float2 moved = motion_at(place);
         return dot(moved, moved) > 0.01f ? place + wander * layer.spacing : place;
+    }
+
+    /// How much a small area grows in one frame, along each side.
+    DAUB_INLINE float growth_at(Float2 place, float reach) const {
+        const float across = motion_at(place - Float2{reach, 0}).x - motion_at(place + Float2{reach, 0}).x;
+        const float down = motion_at(place - Float2{0, reach}).y - motion_at(place + Float2{0, reach}).y;
+        return (across + down) / (4 * reach);
+    }
+
+    /// Ground that a passing thing has just uncovered would take its strokes from that thing's outline, and keep them
+    /// when it has gone. This is the way from there to ground that lies clear of it, or 0 if nothing is drawing away.
+    DAUB_INLINE Float2 out_of_wake(Float2 place, float reach) const {
+        constexpr int directions = 8;
+        constexpr float least_parting = 0.04f;  // of the reach, in one frame
+        const Float2 here = motion_at(place);
+        Float2 sum{0, 0};
+        for (int i = 0; i < 2 * directions; ++i) {
+            const Float2 way{cos_turns(to_float(i) / directions), sin_turns(to_float(i) / directions)};
+            const Float2 step = way * (i < directions ? reach : reach / 2);
+            // What both sides do alike is a zoom or a slope.
+            const float parting =
+                dot(here - motion_at(place + step), way) - abs(dot(motion_at(place - step) - here, way));
+            if (parting > least_parting * reach) sum = sum - way;
+        }
+        return normalize(sum) * (length(sum) > 0.5f ? 2 * reach : 0);
     }
 
     /// Ties a stroke to what its place shows at `z`.

@@ -21,7 +21,7 @@ end
 
 TEST_CASE_FIXTURE(Terminal, "styles lists every built-in style, and its source is a valid chain") {
     CHECK(succeeds("daub styles --json | jq -r '.[].name'") == join(built_in_styles(), "\n") + "\n");
-    CHECK(succeeds("daub styles | cut -d' ' -f1") == join(built_in_styles(), "\n") + "\n");
+    CHECK(succeeds("daub styles | cut -d' ' -f1") == join(styles_best_first(), "\n") + "\n");
     for (const std::string& style : built_in_styles()) {
         const std::string script = "daub styles " + style + " --source >mine.chain && daub check mine.chain";
         CHECK(succeeds(script).starts_with("mine.chain: valid"));

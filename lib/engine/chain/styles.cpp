@@ -1,5 +1,7 @@
 #include "engine/chain/styles.h"
 
+#include <algorithm>
+
 #include "engine/chain/chain_file.h"
 #include "engine/chain/expression.h"
 #include "engine/chain/program.h"
@@ -14,6 +16,15 @@ std::optional<double> limit(const Word* word) {
 }
 
 }  // namespace
+
+std::vector<std::string> styles_best_first() {
+    std::vector<std::string> names{"painterly", "comic", "aquarelle", "gouache", "pencil", "pixel-art",
+                                   "shadow-move", "crt", "vhs", "noir", "old-film"};
+    for (const std::string& name : built_in_styles()) {
+        if (std::ranges::count(names, name) == 0) names.push_back(name);
+    }
+    return names;
+}
 
 StyleInfo describe_style(const std::string& style) {
     compile({.styles = {style}});

@@ -23,6 +23,8 @@ struct StyleInfo {
 };
 
 std::vector<std::string> built_in_styles();
+/// The same, with those that look best on plain footage first.
+std::vector<std::string> styles_best_first();
 
 /// `style` is a built-in name or the path of a chain file.
 StyleInfo describe_style(const std::string& style);

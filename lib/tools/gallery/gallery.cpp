@@ -50,7 +50,7 @@ std::vector<Entry> entries_of(const Gallery& gallery) {
         }
         return entries;
     }
-    for (const std::string& style : given.styles.empty() ? built_in_styles() : given.styles) {
+    for (const std::string& style : given.styles.empty() ? styles_best_first() : given.styles) {
         ProgramOptions options = given;
         options.styles = {style};
         entries.insert(style == "none" ? entries.begin() : entries.end(),

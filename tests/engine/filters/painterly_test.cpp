@@ -113,6 +113,53 @@ TEST_CASE("a still picture gives identical frames, with a G-buffer too") {
     }
 }
 
+double in_sight(Easel& easel) {
+    double sum = 0;
+    for (const Stroke& stroke : easel.strokes())
+        sum += stroke.place.x > 0 && stroke.place.y > 0 && stroke.place.x < 160 && stroke.place.y < 96 ? stroke.opacity
+                                                                                                       : 0;
+    return sum;
+}
+
+TEST_CASE("-steady keeps the number of strokes in a long zoom") {
+    for (const double rate : {-0.02, -0.01, -0.003, 0.003, 0.01}) {
+        const Frame zoom = flat_frame([=](double x, double y) { return Rgb(x - 80, y - 48, 0) * rate; });
+        Easel easel("-width 12 -steady 1", size);
+        easel.paint(zoom);
+        const double first_count = in_sight(easel);
+        double mean = 0;
+        for (int frame = 0; frame < 300; ++frame) {
+            easel.paint(zoom);
+            if (frame >= 200) mean += in_sight(easel) / first_count / 100;
+        }
+        MESSAGE("a zoom of ", -rate, " a frame keeps ", mean, " of the count");
+        CHECK(std::abs(mean - 1) < 0.1);
+    }
+}
+
+TEST_CASE("with -steady, the ground behind a passing post does not take the post's direction") {
+    const auto upright_share = [](const std::string& options) {
+        Easel easel("-width 16 -angle 0 " + options, size);
+        for (int frame = 0; frame < 24; ++frame) {
+            const auto is_post = [&](double x) { return std::abs(x - (150 - 5 * frame)) < 7; };
+            Frame passing = flat_frame([&](double x, double) { return Rgb(is_post(x) ? 5 : 0, 0, 0); });
+            passing.picture =
+                draw(size, [&](double x, double y) { return is_post(x) ? 0.05 : 0.6 + 0.06 * std::sin(y / 3); });
+            easel.paint(passing);
+        }
+        double upright = 0;
+        double all = 0;
+        for (const Stroke& stroke : easel.strokes()) {
+            if (stroke.place.x < 50 || stroke.place.x > 130) continue;
+            all += stroke.opacity;
+            upright += std::abs(stroke.along.y) > std::abs(stroke.along.x) ? stroke.opacity : 0;
+        }
+        return upright / all;
+    };
+    CHECK(upright_share("") > 0.5);
+    CHECK(upright_share("-steady 1") < 0.15);
+}
+
 TEST_CASE("after 1,000 frames of panning, turning and zooming, the strokes are as many and cover as much") {
     const auto zoom = [](double rate) {
         return flat_frame([=](double x, double y) {
@@ -121,23 +168,15 @@ TEST_CASE("after 1,000 frames of panning, turning and zooming, the strokes are a
     };
     const std::array moves{zoom(0.01), zoom(0), zoom(-0.01), flat_frame([](double, double) { return Rgb(-3, 1, 0); })};
     Easel easel("-width 12", size);
-    const auto in_sight = [&] {
-        double sum = 0;
-        for (const Stroke& stroke : easel.strokes())
-            sum += stroke.place.x > 0 && stroke.place.y > 0 && stroke.place.x < 160 && stroke.place.y < 96
-                       ? stroke.opacity
-                       : 0;
-        return sum;
-    };
     easel.paint(moves[0]);
-    const double first_count = in_sight();
+    const double first_count = in_sight(easel);
     const double first_share = painted_share(easel.picture());
     for (int frame = 1; frame <= 1000; ++frame) {
         easel.paint(moves[(frame - 1) / 125 % 4]);
         if (frame % 125 != 0) continue;
-        MESSAGE("frame ", frame, ": ", in_sight() / first_count, " of the count, ", painted_share(easel.picture()),
+        MESSAGE("frame ", frame, ": ", in_sight(easel) / first_count, " of the count, ", painted_share(easel.picture()),
                 " painted against ", first_share);
-        CHECK(std::abs(in_sight() / first_count - 1) < (frame == 1000 ? 0.1 : 0.3));
+        CHECK(std::abs(in_sight(easel) / first_count - 1) < (frame == 1000 ? 0.1 : 0.3));
         CHECK(std::abs(painted_share(easel.picture()) - first_share) < 0.05);
     }
 }

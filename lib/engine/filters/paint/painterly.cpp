@@ -45,6 +45,9 @@ const Option marks = integer_option("marks", 1, {1, 64}, "How many there are in 
 const Option fade = number_option("fade", 0.18, {0.001, 10}, "Seconds in which a stroke comes or goes");
 const Option sort_frames =
     integer_option("sortFrames", 1, {1, 256}, "Spreads each sort over this many frames, as the game did");
+const Option steady = integer_option(
+    "steady", 0, {0, 1},
+    "1 keeps the strokes as dense in a zoom, and keeps a passing thing's outline out of the ground that it uncovers");
 const Option object_maps = object_maps_option();
 const Option seed = seed_option();
 
@@ -74,7 +77,8 @@ StrokeSettings read_settings(Pass& pass) {
             .angle = -pass.number(angle) / 360,
             .scatter = pass.choice(direction) == "random" && !directions ? 0.25f : 0.03f,
             .fade_seconds = pass.number(fade),
-            .seed = pass.seed(seed)};
+            .seed = pass.seed(seed),
+            .is_steady = pass.integer(steady) == 1};
 }
 
 /// Returns the drawing order. A sort that is spread over frames also reorders the pool, which is how it keeps its
@@ -191,7 +195,7 @@ Filter painterly_filter() {
         .summary = "Repaints IN with layers of brush strokes that stick to the scene",
         .options = {motion,   depth,     normal, width,     length,      layers, detail, coverage,
                     fidelity, variation, relief, direction, angle,       map,    guides, object_maps,
-                    brush,    atlas,     marks,  fade,      sort_frames, seed},
+                    brush,    atlas,     marks,  fade,      sort_frames, steady, seed},
         .uses_camera = true,
         .record = [](Pass& pass) { paint(pass, true); }};
     Filter filter = on_meshes;

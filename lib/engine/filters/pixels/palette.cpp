@@ -119,9 +119,9 @@ void record(Pass& pass) {
     const auto side = static_cast<float>(pattern.side);
     const auto drift = follow_drift(pass, ride_of(pass, motion), {side, side});
     const auto thresholds = pass.choice(dither) == "none" ? Buffer<float>{} : graph.upload(pattern.thresholds);
-    pass.finish(graph.run(kernels::MatchSwatches{graph.read(in.colors), graph.read(in.labs), graph.read(swatches),
-                                                 graph.read(thresholds), graph.read(drift), graph.write(pass.size, 3),
-                                                 pattern.side, pass.number(amount), pass.pair(ramp)}));
+    pass.finish(graph.run(kernels::MatchSwatches{
+        graph.read(in.colors), graph.read(in.labs, Rows::within(1)), graph.read(swatches), graph.read(thresholds),
+        graph.read(drift), graph.write(pass.size, 3), pattern.side, pass.number(amount), pass.pair(ramp)}));
 }
 
 }  // namespace

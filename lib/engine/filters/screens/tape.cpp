@@ -50,11 +50,12 @@ kernels::TapeFaults faults_of(const Pass& pass) {
     const float rolls = static_cast<float>(time) / seconds_a_roll + kernels::uniform(pass.seed(seed));
     const float luck = kernels::uniform(kernels::hash(pass.seed(seed) + 1, static_cast<int>(rolls)));
     const float badness = kernels::saturate((pass.number(tracking) * 1.5f - luck) * 3);
-    // The band rises from below the picture to above it.
+    // The band rises from below the picture and sinks again. Only on a bad tape does it cross the middle.
+    const float rise = 0.24f + 1.7f * std::max(pass.number(tracking) - 0.5f, 0.f);
     return {.seed = kernels::hash(pass.seed(seed), static_cast<int>(std::lround(time * fields_a_second))),
             .jitter = 0.0005f * pass.number(jitter),
             .sway_phase = static_cast<float>(time) * 2,
-            .band_line = kernels::TapeFaults::lines * (1.1f - 1.2f * kernels::fract(rolls)),
+            .band_line = kernels::TapeFaults::lines * (1.07f - rise * kernels::sin_turns(kernels::fract(rolls) / 2)),
             .band_lines = 8 + 22 * pass.number(tracking),
             .tracking = badness * (0.4f + 0.6f * pass.number(tracking)),
             .head_switch = pass.number(head_switch)};
@@ -70,7 +71,7 @@ void record(Pass& pass) {
     Texture brightness = graph.texture(size, 1);
     Texture color = graph.texture(size, 2);
     graph.run(kernels::RecordTape{graph.read(in), graph.write(brightness), graph.write(color), faults_of(pass),
-                                  0.06f * hiss, 0.22f * hiss});
+                                  0.075f * hiss, 0.25f * hiss});
     brightness = limit_band(graph, brightness, pass.number(luma) / pixels_a_microsecond, 0);
     color = limit_band(graph, color, pass.number(chroma) / pixels_a_microsecond,
                        static_cast<int>(std::lround(pass.number(delay) * pixels_a_microsecond)));

@@ -29,15 +29,15 @@ void record(Pass& pass) {
         const float period = 2 * std::max(std::round(pitch / 2), 2.f);
         const Texture row =
             is_light ? graph.run(kernels::PhosphorStripes{graph.write({pass.size.width, 1}, 3), period}) : Texture{};
-        return graph.run(
-            kernels::Tube{.signal = graph.read(resample(graph, picture, size, Sampling::tent), Rows::anywhere()),
-                          .stripes = graph.read(row, Rows::anywhere()),
-                          .out = graph.write(pass.size, is_light ? 3 : 1),
-                          .curvature = pass.number(curvature),
-                          .corner = std::min(pass.number(curvature), 0.1f) * static_cast<float>(pass.size.height),
-                          .beam = is_light ? pass.number(beam) : 0,
-                          .mask = pass.number(stripes),
-                          .vignette = is_light ? pass.number(vignette) : 0});
+        return graph.run(kernels::Tube{
+            .signal = graph.read(resample(graph, picture, size, Sampling::tent), Rows::anywhere()),
+            .stripes = graph.read(row, Rows::anywhere()),
+            .out = graph.write(pass.size, is_light ? 3 : 1),
+            .curvature = pass.number(curvature),
+            .corner = std::min(0.6f * pass.number(curvature), 0.1f) * static_cast<float>(pass.size.height),
+            .beam = is_light ? pass.number(beam) : 0,
+            .mask = pass.number(stripes),
+            .vignette = is_light ? pass.number(vignette) : 0});
     };
     pass.finish(Image{show(as_color(graph, in.color), true), in.alpha ? show(in.alpha, false) : Texture{}});
 }

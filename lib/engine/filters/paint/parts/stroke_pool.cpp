@@ -106,7 +106,7 @@ StrokePool update_strokes(Pass& pass, const StrokeSettings& settings, const Stro
     graph.run(kernels::ClaimPlaces{graph.read(moved), graph.modify(claims), layers}, capacity);
     const auto fates = graph.buffer<kernels::Fate>(capacity + cells);
     graph.run(kernels::DecideFates{graph.read(moved), graph.read(claims), surfaces(), guides.palette(graph),
-                                   graph.write(fates), layers, settings.seed},
+                                   graph.write(fates), layers, settings.seed, settings.is_steady},
               fates.count);
     const auto words = graph.buffer<kernels::FateWord>((fates.count + 31) / 32);
     graph.run(kernels::GatherFates{graph.read(fates), graph.write(words)}, words.count);
@@ -128,7 +128,8 @@ StrokePool update_strokes(Pass& pass, const StrokeSettings& settings, const Stro
                                   .seed = settings.seed,
                                   .angle = settings.angle,
                                   .scatter = settings.scatter,
-                                  .first_opacity = fading},
+                                  .first_opacity = fading,
+                                  .is_steady = settings.is_steady},
               fates.count);
     return next;
 }

@@ -26,6 +26,7 @@ struct StrokeSettings {
     float scatter;  ///< turns
     float fade_seconds;
     std::uint32_t seed;
+    bool is_steady;
 };
 
 struct StrokePool {
