@@ -17,10 +17,12 @@ struct SpanKind {
     int length;
     int step;   ///< from the start of one to that of the next
     int reach;  ///< how far before and after itself its finding is tried
-    int least_moving_percent;
+    Demands demands;
 };
 
-constexpr std::array span_kinds{SpanKind{3, 1, 1, 100}, SpanKind{7, 2, 4, 40}, SpanKind{19, 6, 12, 25}};
+constexpr std::array span_kinds{SpanKind{3, 1, 1, {.least_moving_percent = 100, .is_brief = true}},
+                                SpanKind{7, 2, 4, {.least_moving_percent = 40}},
+                                SpanKind{19, 6, 12, {.least_moving_percent = 25, .is_long = true}}};
 constexpr SpanKind longest = span_kinds.back();
 
 /// How far from a frame the glances lie that it usually needs.
@@ -65,7 +67,7 @@ void Finder::find(int length, std::int64_t first, std::int64_t count) {
     auto glance = recent_.end() - count;
     Envelope envelope(*glance);
     while (++glance != recent_.end()) envelope.add(*glance);
-    findings_[length].try_emplace(first, envelope, span_kinds[length].least_moving_percent, length == 0);
+    findings_[length].try_emplace(first, envelope, span_kinds[length].demands);
 }
 
 void Finder::look_ahead_to(std::int64_t glance) {

@@ -49,16 +49,15 @@ void keep_sure_part(Bytes& mask, Size size, const Box& box) {
 
 }  // namespace
 
-Finding::Finding(const Envelope& envelope, int least_moving_percent, bool is_brief)
-    : size_(envelope.low.size), is_brief_(is_brief) {
+Finding::Finding(const Envelope& envelope, const Demands& span) : size_(envelope.low.size), is_brief_(span.is_brief) {
     const Stillness stillness(envelope);
-    const Outlines outlines = find_outlines(stillness, least_moving_percent);
+    const Outlines outlines = find_outlines(stillness, span);
     is_telling_ = outlines.is_telling;
     if (outlines.found.empty()) return;
     Bytes mask(stillness.kinds.size());
     for (const Outline& outline : outlines.found) {
         if (!add_body(stillness, outline, mask)) continue;
-        if (is_brief) keep_sure_part(mask, size_, outline.box);
+        if (is_brief_) keep_sure_part(mask, size_, outline.box);
         if (const auto lettering = lettering_of(stillness, outline, mask)) letterings_.push_back(*lettering);
     }
     keep_tiles(envelope, stillness, mask);

@@ -7,9 +7,7 @@ namespace daub::hud {
 /// The HUD as one span of time showed it, kept so that it can be recognised in any frame near that span.
 class Finding {
 public:
-    /// In a span that `is_brief`, some of the scene stands still by chance, so an opaque element keeps only what is
-    /// certain.
-    Finding(const Envelope& envelope, int least_moving_percent, bool is_brief);
+    Finding(const Envelope& envelope, const Demands& span);
 
     [[nodiscard]] bool is_telling() const { return is_telling_; }
 

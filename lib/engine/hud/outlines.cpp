@@ -154,20 +154,28 @@ bool is_over_motion(Grid& grid, const Places& places, const Census& frame) {
     return frame.moving >= 2 * frame.still && 100 * near.moving >= least_moving_percent * (near.all - near.still);
 }
 
-/// A HUD is drawn to be read, so where nothing else speaks for it, it has to be crisp.
-bool stands_out(Grid& grid, const Places& places, bool is_over_motion) {
+/// A HUD is drawn to be read, so the less else speaks for an element, the crisper it has to be.
+bool stands_out(Grid& grid, const Places& places, bool is_over_motion, bool is_long_span) {
     constexpr int fewest_edges = 40;
-    constexpr int least_solid_percent = 25;
-    constexpr int least_strength = 17;
+    constexpr int most_tangled_percent = 65;
     Cell sum;
+    int tangled = 0;
     for (const auto& [x, y] : places) {
         sum.edges += grid(x, y).edges;
+        tangled += grid(x, y).slopes.has_corner() ? grid(x, y).edges : 0;
         sum.solids += grid(x, y).solids;
         sum.strength += grid(x, y).strength;
     }
     if (sum.edges < fewest_edges) return false;
-    return is_over_motion ||
-           (100 * sum.solids >= least_solid_percent * sum.edges && sum.strength >= least_strength * sum.edges);
+    const auto is_crisp = [&](int least_solid_percent, int least_strength) {
+        return 100 * sum.solids >= least_solid_percent * sum.edges && sum.strength >= least_strength * sum.edges;
+    };
+    // A renderer's noise and dither stand still too, but run every way at once. So does small text, which is crisp.
+    if (100 * tangled > most_tangled_percent * sum.edges)
+        return is_crisp(45, 20) || is_crisp(is_over_motion ? 0 : 25, 23);
+    const bool is_placed = bounds_of(places, grid.size).lies_like_a_hud(grid.size);
+    if (!is_over_motion) return is_crisp(25, 17) || (is_placed && is_crisp(30, 13));
+    return is_long_span || is_placed || is_crisp(45, 17) || is_crisp(0, 22);
 }
 
 Outline outline_of(const Stillness& stillness, const Places& places) {
@@ -203,11 +211,18 @@ Box Box::joined(const Box& other) const {
             std::max(bottom, other.bottom)};
 }
 
-Outlines find_outlines(const Stillness& stillness, int least_moving_percent) {
+bool Box::lies_like_a_hud(Size frame) const {
+    const Size margin{frame.width / 8, frame.height / 6};
+    const bool is_near_edge = left < margin.width || right > frame.width - margin.width || top < margin.height ||
+                              bottom > frame.height - margin.height;
+    return is_near_edge && 4 * height() <= frame.height;
+}
+
+Outlines find_outlines(const Stillness& stillness, const Demands& span) {
     Grid grid(stillness);
     Census frame;
     for (const Cell& cell : grid.cells) frame.add(cell);
-    Outlines outlines{.is_telling = is_telling(frame, least_moving_percent)};
+    Outlines outlines{.is_telling = is_telling(frame, span.least_moving_percent)};
     if (!outlines.is_telling) return outlines;
     for (int y = 0; y < grid.size.height; ++y) {
         for (int x = 0; x < grid.size.width; ++x) {
@@ -216,7 +231,7 @@ Outlines find_outlines(const Stillness& stillness, int least_moving_percent) {
             keep_to_corners(grid, places);
             if (places.empty()) continue;
             const bool over_motion = is_over_motion(grid, places, frame);
-            if (!stands_out(grid, places, over_motion)) continue;
+            if (!stands_out(grid, places, over_motion, span.is_long)) continue;
             outlines.found.push_back(outline_of(stillness, places));
             outlines.found.back().is_over_motion = over_motion;
         }

@@ -16,6 +16,8 @@ struct Box {
     [[nodiscard]] Box grown(int across, int down, Size within) const;
     /// The smallest that holds both. An empty box adds nothing.
     [[nodiscard]] Box joined(const Box& other) const;
+    /// Low, and near an edge of the frame.
+    [[nodiscard]] bool lies_like_a_hud(Size frame) const;
 
     /// Calls `visit` with each pixel's place in a picture that is stored row by row.
     template <class Visit>
@@ -40,8 +42,13 @@ struct Outlines {
     std::vector<Outline> found;
 };
 
-/// A scene often rests for a moment, so a short span has to show more motion: `least_moving_percent` of the cells that
-/// have still edges.
-Outlines find_outlines(const Stillness& stillness, int least_moving_percent);
+/// A scene often rests for a moment, so the shorter a span is, the more it has to show.
+struct Demands {
+    int least_moving_percent = 0;  ///< of the cells that have still edges
+    bool is_brief = false;         ///< an opaque element keeps only what is certain
+    bool is_long = false;          ///< whatever stands still over motion counts, however faint
+};
+
+Outlines find_outlines(const Stillness& stillness, const Demands& span);
 
 }  // namespace daub::hud

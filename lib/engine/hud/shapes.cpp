@@ -124,17 +124,11 @@ public:
             if (mask_[at] == HudCoding::certain) own_.add(at);
         });
         give_up_scene();
-        if (lies_like_a_hud(element)) spread(element);
+        // Anything else may be scenery that rests for a moment, and must not grow.
+        if (element.lies_like_a_hud(size_)) spread(element);
     }
 
 private:
-    /// Low, and near an edge of the frame. Anything else may be scenery that rests for a moment, and must not grow.
-    [[nodiscard]] bool lies_like_a_hud(const Box& element) const {
-        const Size margin{size_.width / 8, size_.height / 6};
-        const bool is_near_edge = element.left < margin.width || element.right > size_.width - margin.width ||
-                                  element.top < margin.height || element.bottom > size_.height - margin.height;
-        return is_near_edge && 4 * element.height() <= size_.height;
-    }
     [[nodiscard]] bool is_in_zone(int at) const {
         const int x = at % size_.width, y = at / size_.width;
         return x >= zone_.left && x < zone_.right && y >= zone_.top && y < zone_.bottom;
