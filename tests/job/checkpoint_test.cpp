@@ -18,7 +18,7 @@ const char* const trail =
 
 TEST_CASE("pieces equal a whole run, by replay and by checkpoint") {
     for (const std::string style :
-         {"shadow-move", "painterly --set sortFrames=3", "oil-paint --set follow=1", "flow", "trail.chain"}) {
+         {"shadow-move", "painterly --set sortFrames=3", "oil-paint --set follow=1", "flow", "trail.chain", "pencil -s pixel-art"}) {
         CAPTURE(style);
         const Terminal terminal;
         terminal.succeeds(trail);

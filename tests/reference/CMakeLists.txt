@@ -26,6 +26,7 @@ daub_add_python_reference(motion path:${data}/courtyard path:${data}/gameplay pa
     program:ffmpeg)
 daub_add_python_reference(painterly path:${data}/courtyard path:${data}/gameplay
     path:${DAUB_SHARED}/tools/stroke_stability.py module:cv2)
+daub_add_python_reference(steadiness path:${data}/public/gameplay path:${DAUB_SHARED}/tools/steadiness.py program:ffmpeg)
 daub_add_python_reference(tracking weights:$<TARGET_FILE:daub-cli> path:${data}/courtyard path:${data}/gameplay
     path:${data}/mattes path:${data}/public/gameplay module:cv2)
 daub_add_python_reference(editing weights:$<TARGET_FILE:daub-cli> path:${data}/gameplay

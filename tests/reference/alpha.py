@@ -9,7 +9,7 @@ from made import decoded, flat, holds, read, refused, run, scene, shell, steps, 
 FRAMES = range(1, 7)
 ADDING = ("shadow-move", "shadow-move-classic", "bloom", "outline", "fur", "cloak", "brushed-metal")
 REPAINTING = ("8bit", "cinematic", "flow", "noir", "oil-paint", "old-film", "painterly", "relight", "spotlight")
-REPAINTING_TOO = ("time-of-day", "toon", "watercolor")
+REPAINTING_TOO = ("time-of-day", "toon", "watercolor", "comic", "pencil", "gouache", "aquarelle", "pixel-art", "crt", "vhs")
 
 for frame in FRAMES:
     color, matte = scene(frame)
@@ -74,7 +74,7 @@ def empty_surround() -> None:
 
 
 def reaching_effects() -> None:
-    for style, least in (("shadow-move", 800), ("outline", 100), ("fur", 60), ("painterly", 60), ("toon", 100)):
+    for style, least in (("shadow-move", 800), ("outline", 100), ("fur", 60), ("painterly", 60), ("toon", 100), ("comic", 100)):
         for kind in ("exr", "png"):
             run(f"element.#.{kind} -s {style} --matte alpha -o o.#.{kind}")
             alpha = read(f"o.0006.{kind}")[..., 3]

@@ -40,7 +40,7 @@ def run_example() -> None:
     expect("seconds between the ends of picture and sound", max(abs(float(one["duration"]) - 1) for one in sound), 0.03)
 
 
-for seed in map(int, sys.argv[3:] or ["0"]):
+for seed in map(int, sys.argv[3:] or ["2"]):
     score_hud(seed)
 run_example()
 finish()

@@ -30,7 +30,9 @@ const std::vector<std::string> styles_with_state{"painterly",
                                                  "cloak --matte matte.mkv",
                                                  "fur --matte matte.mkv",
                                                  "brushed-metal --matte matte.mkv",
-                                                 "oil-paint --set follow=1",
+                                                 "oil-paint -s watercolor -s painterly --set follow=1 --set steady=1",
+ "comic -s pencil -s pixel-art",
+ "gouache -s aquarelle -s pixel-art --set palette=nes -s vhs -s crt",
                                                  "trail.chain"};
 
 TEST_CASE_FIXTURE(CarryTest, "analyses made in any order carry to the very checkpoints of a whole run") {
