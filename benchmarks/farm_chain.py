@@ -21,9 +21,8 @@ from checks import DATA, DAUB, WORK, daub
 
 PIECES = 64
 VIDEO_SECONDS = 16
-EXR_FRAMES = 128
+EXR_FRAMES = 768
 RENDERED_FRAMES = 16
-ENLARGEMENT = 3
 
 
 def timed(*command: object) -> float:
@@ -48,28 +47,26 @@ def make_video() -> tuple[list[str], str, str]:
     return ["in.mp4"], "out.mp4", "matte.mp4"
 
 
-def enlarge(number: int, is_backwards: bool, path: Path) -> None:
-    small = oiio.ImageBuf(str(DATA / f"courtyard/courtyard.{number:04}.exr"))
-    names = small.spec().channelnames
-    pixels = small.get_pixels(oiio.FLOAT).repeat(ENLARGEMENT, 0).repeat(ENLARGEMENT, 1)
+def copy_frame(number: int, is_backwards: bool, path: Path) -> None:
+    image = oiio.ImageBuf(str(DATA / f"courtyard/courtyard.{number:04}.exr"))
+    names = image.spec().channelnames
+    pixels = image.get_pixels(oiio.FLOAT)
     vector = [next(i for i, name in enumerate(names) if name.endswith(f"Vector.{part}")) for part in "XYZW"]
-    moves = pixels[..., vector] * ENLARGEMENT
+    moves = pixels[..., vector]
     pixels[..., vector] = -np.roll(moves, 2, axis=2) if is_backwards else moves
-    spec = oiio.ImageSpec(small.nativespec())
-    spec.width = spec.full_width = pixels.shape[1]
-    spec.height = spec.full_height = pixels.shape[0]
+    spec = oiio.ImageSpec(image.nativespec())
     out = oiio.ImageOutput.create(str(path))
     if not (out.open(str(path), spec) and out.write_image(pixels) and out.close()):
         sys.exit(out.geterror())
 
 
 def make_sequence() -> tuple[list[str], str, str]:
-    """The courtyard's 19 channels at 1080p, played to and fro."""
+    """The courtyard's 19 channels at 640x360, played to and fro."""
     camera = json.loads((DATA / "courtyard/camera.json").read_text())
     places = {entry["frame"]: entry for entry in camera["frames"]}
     period = [*range(1, RENDERED_FRAMES + 1), *range(RENDERED_FRAMES - 1, 1, -1)]
     for index, number in enumerate(period):
-        enlarge(number, index >= RENDERED_FRAMES or index == 0, WORK / f"in.{index:04}.exr")
+        copy_frame(number, index >= RENDERED_FRAMES or index == 0, WORK / f"in.{index:04}.exr")
     for index in range(len(period), EXR_FRAMES):
         (WORK / f"in.{index:04}.exr").symlink_to(f"in.{index % len(period):04}.exr")
     camera["frames"] = [places[period[index % len(period)]] | {"frame": index} for index in range(EXR_FRAMES)]

@@ -63,7 +63,8 @@ void refuse_unknown(const CLI::App& app, const std::string& usage) {
             for (const CLI::Option* option : app.get_options()) {
                 for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
             }
-            fail(Fault::usage, "unknown option '{}'; {}", word, suggest(word.substr(0, word.find('=')), known));
+            fail(Fault::usage, "unknown option '{}'; {}", word,
+                 suggest(word.substr(0, word.find('=')), known, fmt::format("see '{} --help'", usage)));
         }
         for (const CLI::App* command : app.get_subcommands({})) known.push_back(command->get_name());
         if (known.empty()) fail(Fault::usage, "unexpected argument '{}'; see '{} --help'", word, usage);

@@ -4,9 +4,9 @@
 
 #include "cli/console.h"
 #include "cli/job_file.h"
+#include "cli/job_problems.h"
 #include "cli/new_folders.h"
 #include "cli/run_settings.h"
-#include "core/suggest.h"
 #include "io/edit/time_range.h"
 #include "job/matte_use.h"
 #include "job/path_clash.h"
@@ -89,19 +89,13 @@ std::vector<CheckedJob> check_farm_jobs(std::vector<std::string> words, const Fa
     fs::current_path(listed.front().folder);
     NewFolders folders;
     std::vector<CheckedJob> jobs;
-    std::vector<std::string> problems;
-    std::optional<Fault> fault;
+    JobProblems problems;
     for (const ListedJob& entry : listed) {
         CheckedJob job{.name = entry.name, .subfolder = subfolder_for(entry.name, jobs.size() + 1), .farm = model};
         job.farm.folder += "/" + job.subfolder;
-        try {
-            jobs.push_back(check(entry.words, std::move(job), &folders));
-        } catch (const Error& error) {
-            fault = fault.value_or(error.fault());
-            problems.push_back(fmt::format("{}: {}", entry.place, error.what()));
-        }
+        problems.check(entry.place, [&] { jobs.push_back(check(entry.words, std::move(job), &folders)); });
     }
-    if (fault) throw Error(*fault, join(problems, "\n  "));
+    problems.throw_if_any();
     refuse_clashes_between(jobs);
     folders.keep();
     return jobs;

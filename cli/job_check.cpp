@@ -7,6 +7,7 @@
 #include <set>
 
 #include "cli/golden_run.h"
+#include "cli/job_problems.h"
 #include "cli/new_folders.h"
 #include "cli/report.h"
 #include "job/path_clash.h"
@@ -16,34 +17,6 @@ namespace daub::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Gathers what is wrong with each job, so that all can be mended at once.
-class Problems {
-public:
-    template <class Check>
-    void check(const PlannedRun& run, const Check& check) {
-        try {
-            check();
-        } catch (const Error& error) {
-            errors_.emplace_back(error.fault(), run.placed(error.what()));
-        }
-    }
-
-    [[nodiscard]] std::size_t count() const { return errors_.size(); }
-
-    void throw_if_any() const {
-        constexpr std::size_t most_listed = 20;
-        if (errors_.empty()) return;
-        if (errors_.size() == 1) throw Error(errors_.front());
-        std::string list;
-        for (const Error& error : errors_ | std::views::take(most_listed)) list += fmt::format("\n  {}", error.what());
-        if (errors_.size() > most_listed) list += fmt::format("\n  and {} more", errors_.size() - most_listed);
-        fail(errors_.front().fault(), "no job was started, because of these:{}", list);
-    }
-
-private:
-    std::vector<Error> errors_;
-};
 
 void take_words(const std::vector<std::string>& words, RunSettings& settings) {
     const std::vector<ArgumentGroup> groups = run_arguments(settings);
@@ -143,12 +116,12 @@ std::vector<PlannedRun> plan_jobs(const std::vector<ListedJob>& jobs, const JobC
     if (problem)
         fail(Fault::input, "{}: cannot be entered: {}; check the path", jobs.front().folder, problem.message());
 
-    Problems problems;
+    JobProblems problems;
     Devices devices;
     std::vector<PlannedRun> runs;
     for (const ListedJob& job : jobs) {
         PlannedRun run{.name = job.name, .place = job.place};
-        problems.check(run, [&] {
+        problems.check(run.place, [&] {
             take_words(job.words, run.settings);
             complete_settings(run.settings);
             plan_run(run, [&](const std::string& message) { warn(run.placed(message)); });
@@ -169,12 +142,13 @@ std::vector<PlannedRun> plan_jobs(const std::vector<ListedJob>& jobs, const JobC
         for (std::size_t i = 0; i < run.batch.jobs.size(); ++i) {
             const Job& job = run.batch.jobs[i];
             folders.make_for(job);
-            problems.check(run, [&] {
+            problems.check(run.place, [&] {
                 if (run.writes()) rehearse_job(job, run.program, run.device, control);
                 if (run.has_goldens()) rehearse_job(goldens_of(run, i)->rendering(), run.program, run.device, control);
             });
         }
-        if (!run.settings.report_path.empty()) problems.check(run, [&] { check_report_path(run.settings, control); });
+        if (!run.settings.report_path.empty())
+            problems.check(run.place, [&] { check_report_path(run.settings, control); });
     }
     problems.throw_if_any();
     folders.keep();

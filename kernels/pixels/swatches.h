@@ -80,12 +80,16 @@ struct ListSwatches {
     DAUB_INLINE void operator()(int /*item*/) const {
         Swatches& swatches = out[0];
         int count = 0;
+        int last = 0;
         for (int index = 0; index < samples.count() && count <= Swatches::most; ++index) {
             if (alpha && alpha.value(index % alpha.width, index / alpha.width) < 0.5f) continue;
             const Swatch sample = samples[index];
-            int same = count - 1;
-            while (same >= 0 && squared_distance(swatches.entries[same].color, sample.color) > 0) --same;
-            if (same >= 0) continue;
+            // The next sample mostly has the same colour, or the next in the list.
+            int tried = 0;
+            for (; tried < count && squared_distance(swatches.entries[last].color, sample.color) > 0; ++tried)
+                last = last + 1 < count ? last + 1 : 0;
+            if (tried < count) continue;
+            last = count;
             if (count < Swatches::most) swatches.entries[count] = sample;
             ++count;
         }

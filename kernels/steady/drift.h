@@ -30,7 +30,6 @@ struct FollowDrift {
     static constexpr float noise = 0.05f;
 
     DAUB_INLINE void operator()(int /*item*/) const {
-        drift[0].step = {0, 0};
         Float2 middle{0, 0};
         // Weiszfeld's iteration, from the mean.
         for (int round = 0; round < rounds; ++round) {
@@ -47,9 +46,9 @@ struct FollowDrift {
             }
             middle = sum / total;
         }
-        if (length(middle) < noise) return;
         // Motion points backwards.
-        const Float2 step = middle * to_own_pixels * -1.f;
+        const Float2 step = length(middle) < noise ? Float2{0, 0} : middle * to_own_pixels * -1.f;
+        // Also at rest, since the period may have changed.
         const Float2 place = drift[0].place + step;
         drift[0] = {{wrapped(place.x, period.x), wrapped(place.y, period.y)}, step};
     }

@@ -27,7 +27,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-std::string suggest(std::string_view word, const std::vector<std::string>& known) {
+std::string suggest(std::string_view word, const std::vector<std::string>& known, std::string_view otherwise) {
     if (known.empty()) return "there are none";
     constexpr std::size_t longest_compared = 64;
     const std::string typed = lower_case(word.substr(0, longest_compared));
@@ -39,7 +39,8 @@ std::string suggest(std::string_view word, const std::vector<std::string>& known
         best = distance;
         closest = &name;
     }
-    return closest != nullptr ? "did you mean '" + *closest + "'?" : "choose from " + join(known);
+    if (closest != nullptr) return "did you mean '" + *closest + "'?";
+    return otherwise.empty() ? "choose from " + join(known) : std::string(otherwise);
 }
 
 std::string join(const std::vector<std::string>& words, std::string_view separator) {

@@ -36,6 +36,8 @@ struct Input {
     std::optional<Error> problem;                     ///< why it cannot be opened
 
     [[nodiscard]] bool is_standard_input() const { return name == "-"; }
+    /// The number of its first frame, which is 0 unless it is a sequence.
+    [[nodiscard]] std::int64_t first_number() const { return frames.empty() ? 0 : frames.begin()->first; }
     /// For a stream or a missing file, this is what its extension suggests.
     [[nodiscard]] MediaKind media_kind() const;
     /// Throws the problem, if there is one.

@@ -10,6 +10,7 @@
 #include "io/gbuffer/matte_reader.h"
 #include "io/image/image_writer.h"
 #include "io/image/in_flight.h"
+#include "io/scene/gltf_parts.h"
 #include "job/matte_use.h"
 
 namespace daub {
@@ -153,11 +154,8 @@ std::size_t scene_bytes(const std::string& file) {
     std::error_code problem;
     if (file.empty() || !fs::is_regular_file(file, problem)) return 0;
     std::uintmax_t stored = fs::file_size(file);
-    if (extension_of(file) == "gltf") {
-        for (const auto& entry : fs::directory_iterator(fs::absolute(file).parent_path(), problem)) {
-            if (entry.path().extension() == ".bin" && entry.is_regular_file(problem)) stored += entry.file_size();
-        }
-    }
+    for (const std::string& part : gltf_parts(file))
+        stored += fs::is_regular_file(part, problem) ? fs::file_size(part) : 0;
     return bytes_a_stored_byte * stored;
 }
 

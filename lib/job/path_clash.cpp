@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 
 #include "io/catalog.h"
 #include "io/input.h"
@@ -42,7 +43,7 @@ public:
                  input->second == path ? "" : fmt::format(" ({})", input->second));
         }
         const auto [earlier, is_new] = written_.emplace(key, origin);
-        if (is_new) return;
+        if (is_new) return written_paths_.push_back(path);
         if (origin.empty() || earlier->second.empty() || origin == earlier->second) {
             fail(Fault::usage, "{}: would be written twice; give each output its own name", path);
         }
@@ -59,6 +60,19 @@ public:
         write(job.state.save, job.input);
     }
 
+    /// After all writes: enters the later frames of videos, where some other output has such a frame's name.
+    void write_later_frames() {
+        const std::vector<std::string> paths = written_paths_;
+        for (const auto& [pattern, frames, origin] : open_ended_) {
+            std::set<std::int64_t> entered{frames.first().value_or(0)};
+            for (const std::string& path : paths) {
+                const auto number = pattern.match(fs::path(path).filename().string());
+                if (number && frames.contains(*number) && entered.insert(*number).second)
+                    write(pattern.path(*number), origin);
+            }
+        }
+    }
+
 private:
     void write_clip(const std::string& output, const SourceInfo& source, const std::string& origin) {
         if (output == "-") write(output, origin);
@@ -66,11 +80,21 @@ private:
         for (const std::string& path : files) write(path, origin);
         // A video's frames are not known yet, so its first stands for them all.
         const auto pattern = files.empty() ? PathPattern::parse(output) : std::nullopt;
-        if (pattern) write(pattern->path(source.frames.first().value_or(0)), origin);
+        if (!pattern) return;
+        write(pattern->path(source.frames.first().value_or(0)), origin);
+        open_ended_.push_back({*pattern, source.frames, origin});
     }
+
+    struct OpenEnded {
+        PathPattern pattern;
+        FrameRange frames;
+        std::string origin;
+    };
 
     std::map<std::string, std::string> read_;
     std::map<std::string, std::string> written_;
+    std::vector<std::string> written_paths_;
+    std::vector<OpenEnded> open_ended_;
 };
 
 /// As much as `output_files` needs, without opening the input.
@@ -107,6 +131,7 @@ void refuse_path_clashes(const std::vector<Job>& jobs, const std::vector<std::st
     }
     for (const Job& job : jobs) ledger.write_outputs(job, foresee(job));
     for (const std::string& path : also_written) ledger.write(path, "");
+    ledger.write_later_frames();
 }
 
 }  // namespace daub

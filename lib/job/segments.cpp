@@ -148,9 +148,8 @@ bool Segments::apply_to(const Job& job) {
 
 Segments::Segments(const Job& job, const Program& program, const JobControl& control)
     : job_(job), program_(program), control_(control) {
-    constexpr std::size_t longest_name = 200;
     const fs::path output = job.output;
-    folder_ = output.parent_path() / fmt::format(".{}.segments", output.filename().string().substr(0, longest_name));
+    folder_ = output.parent_path() / fmt::format(".{}.segments", TemporaryName::stem_of(output));
     {
         const OutputFile trial(job.output, true);
     }
@@ -217,7 +216,7 @@ void Segments::find_progress() {
             segments[*last] = entry.path().string();
     }
     segments[LeadIn::all] = segment_path(std::nullopt);
-    const std::int64_t clip_start = job_.resolved->frames.empty() ? 0 : job_.resolved->frames.begin()->first;
+    const std::int64_t clip_start = job_.resolved->first_number();
     for (const auto& [last, path] : segments) {
         try {
             const Piece piece = read_piece(path);

@@ -20,11 +20,6 @@ namespace {
 
 using Numbers = std::vector<std::int64_t>;
 
-bool is_one_run(const FrameRange& range) {
-    const auto& spans = range.spans();
-    return spans.size() == 1 && (spans[0].step == 1 || spans[0].first == spans[0].last);
-}
-
 /// The first frame of each of `runs` even runs.
 Numbers starts_of(const Numbers& numbers, std::size_t runs) {
     Numbers starts(runs);
@@ -61,6 +56,11 @@ Numbers choose_starts(const Input& input, const SourceOptions& source, const Num
 }
 
 }  // namespace
+
+bool is_one_run(const FrameRange& range) {
+    const auto& spans = range.spans();
+    return spans.size() == 1 && (spans[0].step == 1 || spans[0].first == spans[0].last);
+}
 
 std::vector<FrameRange> split_frames(const std::shared_ptr<const Input>& input, const SourceOptions& source,
                                      int count) {

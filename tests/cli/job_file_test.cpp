@@ -61,6 +61,10 @@ TEST_CASE_FIXTURE(JobFileTest, "no job starts unless all can, and each error nam
     refuses(R"("input": ")" + std::string(sample_clip) + R"(", "output": "x.mp4", "args": ["--frames", "900-910"])", 3,
             "job 'bad'");
 
+    write_jobs(R"({"name": "clip", "input": ")" + std::string(sample_clip) +
+               R"(", "output": "q.####.png"}, {"name": "still", "input": "a.png", "output": "q.0007.png"})");
+    fails("daub run --jobs p/jobs.json", 2, "q.0007.png: would be written twice");
+
     write_jobs(
         R"({"name": "x", "input": "1.png", "output": "o.png"}, {"name": "y", "input": "2.png", "output": "q.png"})");
     const std::string both = run("daub run --jobs p/jobs.json").err;

@@ -28,44 +28,6 @@ void read_row(const Picture& picture, int plane, int y, int width, Byte* __restr
     }
 }
 
-/// Each pixel is the mean of the samples that it covers, or the nearest one where the plane is the smaller.
-Bytes shrink(const Picture& picture, int plane, Size size) {
-    const Size from = picture.format.plane_size(picture.size, plane);
-    Bytes shrunk(static_cast<std::size_t>(size.width) * size.height);
-    Bytes row(from.width);
-    std::vector<std::uint32_t> sums(from.width);
-    const auto start = [](int index, int length, int count) { return static_cast<int>(1LL * index * length / count); };
-    for (int y = 0; y < size.height; ++y) {
-        Byte* __restrict out = &shrunk[static_cast<std::size_t>(y) * size.width];
-        const int top = start(y, from.height, size.height);
-        const int rows = std::max(start(y + 1, from.height, size.height) - top, 1);
-        if (rows == 1 && from.width == size.width) {
-            read_row(picture, plane, top, from.width, out);
-            continue;
-        }
-        std::ranges::fill(sums, 0);
-        std::uint32_t* __restrict sum = sums.data();
-        for (int line = top; line < top + rows; ++line) {
-            read_row(picture, plane, line, from.width, row.data());
-            for (int x = 0; x < from.width; ++x) sum[x] += row[x];
-        }
-        if (rows == 2 && from.width == 2 * size.width) {
-            for (int x = 0; x < size.width; ++x) out[x] = static_cast<Byte>((sum[2 * x] + sum[2 * x + 1] + 2) / 4);
-        } else if (rows == 1 && 2 * from.width == size.width) {
-            for (int x = 0; x < from.width; ++x) out[2 * x] = out[2 * x + 1] = static_cast<Byte>(sum[x]);
-        } else {
-            for (int x = 0; x < size.width; ++x) {
-                const int left = start(x, from.width, size.width);
-                const int columns = std::max(start(x + 1, from.width, size.width) - left, 1);
-                std::int64_t total = 0;
-                for (int column = left; column < left + columns; ++column) total += sum[column];
-                out[x] = static_cast<Byte>((total + rows * columns / 2) / (rows * columns));
-            }
-        }
-    }
-    return shrunk;
-}
-
 Bytes detail_of(const Bytes& values, Size size) {
     constexpr int reach = 2;
     constexpr int area = 25;
@@ -117,12 +79,48 @@ Size glance_size(Size picture) {
     return {std::max(picture.width / divisor, 1), std::max(picture.height / divisor, 1)};
 }
 
-Bytes plane_as_bytes(const Picture& picture, int plane, Size size) { return shrink(picture, plane, size); }
+/// Each pixel is the mean of the samples that it covers, or the nearest one where the plane is the smaller.
+Bytes plane_as_bytes(const Picture& picture, int plane, Size size) {
+    const Size from = picture.format.plane_size(picture.size, plane);
+    Bytes shrunk(static_cast<std::size_t>(size.width) * size.height);
+    Bytes row(from.width);
+    std::vector<std::uint32_t> sums(from.width);
+    const auto start = [](int index, int length, int count) { return static_cast<int>(1LL * index * length / count); };
+    for (int y = 0; y < size.height; ++y) {
+        Byte* __restrict out = &shrunk[static_cast<std::size_t>(y) * size.width];
+        const int top = start(y, from.height, size.height);
+        const int rows = std::max(start(y + 1, from.height, size.height) - top, 1);
+        if (rows == 1 && from.width == size.width) {
+            read_row(picture, plane, top, from.width, out);
+            continue;
+        }
+        std::ranges::fill(sums, 0);
+        std::uint32_t* __restrict sum = sums.data();
+        for (int line = top; line < top + rows; ++line) {
+            read_row(picture, plane, line, from.width, row.data());
+            for (int x = 0; x < from.width; ++x) sum[x] += row[x];
+        }
+        if (rows == 2 && from.width == 2 * size.width) {
+            for (int x = 0; x < size.width; ++x) out[x] = static_cast<Byte>((sum[2 * x] + sum[2 * x + 1] + 2) / 4);
+        } else if (rows == 1 && 2 * from.width == size.width) {
+            for (int x = 0; x < from.width; ++x) out[2 * x] = out[2 * x + 1] = static_cast<Byte>(sum[x]);
+        } else {
+            for (int x = 0; x < size.width; ++x) {
+                const int left = start(x, from.width, size.width);
+                const int columns = std::max(start(x + 1, from.width, size.width) - left, 1);
+                std::int64_t total = 0;
+                for (int column = left; column < left + columns; ++column) total += sum[column];
+                out[x] = static_cast<Byte>((total + rows * columns / 2) / (rows * columns));
+            }
+        }
+    }
+    return shrunk;
+}
 
 Glance glance_at(const Picture& picture, Size size) {
     Glance glance{.size = size, .has_luma = picture.format.model == ColorModel::yuv, .is_shrunk = size != picture.size};
     for (int channel = 0; channel < channels; ++channel) {
-        glance.values[channel] = shrink(picture, std::min(channel, picture.format.color_planes() - 1), size);
+        glance.values[channel] = plane_as_bytes(picture, std::min(channel, picture.format.color_planes() - 1), size);
         glance.details[channel] = detail_of(glance.values[channel], size);
     }
     return glance;

@@ -42,16 +42,16 @@ struct Lit {
 
 /// Bars come in pairs of one width. Where they differ a little, the narrower holds the ringing of compression. Where
 /// they differ much, the wider has a dark part of the picture beside it.
-std::pair<int, int> bars_along(const std::vector<bool>& lit) {
+int bars_along(const std::vector<bool>& lit) {
     constexpr int slack = 4;
     const int before = static_cast<int>(std::ranges::find(lit, true) - lit.begin());
     const int after = static_cast<int>(std::find(lit.rbegin(), lit.rend(), true) - lit.rbegin());
-    if (before == std::ssize(lit)) return {0, 0};
+    if (before == std::ssize(lit)) return 0;
     // Even widths keep the samples of 4:2:0 whole.
     const auto even = [](int width) { return (width + 1) / 2 * 2; };
     const int least = std::min(before, after);
     const int bar = least > 0 && std::abs(before - after) <= slack ? even(std::max(before, after)) : even(least);
-    return 2LL * bar < std::ssize(lit) ? std::pair(bar, bar) : std::pair(0, 0);
+    return 2LL * bar < std::ssize(lit) ? bar : 0;
 }
 
 }  // namespace
@@ -65,13 +65,9 @@ Rectangle inside_black_bars(const SourceInfo& source, const SourceOptions& optio
     for (std::int64_t index = 0, taken = std::min<std::int64_t>(samples, count); index < taken; ++index) {
         if (const auto frame = clip.read((2 * index + 1) * count / (2 * taken))) lit.add(frame->picture, stored);
     }
-    auto across = bars_along(turn.transpose ? lit.rows : lit.columns);
-    auto down = bars_along(turn.transpose ? lit.columns : lit.rows);
-    if (turn.flip_x) std::swap(across.first, across.second);
-    if (turn.flip_y) std::swap(down.first, down.second);
-    return {across.first,
-            down.first,
-            {source.size.width - across.first - across.second, source.size.height - down.first - down.second}};
+    const int across = bars_along(turn.transpose ? lit.rows : lit.columns);
+    const int down = bars_along(turn.transpose ? lit.columns : lit.rows);
+    return {across, down, {source.size.width - 2 * across, source.size.height - 2 * down}};
 }
 
 std::vector<Rectangle> around(const Rectangle& inside, Size whole) {

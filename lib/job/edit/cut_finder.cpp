@@ -40,7 +40,7 @@ CutFinder::CutFinder(const Job& job, SourceOptions options, Size size, Primaries
       program_(compile_lines(watching_lines, options_.gbuffer.track.quality, false)),
       size_(size),
       primaries_(primaries),
-      clip_start_(input_->frames.empty() ? 0 : input_->frames.begin()->first) {
+      clip_start_(input_->first_number()) {
     if (input_->kind == InputKind::stream)
         fail(Fault::usage,
              "{}: $shot and $shotTime read the input a second time, which a pipe does not allow; name a file, or list "
@@ -125,7 +125,7 @@ std::vector<Cut> CutFinder::cuts_near(std::int64_t first, std::int64_t last) {
 
 LeadIn lead_in_from_last_cut(const Job& job, const SourceOptions& options, Size size, Primaries primaries) {
     const Input& input = *job.resolved;
-    const std::int64_t clip_start = input.frames.empty() ? 0 : input.frames.begin()->first;
+    const std::int64_t clip_start = input.first_number();
     const std::int64_t first = job.source.frames.first().value_or(clip_start);
     // Two seconds of 1080p60.
     constexpr double long_way = 120.0 * 1920 * 1080;

@@ -26,7 +26,7 @@ MattePath::MattePath(const SourceInfo& source, const SourceOptions& options)
              input_->name);
     const int divisor = (std::max(source.size.width, source.size.height) + longest_side - 1) / longest_side;
     size_ = {std::max(source.size.width / divisor, 1), std::max(source.size.height / divisor, 1)};
-    first_ = input_->frames.empty() ? 0 : input_->frames.begin()->first;
+    first_ = input_->first_number();
     last_ = input_->frames.empty() ? count_frames(input_) - 1 : input_->frames.rbegin()->first;
     options_.gbuffer.needs = needs_of(*program_);
     options_.gbuffer.matte_edges = MatteEdges::raw;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/side_inputs.h"
-#include "engine/chain/program.h"
+#include "engine/chain/program_data.h"
 
 namespace daub {
 
@@ -15,11 +15,9 @@ public:
     explicit ShownStyles(const ProgramOptions& options) : options_(options) {}
 
     void add(const Frame& frame) {
-        const double time = frame.time - (frame.side ? frame.side->cues.first_time : 0) + StyleUse::time_slack;
+        const double time = frame.time - (frame.side ? frame.side->cues.first_time : 0);
         for (std::size_t index = 0; index < options_.uses.size(); ++index) {
-            for (const auto& [start, end] : options_.uses[index].during) {
-                if (time >= start && time < end) shown_.insert(index);
-            }
+            if (Stint{.during = options_.uses[index].during}.is_on(time)) shown_.insert(index);
         }
     }
 

@@ -4,6 +4,7 @@
 
 #include "engine/chain/program_data.h"
 #include "io/input.h"
+#include "job/shards.h"
 
 namespace daub {
 namespace {
@@ -13,14 +14,12 @@ constexpr int lead_in_frames = 2;
 
 std::int64_t first_of(const Job& job) { return job.source.frames.first().value_or(0); }
 
-std::int64_t first_of_clip(const Input& input) { return input.frames.empty() ? 0 : input.frames.begin()->first; }
-
 }  // namespace
 
 void check_analysis(const Job& job, const Program& program) {
     if (job.state.analysis.empty()) return;
-    const auto& spans = job.source.frames.spans();
-    if (spans.size() != 1 || !job.source.frames.last() || (spans[0].step != 1 && spans[0].first != spans[0].last))
+    const std::optional<std::int64_t> last = job.source.frames.last();
+    if (!last || !is_one_run(job.source.frames))
         fail(Fault::usage, "--analyse takes one unbroken run of frames; add --frames FIRST-LAST");
     if (!program.remembers())
         fail(Fault::usage, "--analyse: the style keeps no state, so any of its frames can be rendered at once");
@@ -32,7 +31,7 @@ void check_analysis(const Job& job, const Program& program) {
     }
     std::error_code ignored;
     std::filesystem::create_directories(job.state.analysis, ignored);
-    const OutputFile trial(analysis_path(job.state.analysis, spans[0].last), true);
+    const OutputFile trial(analysis_path(job.state.analysis, *last), true);
 }
 
 LeadIn short_lead_in(const Input& input, const SourceOptions& source) {
@@ -60,7 +59,7 @@ void Analysis::begin_file() {
 }
 
 Pipeline::Encode Analysis::filter(const Frame& frame) {
-    if (last_ ? renderer_.carried_items().empty() : frame.number <= first_of_clip(*input_of(job_))) is_whole_ = true;
+    if (last_ ? renderer_.carried_items().empty() : frame.number <= input_of(job_)->first_number()) is_whole_ = true;
     const bool is_taped = !frame.lead_in && !is_whole_;
     if (is_taped && !file_) begin_file();
     const auto tape = is_taped ? std::make_shared<Tape>() : nullptr;

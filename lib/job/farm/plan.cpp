@@ -63,7 +63,7 @@ void check_outputs(const Job& job, const SourceInfo& source, Size size, Target t
 /// The frames after which checkpoints are needed: those before the pieces, and enough more to share out the frames
 /// before the first piece, which --frames may put deep into the clip.
 std::vector<std::int64_t> checkpoint_frames(const Job& job, const std::vector<FrameRange>& ranges) {
-    const std::int64_t clip_start = job.resolved->frames.empty() ? 0 : job.resolved->frames.begin()->first;
+    const std::int64_t clip_start = job.resolved->first_number();
     const std::int64_t first = ranges.front().first().value_or(clip_start);
     std::vector<std::int64_t> frames;
     if (first > clip_start) {

@@ -18,7 +18,7 @@ const OptionShape& shape_of(const std::string& name, const std::vector<OptionSha
     }
     if (name.find(' ') != std::string::npos)
         fail(Fault::usage, "unknown option '{}'; give an option and its value as two words", name);
-    fail(Fault::usage, "unknown option '{}'; {}", name, suggest(name, flags));
+    fail(Fault::usage, "unknown option '{}'; {}", name, suggest(name, flags, "see the command's --help"));
 }
 
 }  // namespace

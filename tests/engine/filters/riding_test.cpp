@@ -114,6 +114,15 @@ TEST_CASE("a carried texture keeps its mean and its contrast, however the motion
     CHECK(std::abs(mass_of(fine).total / (size.width * size.height) - 0.5) < 0.01);
 }
 
+TEST_CASE("patches may change their size from frame to frame") {
+    const auto grey = [](double, double) { return Rgb(0.4); };
+    const Frame moved = moving(grey, [](double, double) { return Rgb(5, 5, 0); });
+    const std::vector<Image> results =
+        render("hatch source dest -length if($frame<1,4000,8)", {moved, moving(grey, still)});
+    const Image fresh = render("hatch source dest -length 8", {moving(grey, still)}).front();
+    CHECK(mass_of(results[1]).total / mass_of(fresh).total == doctest::Approx(1).epsilon(0.02));
+}
+
 TEST_CASE("the steady styles give identical frames for a still") {
     const Frame frame{.picture = draw(size, [](double x, double y) { return blotches(x, y); })};
     for (const char* style : {"comic", "pencil", "gouache", "aquarelle"}) {

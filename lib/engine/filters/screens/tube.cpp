@@ -39,7 +39,8 @@ void record(Pass& pass) {
             .mask = pass.number(stripes),
             .vignette = is_light ? pass.number(vignette) : 0});
     };
-    pass.finish(Image{show(as_color(graph, in.color), true), in.alpha ? show(in.alpha, false) : Texture{}});
+    const Texture color = show(as_color(graph, in.color), true);
+    pass.is_element ? pass.finish(Image{color, show(in.alpha, false)}) : pass.finish(color);
 }
 
 }  // namespace
