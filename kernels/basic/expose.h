@@ -34,6 +34,12 @@ struct ExposureGain {
 };
 DAUB_PIXEL_KERNEL(ExposureGain)
 
+DAUB_INLINE F gain_at(const Input& gain, AxisMap gain_row, Pixel p) {
+    const float position = gain_row(p.y);
+    const int above = to_int(floor(position));
+    return mix(gain.at({p.x, above, 0}), gain.at({p.x, above + 1, 0}), fract(position));
+}
+
 /// A curve that leaves black and white where they are, so that nothing clips. `gain` has few rows.
 struct Expose {
     Input in;
@@ -42,14 +48,29 @@ struct Expose {
     AxisMap gain_row;
 
     DAUB_INLINE void operator()(Pixel p) const {
-        const float position = gain_row(p.y);
-        const int above = to_int(floor(position));
-        const F slope = mix(gain.at({p.x, above, 0}), gain.at({p.x, above + 1, 0}), fract(position));
+        const F slope = gain_at(gain, gain_row, p);
         const F t = saturate(in.at(p));
         const F raised = t * slope;
         out.set(p, raised / (raised + (1.f - t)));
     }
 };
 DAUB_CHANNEL_KERNEL(Expose)
+
+/// The same curve, taken partly of the brightest channel for all three. Channel by channel it turns orange into yellow.
+struct ExposeKeepingHue {
+    Input in;
+    Input gain;
+    Output out;
+    AxisMap gain_row;
+    float kept;
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        const F slope = gain_at(gain, gain_row, p);
+        const Vec3 rgb = saturate(in.rgb(p));
+        const Vec3 steering = mix(rgb, Vec3{1.f, 1.f, 1.f} * brightest(rgb), kept);
+        out.set(p, rgb * slope / (steering * (slope - 1.f) + 1.f));
+    }
+};
+DAUB_PIXEL_KERNEL(ExposeKeepingHue)
 
 }  // namespace daub::kernels::inline DAUB_ISA

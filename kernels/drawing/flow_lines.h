@@ -15,8 +15,8 @@ struct LineTaps {
     float weights[most + 1];
 };
 
-/// Filters the colour straight across the grain, and gives the result's size, with the sign of its luminance. So an edge
-/// between two hues counts even where they are nearly as bright as each other.
+/// Filters the colour straight across the grain, and gives the result's size, with the sign of its luminance. So an
+/// edge between two hues counts even where they are nearly as bright as each other.
 struct FilterAcrossGrain {
     Input in;
     Input directions;

@@ -52,7 +52,8 @@ struct Hatch {
         const U bits = hash(patch_bits, to_int(line));
         const F away = abs(place - line - (uniform_byte(bits, 0) - 0.5f) * 0.36f);
         // Each stroke needs another share of the pixel, so they end at different places, and overlaps are no darker.
-        const F reach = saturate((patch.across * patch.down * min(0.55f + depth * 2.5f, 1.3f) - uniform_byte(bits, 1) * 0.7f) * 5.f);
+        const F reach = saturate(
+            (patch.across * patch.down * min(0.55f + depth * 2.5f, 1.3f) - uniform_byte(bits, 1) * 0.7f) * 5.f);
         return saturate((half_width - away) * sharpness + 0.5f) * reach * (0.55f + 0.45f * uniform_byte(bits, 2));
     }
 };

@@ -63,7 +63,8 @@ struct Kuwahara {
                 if (!any(inside > 0.f)) continue;
                 const Vec3 here = in.rgb_near(p, dx, dy) - middle;
                 const Vec3 opposite = in.rgb_near(p, -dx, -dy) - middle;
-                add_taps(v, square(max(inside, 0.f)), {here, dot(here, here)}, {opposite, dot(opposite, opposite)}, sums);
+                add_taps(v, square(max(inside, 0.f)), {here, dot(here, here)}, {opposite, dot(opposite, opposite)},
+                         sums);
             }
         }
 
@@ -83,7 +84,8 @@ struct Kuwahara {
         out.set(p, middle + change * (1.f / total));
     }
 
-    DAUB_INLINE void add_taps(Vec2 v, F window, const Moments& here, const Moments& opposite, Pair (&sums)[pairs]) const {
+    DAUB_INLINE void add_taps(Vec2 v, F window, const Moments& here, const Moments& opposite,
+                              Pair (&sums)[pairs]) const {
         const Vec2 turned = Vec2{v.x - v.y, v.x + v.y} * 0.70710678f;
         const Vec2 axes[pairs] = {v, {v.y, v.x}, turned, {turned.y, turned.x}};
         F both[pairs], apart[pairs];

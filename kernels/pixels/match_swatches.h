@@ -16,7 +16,8 @@ struct MatchSwatches {
     Output out;
     int side;  ///< of the square, a power of two
     float amount;
-    Float2 ramp;  ///< the luminances at the two ends of a ramp of swatches
+    Float2 ramp;   ///< the luminances at the two ends of a ramp of swatches
+    float widest;  ///< swatches that lie further apart are not mixed
 
     /// Two swatches that lie far apart mix well but look noisy. This is the cost of their squared distance.
     static constexpr float noisiness = 0.055f;
@@ -50,8 +51,8 @@ struct MatchSwatches {
         for (int i = 0; i < all.count; ++i) {
             const Vec3 way = to_lanes(all.entries[i].lab) - first.lab;
             const Vec3 rest = miss - way * share_along(miss, way);
-            second.offer(all.entries[i],
-                         select(dot(miss, way) > 0.f, dot(rest, rest) + dot(way, way) * noisiness, F(3e38f)));
+            second.offer(all.entries[i], select(dot(miss, way) > 0.f && dot(way, way) < square(widest),
+                                                dot(rest, rest) + dot(way, way) * noisiness, F(3e38f)));
         }
         // The lighter of the two always takes the same places, so the pattern does not flip where they change roles.
         const F threshold = threshold_at(p) * amount * smoothness(p);

@@ -8,6 +8,7 @@ namespace daub::kernels::inline DAUB_ISA {
 struct Drift {
     Float2 place;  ///< the sum of all steps, wrapped to a period
     Float2 step;   ///< from the frame before
+    Float2 usual;  ///< the motion of late, in its own pixels
 };
 
 /// From 0 up to, but not including, `period`.
@@ -22,12 +23,15 @@ struct FollowDrift {
     Array<Drift> drift;
     Float2 to_own_pixels;  ///< from the motion's
     Float2 period;
+    bool is_estimated;
 
     static constexpr int columns = 12;
     static constexpr int rows = 8;
     static constexpr int rounds = 12;
     /// In the motion's pixels. Motions closer than this count alike, and a smaller step is noise.
     static constexpr float noise = 0.05f;
+    /// Compression shakes an estimate by up to this much from frame to frame, which fine hatching would show.
+    static constexpr float shake = 0.2f;
 
     DAUB_INLINE void operator()(int /*item*/) const {
         Float2 middle{0, 0};
@@ -46,11 +50,13 @@ struct FollowDrift {
             }
             middle = sum / total;
         }
+        const float change = length(middle - drift[0].usual);
+        if (is_estimated) middle = mix(drift[0].usual, middle, clamp(change / shake - 1, 0.12f, 1.f));
         // Motion points backwards.
         const Float2 step = length(middle) < noise ? Float2{0, 0} : middle * to_own_pixels * -1.f;
         // Also at rest, since the period may have changed.
         const Float2 place = drift[0].place + step;
-        drift[0] = {{wrapped(place.x, period.x), wrapped(place.y, period.y)}, step};
+        drift[0] = {{wrapped(place.x, period.x), wrapped(place.y, period.y)}, step, middle};
     }
 };
 DAUB_ITEM_KERNEL(FollowDrift)

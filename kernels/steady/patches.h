@@ -18,6 +18,8 @@ struct PatchGrid {
 
 struct SlipPatches {
     Input motion;
+    Input luma;  ///< with `luma_before`, what the motion was estimated from; else nothing
+    Input luma_before;
     Array<const Drift> drift;
     Array<Float2> slips;
     PatchGrid grid;
@@ -40,9 +42,27 @@ struct SlipPatches {
             sum = sum + Float2{motion.value_at(at, 0), motion.value_at(at, 1)};
         }
         const Float2 own = sum * to_own_pixels * (-1.f / 9) - drift[0].step;
-        if (length(own / to_own_pixels) < noise) return;
+        if (length(own / to_own_pixels) < noise || (luma && !shows_own_motion(place))) return;
         const Float2 slip = slips[patch] + own;
         slips[patch] = abs(slip.x) < longest && abs(slip.y) < longest ? slip : Float2{0, 0};
+    }
+
+    /// Estimated motion is a guess on a blank wall. It counts if it finds the patch clearly better than the whole's
+    /// does.
+    DAUB_INLINE bool shows_own_motion(Float2 place) const {
+        constexpr int side = 4;
+        constexpr float grain = 0.005f;
+        const Float2 to_luma = Float2{to_float(luma.width), to_float(luma.height)} / frame;
+        float own_miss = 0, whole_miss = 0;
+        for (int i = 0; i < side * side; ++i) {
+            const Float2 aside = (Float2{to_float(i % side), to_float(i / side)} + 0.5f) / to_float(side) - 0.5f;
+            const Float2 at = (place + aside * to_float(grid.spacing)) * to_luma;
+            const Float2 back = Float2{motion.value_at(at, 0), motion.value_at(at, 1)} * to_own_pixels;
+            const float now = luma.value_at(at);
+            own_miss += abs(luma_before.value_at(at + back * to_luma) - now) + grain;
+            whole_miss += abs(luma_before.value_at(at - drift[0].step * to_luma) - now) + grain;
+        }
+        return own_miss < 0.7f * whole_miss;
     }
 
     DAUB_INLINE float middle(int index, float shift, float extent) const {
@@ -57,7 +77,8 @@ struct Patches {
     PatchGrid grid;
 };
 
-/// One of the patches that lie over some pixels. Its share of a pixel is `across` x `down`, and four shares add up to 1.
+/// One of the patches that lie over some pixels. Its share of a pixel is `across` x `down`, and four shares add up
+/// to 1.
 struct Patch {
     int number;
     Float2 origin;  ///< of its pattern, in the frame
@@ -65,8 +86,8 @@ struct Patch {
     float down;
 };
 
-/// Goes through the columns of patches over some pixels, from left to right; each has two. A vector may span more columns
-/// than a pixel does, so a share of 0 must change nothing.
+/// Goes through the columns of patches over some pixels, from left to right; each has two. A vector may span more
+/// columns than a pixel does, so a share of 0 must change nothing.
 class PatchColumns {
 public:
     DAUB_INLINE PatchColumns(const Patches& patches, Pixel p)

@@ -10,13 +10,13 @@ std::string environment(const char* name) {
 }
 
 std::filesystem::path user_cache() {
-    if (const std::string folder = environment("XDG_CACHE_HOME"); !folder.empty()) return folder;
+    if (std::string folder = environment("XDG_CACHE_HOME"); !folder.empty()) return folder;
     const std::filesystem::path home = environment("HOME");
     return home.empty() ? home : home / ".cache";
 }
 
 std::filesystem::path daub_cache() {
-    if (const std::string folder = environment("DAUB_CACHE"); !folder.empty()) return folder;
+    if (std::string folder = environment("DAUB_CACHE"); !folder.empty()) return folder;
     const std::filesystem::path shared = user_cache();
     return shared.empty() ? shared : shared / "daub";
 }

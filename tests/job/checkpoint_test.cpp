@@ -17,8 +17,8 @@ const char* const trail =
     R"(printf 'filterChain\ntexture t -persistent\nadd source t -texture t -sourceMul .3 -addMul .7\ncopy t dest\nend' > trail.chain)";
 
 TEST_CASE("pieces equal a whole run, by replay and by checkpoint") {
-    for (const std::string style :
-         {"shadow-move", "painterly --set sortFrames=3", "oil-paint --set follow=1", "flow", "trail.chain", "pencil -s pixel-art"}) {
+    for (const std::string style : {"shadow-move", "painterly --set sortFrames=3", "oil-paint --set follow=1", "flow",
+                                    "trail.chain", "pencil -s pixel-art"}) {
         CAPTURE(style);
         const Terminal terminal;
         terminal.succeeds(trail);

@@ -9,7 +9,8 @@ from made import decoded, flat, holds, read, refused, run, scene, shell, steps, 
 FRAMES = range(1, 7)
 ADDING = ("shadow-move", "shadow-move-classic", "bloom", "outline", "fur", "cloak", "brushed-metal")
 REPAINTING = ("8bit", "cinematic", "flow", "noir", "oil-paint", "old-film", "painterly", "relight", "spotlight")
-REPAINTING_TOO = ("time-of-day", "toon", "watercolor", "comic", "pencil", "gouache", "aquarelle", "pixel-art", "crt", "vhs")
+REPAINTING_TOO = ("time-of-day", "toon", "watercolor", "comic", "pencil", "gouache", "aquarelle", "pixel-art")
+SCREENS = ("crt", "vhs")
 
 for frame in FRAMES:
     color, matte = scene(frame)
@@ -74,7 +75,8 @@ def empty_surround() -> None:
 
 
 def reaching_effects() -> None:
-    for style, least in (("shadow-move", 800), ("outline", 100), ("fur", 60), ("painterly", 60), ("toon", 100), ("comic", 100)):
+    reaches = {"shadow-move": 800, "outline": 100, "fur": 60, "painterly": 60, "toon": 100, "comic": 100}
+    for style, least in reaches.items():
         for kind in ("exr", "png"):
             run(f"element.#.{kind} -s {style} --matte alpha -o o.#.{kind}")
             alpha = read(f"o.0006.{kind}")[..., 3]
@@ -124,7 +126,7 @@ def layers() -> None:
         layer = read("layer.exr")
         laid = layer + read("element.6.exr") * (1 - layer[..., 3:])
         expect(f"{style}: a layer over an element", abs(laid - read("whole.exr")).max(), 1e-5)
-    for style in REPAINTING + REPAINTING_TOO:
+    for style in REPAINTING + REPAINTING_TOO + SCREENS:
         refused(f"plate.6.png -s {style} --effect-only -o o.png", "has no such layer")
     for output in ("o.jpg", "o.mp4", "o.gif", "o.mov --codec prores --preset hq"):
         refused(f"plate.6.png -s bloom --effect-only -o {output}", "alpha")

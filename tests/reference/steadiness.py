@@ -11,7 +11,7 @@ MOST_FLICKER = 0.8
 # A style that did nothing would be steady too.
 LEAST_CHANGE = 10
 
-for picture in sys.argv[3:] or ["godot_tps.webp"]:
+for picture in sys.argv[3:] or ["godot_platformer.webp"]:
     for style, most_slide in MOST_SLIDE.items():
         command = [sys.executable, "-B", str(TOOL), str(DAUB), str(DATA / "public/gameplay" / picture), *style.split()]
         _, slide, _, flicker, _, change = subprocess.check_output(command, text=True).split()

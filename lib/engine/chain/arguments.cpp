@@ -1,5 +1,8 @@
 #include "engine/chain/arguments.h"
 
+#include "core/choices.h"
+#include "core/suggest.h"
+
 namespace daub {
 
 namespace {
@@ -10,7 +13,11 @@ void parse_argument(StepArgument& argument, const Word& word, const Scope& scope
     const std::vector<std::string>& names = argument.option->choices;
     // A file option with built-in choices takes a bare word as one of those.
     if (!names.empty() && given.text.find_first_of("./") == std::string::npos) {
-        argument.parsed = argument.option->parse(names[choose(given, argument.option->name, names)]);
+        const std::optional<int> found = find_choice(given.text, names);
+        if (!found)
+            fail_at(given, "'{}' is not built in; choose from {}, or name a file with its extension", given.text,
+                    join(names));
+        argument.parsed = argument.option->parse(names[*found]);
         return;
     }
     if (argument.option->kind == OptionKind::file) {

@@ -18,8 +18,8 @@ std::optional<double> limit(const Word* word) {
 }  // namespace
 
 std::vector<std::string> styles_best_first() {
-    std::vector<std::string> names{"painterly", "comic", "aquarelle", "gouache", "pencil", "pixel-art",
-                                   "shadow-move", "crt", "vhs", "noir", "old-film"};
+    std::vector<std::string> names{"painterly",   "comic", "aquarelle", "gouache", "pencil",  "pixel-art",
+                                   "shadow-move", "crt",   "vhs",       "noir",    "old-film"};
     for (const std::string& name : built_in_styles()) {
         if (std::ranges::count(names, name) == 0) names.push_back(name);
     }

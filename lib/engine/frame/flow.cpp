@@ -147,6 +147,8 @@ Flow flow_from(Graph& graph, Texture color, const Pyramid& now, const Pyramid& b
     const Texture mended = mend(graph, color, now[0], before[0], there[0], back[finest_back]);
     flow.tracked = scaled(graph, mended, growth(mended.size, size), flow.cut);
     flow.motion = resample(graph, flow.tracked, size);
+    flow.luma = now[0];
+    flow.luma_before = before[0];
     return flow;
 }
 

@@ -9,6 +9,8 @@ struct Flow {
     Texture motion;   ///< at the picture's size; zero in the first frame and at a cut
     Texture tracked;  ///< the same values at the size that they were found at; nothing in the first frame
     Texture cut;      ///< one pixel, 1 if the picture does not follow from the one before; nothing in the first frame
+    Texture luma;     ///< what was tracked, at that size, and the same of the frame before
+    Texture luma_before;
 };
 
 struct FlowWanted {

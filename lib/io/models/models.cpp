@@ -62,7 +62,7 @@ ModelStatus find_weights(const Model& model, std::ifstream& file) {
 }
 
 fs::path hub_cache() {
-    if (const std::string folder = environment("HF_HUB_CACHE"); !folder.empty()) return folder;
+    if (std::string folder = environment("HF_HUB_CACHE"); !folder.empty()) return folder;
     if (const fs::path home = environment("HF_HOME"); !home.empty()) return home / "hub";
     return user_cache().empty() ? fs::path() : user_cache() / "huggingface" / "hub";
 }

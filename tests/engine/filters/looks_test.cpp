@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "engine/device/devices.h"
@@ -15,6 +16,15 @@ TEST_CASE("levels maps black..white to low..high along its curve") {
                       const Rgb t = ((in.source.at(uv) - 0.1) * (1 / 0.7)).each(saturate);
                       return mix({1, 0, 0.2}, {0, 1, 0.7}, t.each([](double x) { return 3 * x / (1 + 2 * x); }));
                   });
+}
+
+TEST_CASE("expose -hue 1 keeps the ratios of the channels, and gives the brightest what plain expose does") {
+    const Inputs in = random_inputs({67, 45});
+    const Image plain = render_lines("expose source dest -target .8 -amount 1", in);
+    const auto brightest = [](Rgb color) { return std::max({color.r, color.g, color.b}); };
+    check_close(render_lines("expose source dest -target .8 -amount 1 -hue 1", in), Image(plain.size(), [&](Uv uv) {
+                    return in.source.at(uv) * (brightest(plain.at(uv)) / brightest(in.source.at(uv)));
+                }));
 }
 
 TEST_CASE("saturation scales the distance from luminance") {

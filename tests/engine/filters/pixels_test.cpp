@@ -106,6 +106,19 @@ TEST_CASE("a shot that fades in from black gets its colours") {
     CHECK(error(frames) < 1.5 * error({lit(1)}));
 }
 
+TEST_CASE("a small vivid thing that comes into a shot soon gets a colour of its own") {
+    const auto shot = [](bool has_blood) {
+        return Frame{.picture = draw({64, 36}, [=](double x, double y) {
+                         return has_blood && x < 8 && y < 8 ? Rgb(0.8, 0, 0)
+                                                            : Rgb(0.5, 0.5, 0.2) * blotches(4 * x, 4 * y).r;
+                     })};
+    };
+    std::vector<Frame> frames(6, shot(true));
+    frames[0] = shot(false);
+    const Image last = render_frames(compile_lines("palette source dest"), frames, 24, {.detect = false}).back();
+    CHECK(colors_in(last).contains(0xcc0000));
+}
+
 TEST_CASE("a cell that an edge crosses takes the colour of its larger part") {
     const Image result(render_frame("texture small -ratio 3\ncells source small\nblocks small dest -side 3",
                                     {.picture = draw({12, 3}, [](double x, double) { return Rgb(x < 5 ? 0 : 1); })}));

@@ -31,8 +31,8 @@ const std::vector<std::string> styles_with_state{"painterly",
                                                  "fur --matte matte.mkv",
                                                  "brushed-metal --matte matte.mkv",
                                                  "oil-paint -s watercolor -s painterly --set follow=1 --set steady=1",
- "comic -s pencil -s pixel-art",
- "gouache -s aquarelle -s pixel-art --set palette=nes -s vhs -s crt",
+                                                 "comic -s pencil -s pixel-art",
+                                                 "gouache -s aquarelle -s pixel-art --set palette=nes -s vhs -s crt",
                                                  "trail.chain"};
 
 TEST_CASE_FIXTURE(CarryTest, "analyses made in any order carry to the very checkpoints of a whole run") {

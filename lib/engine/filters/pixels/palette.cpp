@@ -86,7 +86,9 @@ Buffer<Swatches> given_swatches(Pass& pass, const PaletteSource& source) {
 
 Buffer<Swatches> found_swatches(Pass& pass, Texture picture) {
     constexpr Size sample_grid{64, 36};
-    constexpr int first_rounds = 6;
+    constexpr int turns = kernels::MoveSwatches::turns;
+    // The last rounds only let those that have jumped settle.
+    constexpr int first_rounds = turns + 3;
     Graph& graph = pass.graph;
     const Samples samples(graph, at_most(graph, picture, sample_grid));
     const auto swatches = pass.memory.recall<Swatches>("swatches", 1);
@@ -98,11 +100,12 @@ Buffer<Swatches> found_swatches(Pass& pass, Texture picture) {
     const float rate = 1 - kernels::exp2(static_cast<float>(-pass.moment.elapsed) / pass.number(renewal));
     // Only the device knows whether a shot begins. If none does, all rounds but the first do nothing.
     for (int round = 0; round < first_rounds; ++round) {
+        const int turn = round <= turns ? static_cast<int>(((pass.moment.frame + round) % turns + turns) % turns) : -1;
         graph.run(kernels::AssignSamples{samples.read(graph), graph.read(swatches),
                                          graph.read(round == 0 ? Buffer<int>{} : is_new), graph.modify(nearest)},
                   nearest.count);
         graph.run(kernels::MoveSwatches{samples.read(graph), graph.read(nearest), graph.read(is_new),
-                                        graph.modify(swatches), round == 0 ? rate : 0},
+                                        graph.modify(swatches), round == 0 ? rate : 0, turn},
                   pass.integer(count));
     }
     pass.memory.remember("swatches", swatches);
@@ -110,6 +113,8 @@ Buffer<Swatches> found_swatches(Pass& pass, Texture picture) {
 }
 
 void record(Pass& pass) {
+    // A found palette has near colours for all that is large, so a far one would only leave specks.
+    constexpr float widest_found_dither = 0.13f;
     Graph& graph = pass.graph;
     const Samples in(graph, pass.input());
     const auto* source = pass.parsed<PaletteSource>(colors);
@@ -119,9 +124,10 @@ void record(Pass& pass) {
     const auto side = static_cast<float>(pattern.side);
     const auto drift = follow_drift(pass, ride_of(pass, motion), {side, side});
     const auto thresholds = pass.choice(dither) == "none" ? Buffer<float>{} : graph.upload(pattern.thresholds);
-    pass.finish(graph.run(kernels::MatchSwatches{
-        graph.read(in.colors), graph.read(in.labs, Rows::within(1)), graph.read(swatches), graph.read(thresholds),
-        graph.read(drift), graph.write(pass.size, 3), pattern.side, pass.number(amount), pass.pair(ramp)}));
+    pass.finish(graph.run(kernels::MatchSwatches{graph.read(in.colors), graph.read(in.labs, Rows::within(1)),
+                                                 graph.read(swatches), graph.read(thresholds), graph.read(drift),
+                                                 graph.write(pass.size, 3), pattern.side, pass.number(amount),
+                                                 pass.pair(ramp), is_given ? 1e9f : widest_found_dither}));
 }
 
 }  // namespace

@@ -49,7 +49,7 @@ kernels::TapeFaults faults_of(const Pass& pass) {
     const double time = std::fmod(std::abs(pass.moment.time), longest_seconds);
     const float rolls = static_cast<float>(time) / seconds_a_roll + kernels::uniform(pass.seed(seed));
     const float luck = kernels::uniform(kernels::hash(pass.seed(seed) + 1, static_cast<int>(rolls)));
-    const float badness = kernels::saturate((pass.number(tracking) * 1.5f - luck) * 3);
+    const float badness = kernels::saturate((kernels::square(pass.number(tracking)) * 1.5f - luck) * 3);
     // The band rises from below the picture and sinks again. Only on a bad tape does it cross the middle.
     const float rise = 0.24f + 1.7f * std::max(pass.number(tracking) - 0.5f, 0.f);
     return {.seed = kernels::hash(pass.seed(seed), static_cast<int>(std::lround(time * fields_a_second))),

@@ -9,6 +9,7 @@ namespace daub {
 struct Ride {
     Texture motion;
     kernels::Float2 to_own_pixels;  ///< from its values to pixels of OUT
+    bool is_estimated;
 };
 
 /// A motion pass at a size, by default the small one at which flow is found.
