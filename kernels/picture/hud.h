@@ -26,4 +26,20 @@ struct CoverHud {
 };
 DAUB_PIXEL_KERNEL(CoverHud)
 
+/// Gives back the picture's own colour where a style has left the filled-in scene as it was.
+struct UndoFilling {
+    Input result;
+    Input scene;
+    Input picture;
+    Output out;
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        const Vec3 after = result.rgb(p);
+        const Vec3 before = scene.rgb(p);
+        const M is_unchanged = before.x == after.x && before.y == after.y && before.z == after.z;
+        out.set(p, any(is_unchanged) ? select(is_unchanged, picture.rgb(p), after) : after);
+    }
+};
+DAUB_PIXEL_KERNEL(UndoFilling)
+
 }  // namespace daub::kernels::inline DAUB_ISA

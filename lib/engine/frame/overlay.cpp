@@ -47,7 +47,8 @@ Overlay lift_overlay(Graph& graph, const Frame& frame, Texture picture) {
 
 Texture without_filling(Graph& graph, Texture result, Texture scene, Texture picture) {
     if (result == scene) return picture;
-    return fade(graph, {as_color(graph, result)}, {picture}, 1, unchanged_pixels(graph, scene, result, {})).color;
+    return graph.run(kernels::UndoFilling{graph.read(as_color(graph, result)), graph.read(scene), graph.read(picture),
+                                          graph.write(picture.size, 3)});
 }
 
 }  // namespace daub

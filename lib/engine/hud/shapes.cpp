@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <cstring>
 #include <utility>
 
 #include "core/side_inputs.h"
@@ -21,11 +22,18 @@ constexpr int smooth_step = 5;
 std::vector<Box> elements_of(const Bytes& mask, Size size) {
     const Size grid{(size.width + cell_side - 1) / cell_side, (size.height + cell_side - 1) / cell_side};
     std::vector<Box> cells(static_cast<std::size_t>(grid.width) * grid.height);
-    for (auto at = mask.begin(); (at = std::find_if(at, mask.end(), std::identity())) != mask.end(); ++at) {
-        const int x = static_cast<int>(at - mask.begin()) % size.width;
-        const int y = static_cast<int>(at - mask.begin()) / size.width;
-        Box& cell = cells[y / cell_side * grid.width + x / cell_side];
-        cell = cell.joined({x, y, x + 1, y + 1});
+    for (int y = 0; y < size.height; ++y) {
+        const std::uint8_t* row = &mask[static_cast<std::size_t>(y) * size.width];
+        for (int left = 0; left < size.width; left += cell_side) {
+            // Most cells are empty, which one word tells.
+            std::uint64_t word = 1;
+            static_assert(sizeof word == cell_side);
+            if (left + cell_side <= size.width) std::memcpy(&word, row + left, sizeof word);
+            Box& cell = cells[y / cell_side * grid.width + left / cell_side];
+            for (int x = left; word != 0 && x < std::min(left + cell_side, size.width); ++x) {
+                if (row[x] != 0) cell = cell.joined({x, y, x + 1, y + 1});
+            }
+        }
     }
     std::vector<Box> elements;
     std::vector<int> waiting;
@@ -48,7 +56,7 @@ std::vector<Box> elements_of(const Bytes& mask, Size size) {
 /// How often each colour occurs. Hue has finer bins than brightness, since a surface's shading varies more.
 class Census {
 public:
-    explicit Census(const Glance& frame) : frame_(frame), counts_(1 << 3 * bits) {}
+    explicit Census(const Glance& frame) : frame_(frame), counts_(brightness_bins * plane) {}
 
     /// Counts for the eight bins that lie nearest.
     void add(int at) {
@@ -65,21 +73,22 @@ public:
     }
 
     [[nodiscard]] int total() const { return total_; }
-    [[nodiscard]] std::int64_t per_thousand(int at) const {
-        return 1000LL * counts_[bin_of(at, 1)] / std::max(total_, 1);
-    }
+    /// Ends the counting.
+    void close() { scale_ = (std::int64_t{1000} << scale_bits) / std::max(total_, 1); }
+    [[nodiscard]] std::int64_t per_thousand(int at) const { return counts_[bin_of(at, 1)] * scale_ >> scale_bits; }
     [[nodiscard]] bool has(int at) const { return counts_[bin_of(at, 1)] > 0; }
 
 private:
-    static constexpr int bits = 6;
-    static constexpr int row = 1 << bits;
+    static constexpr int scale_bits = 24;
+    static constexpr int brightness_step = 12;
+    static constexpr int hue_step = 5;
+    static constexpr int brightness_bins = 255 / brightness_step + 2;
+    static constexpr int row = 255 / hue_step + 2;
     static constexpr int plane = row * row;
     static constexpr std::array corners{0, 1, row, row + 1, plane, plane + 1, plane + row, plane + row + 1};
 
     /// With `halves` of 1, the nearest bin; with 0, the one below.
     [[nodiscard]] int bin_of(int at, int halves) const {
-        constexpr int brightness_step = 12;
-        constexpr int hue_step = 5;
         constexpr int neutral = 128;
         int first = frame_.values[0][at], second = frame_.values[1][at], third = frame_.values[2][at];
         if (!frame_.has_luma) {
@@ -96,6 +105,7 @@ private:
     std::vector<int> counts_;
     std::vector<int> used_;
     int total_ = 0;
+    std::int64_t scale_ = 0;
 };
 
 class Fitter {
@@ -116,22 +126,33 @@ public:
         zone_ = element.grown(reach + 2, reach / 2 + 2, size_);
         scene_.clear();
         own_.clear();
-        zone_.grown(band, band, size_).each(size_, [&](int at) {
-            if (mask_[at] == 0 && !is_in_zone(at)) scene_.add(at);
-        });
+        const Box outer = zone_.grown(band, band, size_);
+        for (const Box& side : {Box{outer.left, outer.top, outer.right, zone_.top},
+                                Box{outer.left, zone_.bottom, outer.right, outer.bottom},
+                                Box{outer.left, zone_.top, zone_.left, zone_.bottom},
+                                Box{zone_.right, zone_.top, outer.right, zone_.bottom}}) {
+            side.each(size_, [&](int at) {
+                if (mask_[at] == 0) scene_.add(at);
+            });
+        }
         if (scene_.total() < fewest_samples) return;
         element.each(size_, [&](int at) {
             if (mask_[at] == HudCoding::certain) own_.add(at);
         });
+        scene_.close();
+        own_.close();
         give_up_scene();
         // Anything else may be scenery that rests for a moment, and must not grow.
         if (element.lies_like_a_hud(size_)) spread(element);
     }
 
 private:
-    [[nodiscard]] bool is_in_zone(int at) const {
-        const int x = at % size_.width, y = at / size_.width;
-        return x >= zone_.left && x < zone_.right && y >= zone_.top && y < zone_.bottom;
+    /// It may also be true at the end of a row, for the other end of the next.
+    [[nodiscard]] bool touches_certain(int at) const {
+        const auto is_certain = [&](int other) {
+            return other >= 0 && other < std::ssize(mask_) && mask_[other] == HudCoding::certain;
+        };
+        return is_certain(at - 1) || is_certain(at + 1) || is_certain(at - size_.width) || is_certain(at + size_.width);
     }
     [[nodiscard]] bool is_usual(int at) const {
         constexpr int least_per_thousand = 25;
@@ -175,9 +196,12 @@ private:
     }
 
     void give_up_scene() {
-        const auto is_scene = [&](int at) { return mask_[at] != HudCoding::certain && is_usual(at); };
+        const auto is_scene = [&](int at) {
+            return mask_[at] != HudCoding::certain && (mask_[at] != 0 || touches_certain(at)) && is_usual(at);
+        };
         const auto joins = [&](int at, int other) {
-            return lasting_[other] != HudCoding::certain && is_smooth(at, other) && is_usual(other);
+            return mask_[other] != 0 && lasting_[other] != HudCoding::certain && is_smooth(at, other) &&
+                   is_usual(other);
         };
         for (const int at : flood(is_scene, joins)) {
             if (mask_[at] == 0) continue;
@@ -194,11 +218,10 @@ private:
     void spread(const Box& element) {
         const auto is_lettering = [&](int at) {
             constexpr int least_per_thousand = 100;
-            const int y = at / size_.width;
-            return y >= element.top && y < element.bottom && own_.per_thousand(at) >= least_per_thousand &&
-                   !scene_.has(at);
+            return at >= element.top * size_.width && at < element.bottom * size_.width &&
+                   own_.per_thousand(at) >= least_per_thousand && !scene_.has(at);
         };
-        const auto is_own = [&](int at) { return own_.has(at) && (mask_[at] != 0 ? is_rare(at) : is_lettering(at)); };
+        const auto is_own = [&](int at) { return mask_[at] != 0 ? own_.has(at) && is_rare(at) : is_lettering(at); };
         const auto joins = [&](int at, int other) {
             return (own_.has(other) || is_smooth(at, other)) && is_rare(other);
         };
