@@ -24,9 +24,7 @@ struct Votes {
 
 int count_in(const Bytes& mask, Size size, const Box& box, std::uint8_t code) {
     int count = 0;
-    for (int y = box.top; y < box.bottom; ++y) {
-        for (int x = box.left; x < box.right; ++x) count += mask[y * size.width + x] == code ? 1 : 0;
-    }
+    box.each(size, [&](int at) { count += mask[at] == code ? 1 : 0; });
     return count;
 }
 

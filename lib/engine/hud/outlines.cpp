@@ -114,10 +114,9 @@ Places take_connected(Grid& grid, int x, int y) {
     return places;
 }
 
-Box bounds_of(const Places& places, Size within) {
-    Box box{within.width, within.height, 0, 0};
-    for (const auto& [x, y] : places)
-        box = {std::min(box.left, x), std::min(box.top, y), std::max(box.right, x + 1), std::max(box.bottom, y + 1)};
+Box bounds_of(const Places& places) {
+    Box box;
+    for (const auto& [x, y] : places) box = box.joined({x, y, x + 1, y + 1});
     return box;
 }
 
@@ -131,8 +130,8 @@ void keep_to_corners(Grid& grid, Places& places) {
         const Cell& cell = grid(place.first, place.second);
         return cell.edges < 2 * fewest_in_a_cell || !(cell.slopes.has_corner() || wider.has_corner());
     });
-    const Box all = bounds_of(places, grid.size);
-    const Box box = corners.empty() ? Box{} : bounds_of(corners, grid.size).grown(1, 1, grid.size);
+    const Box all = bounds_of(places);
+    const Box box = corners.empty() ? Box{} : bounds_of(corners).grown(1, 1, grid.size);
     const bool runs_on = corners.empty() || 2 * (all.width() - box.width()) > grid.size.width ||
                          2 * (all.height() - box.height()) > grid.size.height;
     std::erase_if(places, [&](const auto& place) {
@@ -147,7 +146,7 @@ bool is_over_motion(Grid& grid, const Places& places, const Census& frame) {
     constexpr int reach = 3;
     constexpr int least_moving_percent = 20;
     Census near;
-    const Box box = bounds_of(places, grid.size).grown(reach, reach, grid.size);
+    const Box box = bounds_of(places).grown(reach, reach, grid.size);
     for (int y = box.top; y < box.bottom; ++y) {
         for (int x = box.left; x < box.right; ++x) near.add(grid(x, y));
     }
@@ -173,15 +172,14 @@ bool stands_out(Grid& grid, const Places& places, bool is_over_motion, bool is_l
     // A renderer's noise and dither stand still too, but run every way at once. So does small text, which is crisp.
     if (100 * tangled > most_tangled_percent * sum.edges)
         return is_crisp(45, 20) || is_crisp(is_over_motion ? 0 : 25, 23);
-    const bool is_placed = bounds_of(places, grid.size).lies_like_a_hud(grid.size);
+    const bool is_placed = bounds_of(places).lies_like_a_hud(grid.size);
     if (!is_over_motion) return is_crisp(25, 17) || (is_placed && is_crisp(30, 13));
     return is_long_span || is_placed || is_crisp(45, 17) || is_crisp(0, 22);
 }
 
 Outline outline_of(const Stillness& stillness, const Places& places) {
     const Size size = stillness.size;
-    Outline outline{.box = {size.width, size.height, 0, 0}};
-    Box& bounds = outline.box;
+    Outline outline;
     for (const auto& [column, row] : places) {
         // The fringe of an outline may lie in a cell that has too little of it to count.
         const Box box =
@@ -190,8 +188,7 @@ Outline outline_of(const Stillness& stillness, const Places& places) {
             for (int x = box.left; x < box.right; ++x) {
                 if (!stillness.is(y * size.width + x, Stillness::edge)) continue;
                 outline.pixels.push_back(y * size.width + x);
-                bounds = {std::min(bounds.left, x), std::min(bounds.top, y), std::max(bounds.right, x + 1),
-                          std::max(bounds.bottom, y + 1)};
+                outline.box = outline.box.joined({x, y, x + 1, y + 1});
             }
         }
     }

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <charconv>
 #include <filesystem>
 #include <optional>
 #include <sstream>
 
 #include "core/limits.h"
+#include "core/suggest.h"
 #include "core/text_file.h"
 #include "kernels/pixels/swatches.h"
 
@@ -74,7 +74,7 @@ std::vector<float> nes_colors() {
         const kernels::Float2 level = (pair - black) / (white - black);
         add({level.x, 0, 0});
         add({level.y, 0, 0});
-        // A television sets the colour's strength by the burst, which this console makes a third too strong.
+        // A television sets the colour's strength by the burst, which this console makes too strong.
         const float strength = 0.75f * (level.y - level.x) * 2 / kernels::pi;
         for (int phase = 1; phase <= phases; ++phase) {
             const float turns = static_cast<float>(phase - burst_phase) / phases + 0.5f;
@@ -97,8 +97,7 @@ std::vector<float> colors_named(const std::string& name) {
 }
 
 bool is_image(const std::string& path) {
-    std::string extension = std::filesystem::path(path).extension();
-    std::ranges::transform(extension, extension.begin(), [](unsigned char letter) { return std::tolower(letter); });
+    const std::string extension = lower_case(std::filesystem::path(path).extension().string());
     constexpr std::array images{".png", ".gif", ".bmp", ".tga", ".tif", ".tiff", ".webp", ".jpg", ".jpeg", ".exr"};
     return std::ranges::count(images, extension) > 0;
 }
