@@ -7,6 +7,7 @@
 #include <csignal>
 #include <cstdlib>
 #include <mutex>
+#include <shared_mutex>
 #include <thread>
 
 #include "cli/console.h"
@@ -19,7 +20,8 @@ constexpr std::chrono::seconds patience{20};
 
 std::atomic<int> received_signal{0};
 sem_t signal_came;
-std::timed_mutex files_held;
+/// Jobs on several GPUs each hold a share.
+std::shared_timed_mutex files_held;
 
 /// A handler may do very little, so it wakes a thread that does the rest.
 void on_signal(int number) {
@@ -66,7 +68,7 @@ void ignore_write_signals() {
 void stop_on_signals(JobControl& control) {
     std::stop_source stop;
     control.stop = stop.get_token();
-    control.holding_files = [](bool holding) { holding ? files_held.lock() : files_held.unlock(); };
+    control.holding_files = [](bool holding) { holding ? files_held.lock_shared() : files_held.unlock_shared(); };
     sem_init(&signal_came, 0, 0);
     std::thread([stop]() mutable { watch(stop); }).detach();
     handle(SIGINT);

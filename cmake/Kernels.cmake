@@ -33,7 +33,7 @@ function(daub_kernel_families result)
     list(TRANSFORM headers REPLACE "(.+)" "#include \"\\1\"\n")
     list(JOIN headers "" includes)
     file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/kernels/cuda/fused.cpp @ONLY
-        CONTENT "#define DAUB_ISA cuda\n#define DAUB_FUSED\n${includes}#include \"kernels/fused.cu\"\n")
+        CONTENT "#define DAUB_ISA cuda\n${includes}#include \"kernels/fused.cu\"\n")
     set(${result} ${families} PARENT_SCOPE)
 endfunction()
 

@@ -1,16 +1,25 @@
 #pragma once
 
-// The kernels that a GPU runs back to back in one launch. Where one of these reads only its own row of a texture of its
-// own size, it must also read only its own column. A kernel that is left out is launched alone, with the same result.
+// The kernels that a GPU runs back to back in one launch. Each must read only the columns that its launch declares, as
+// well as the rows. A kernel that is left out is launched alone, with the same result.
 
 // clang-format off
-#define DAUB_FUSABLE_KERNELS(X)                                                                                      \
-    X(Add) X(Colorize) X(Compress) X(CopyChannels) X(Expose) X(ExposureGain) X(Fade) X(Fill) X(Levels)               \
-    X(LogLuminance) X(Multiply) X(Quantize) X(RecallTexture) X(ResampleRows) X(Saturation)                           \
-    X(Noir) X(Rain) X(Scratches) X(Sepia) X(Sharpen) X(Vignette) X(WhiteNoise)                                       \
-    X(Bands) X(Pigment) X(Sobel) X(Cube) X(Curves) X(Grade) X(SplitHdr)                                              \
-    X(DecodeDepth) X(DepthFromPosition) X(MotionFromCameras) X(PositionFromDepth) X(ScaleAndBias) X(ToWorld)         \
-    X(SelectIds) X(SelectRange) X(SelectSolid) X(SelectUnkeyed) X(Combine) X(FillHoles) X(Ramp) X(Weigh)             \
-    X(ColorMatrix) X(CoverMask) X(CoverRectangle) X(CoverUnchanged) X(DecodeSrgb) X(EncodeSrgb) X(ReadPlanes)        \
-    X(RgbToLuma) X(ToneMap) X(Unpremultiply) X(ReadHalfPlane) X(WriteLuma) X(WritePlane) X(YuvToGrey) X(YuvToRgb)
+#define DAUB_FUSABLE_KERNELS(X) DAUB_FUSABLE_SMALL_KERNELS(X) DAUB_FUSABLE_LARGE_KERNELS(X)
+
+#define DAUB_FUSABLE_SMALL_KERNELS(X)                                                                                \
+    X(Add) X(Bands) X(BlendPatches) X(ColorEdges) X(ColorMatrix) X(Colorize) X(Compress) X(CopyChannels)             \
+    X(CoverMask) X(CoverRectangle) X(CoverUnchanged) X(Cube) X(DecideCut) X(DecodeDepth) X(DecodeSrgb)               \
+    X(DepthFromPosition) X(Distort) X(EncodeSrgb) X(EnlargeColumns) X(EvenContrast) X(EveryFourthColumn) X(Expose)   \
+    X(ExposeKeepingHue) X(ExposureGain) X(Fade) X(FillHoles) X(FilterColumns) X(FilterRows) X(FineDetail) X(Flatten) \
+    X(FlowErrors) X(FlowTies) X(Grade) X(HalveColumns) X(Ink) X(LogLuminance) X(MotionFromCameras) X(Multiply)       \
+    X(Noir) X(OilPaint) X(PatchLayout) X(Pigment) X(PositionFromDepth) X(Quantize) X(Ramp) X(ReadHalfPlane)          \
+    X(RecallTexture) X(RelaxFlow) X(ResampleColumns) X(ResampleRows) X(RgbToLuma) X(Saturation) X(ScaleFlow)         \
+    X(SelectRange) X(SelectSolid) X(SelectUnkeyed) X(Sepia) X(ShiftColumns) X(Shrink) X(Sobel) X(SplitHdr)           \
+    X(ToWorld) X(ToneMap) X(TrackedColor) X(TrackedLuma) X(TrustFlow) X(Unpremultiply) X(Vignette) X(Warp) X(Weigh)  \
+    X(WhiteNoise) X(WriteLuma) X(WritePlane) X(YuvToGrey) X(YuvToRgb)
+
+// These index arrays of their own, or would fill the registers, so they are not copied there.
+#define DAUB_FUSABLE_LARGE_KERNELS(X)                                                                                \
+    X(Blur) X(ColorGradient) X(Combine) X(Curves) X(Fill) X(FlowEquations) X(Levels) X(Rain) X(ReadPlanes)           \
+    X(RgbToChroma) X(ScaleAndBias) X(Scratches) X(SelectIds) X(Sharpen) X(Smooth) X(Write420)
 // clang-format on

@@ -2,8 +2,10 @@
 
 #include "cli/arguments.h"
 #include "cli/console.h"
+#include "cli/gpu_json.h"
 #include "cli/json.h"
 #include "engine/chain/styles.h"
+#include "engine/device/device.h"
 #include "job/options/values.h"
 #include "tools/bench/benchmark.h"
 
@@ -59,6 +61,7 @@ void count_gpu_load(const Settings& settings, const std::vector<std::string>& st
 void time_styles(const Settings& settings, const std::vector<std::string>& styles, const Programs& programs) {
     const auto device = open_device(settings.device);
     const DeviceInfo info = describe(*device);
+    const GpuFacts* gpu = device->gpu_facts();
     const auto [width, height] = settings.size;
     if (!settings.json) print("{}x{} 8-bit 4:2:0 in memory, on {} ({})\n", width, height, info.name, info.description);
 
@@ -66,13 +69,17 @@ void time_styles(const Settings& settings, const std::vector<std::string>& style
     for (std::size_t i = 0; i < styles.size(); ++i) {
         const double seconds =
             measured(styles[i], [&] { return seconds_per_frame(programs[i], device, settings.size); });
-        results.emplace_back(Json::Object{{"style", styles[i]}, {"ms_per_frame", seconds * 1e3}, {"fps", 1 / seconds}});
+        Json::Object result{{"style", styles[i]}, {"ms_per_frame", seconds * 1e3}, {"fps", 1 / seconds}};
+        if (settings.json && gpu != nullptr)
+            result.emplace_back("gpu_frame", frame_times_json(times_on_gpu(programs[i], *device, settings.size)));
+        results.emplace_back(std::move(result));
         if (!settings.json) print("{:20} {:8.2f} ms a frame {:8.1f} fps\n", styles[i], seconds * 1e3, 1 / seconds);
     }
     if (!settings.json) return;
     print_json(Json::Object{{"version", DAUB_VERSION},
                             {"device", info.name},
                             {"description", info.description},
+                            {"gpu", gpu != nullptr ? gpu_json(*gpu) : Json()},
                             {"width", width},
                             {"height", height},
                             {"styles", results}});

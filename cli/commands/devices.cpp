@@ -1,10 +1,12 @@
 #include <memory>
-#include <span>
 
 #include "cli/arguments.h"
 #include "cli/console.h"
 #include "cli/json.h"
 #include "core/suggest.h"
+#include "engine/device/device.h"
+#include "engine/device/gpus.h"
+#include "tools/self_test/gpu_trial.h"
 #include "tools/self_test/self_test.h"
 
 namespace daub::cli {
@@ -20,10 +22,30 @@ Json device_json(const DeviceInfo& device) {
     return Json::Object{{"name", device.name}, {"description", device.description}};
 }
 
+/// A GPU that is there, but that `auto` would not take.
+struct Unused {
+    DeviceInfo device;
+    std::string problem;
+};
+
+std::vector<Unused> unused_gpus() {
+    std::vector<Unused> unused;
+    for (const Gpu& gpu : survey_gpus().gpus) {
+        const std::string problem = gpu.problem.empty() ? remembered_verdict(gpu.facts).value_or("") : gpu.problem;
+        if (!problem.empty()) unused.push_back({gpu.info, problem});
+    }
+    return unused;
+}
+
+Json unused_json(const Unused& gpu) {
+    return Json::Object{{"name", gpu.device.name}, {"description", gpu.device.description}, {"problem", gpu.problem}};
+}
+
 Json list_json(const DeviceList& list) {
     return Json::Object{{"devices", json_array(list.devices, device_json)},
                         {"instruction_sets", instruction_sets()},
-                        {"cuda_problem", list.cuda_problem.empty() ? Json() : Json(list.cuda_problem)}};
+                        {"cuda_problem", unless_empty(list.cuda_problem)},
+                        {"unused_gpus", json_array(unused_gpus(), unused_json)}};
 }
 
 void print_list(const DeviceList& list) {
@@ -31,19 +53,30 @@ void print_list(const DeviceList& list) {
     for (const DeviceInfo& device : list.devices) rows.push_back({device.name, device.description});
     print_table(rows);
     print("\nInstruction sets for --isa: {}\n", join(instruction_sets()));
-    if (!list.cuda_problem.empty()) print("No CUDA device: {}\n", list.cuda_problem);
+    const std::vector<Unused> unused = unused_gpus();
+    for (const auto& [device, problem] : unused)
+        print("Not using {} ({}): {}\n", device.name, device.description, problem);
+    if (unused.empty() && !list.cuda_problem.empty()) print("No CUDA device: {}\n", list.cuda_problem);
 }
 
-/// The CPU counts once for each instruction set.
+/// The CPU counts once for each instruction set. A GPU that cannot be opened does not keep the others from their test.
 std::vector<std::shared_ptr<Device>> devices_to_test(const std::string& only) {
     if (!only.empty() && only != "cpu") return {open_device({.name = only, .notify = tell})};
     std::vector<std::shared_ptr<Device>> devices;
     for (const std::string& set : instruction_sets())
         devices.push_back(open_device({.name = "cpu", .instruction_set = set}));
     if (only == "cpu") return devices;
-    const DeviceList list = list_devices();
-    for (const DeviceInfo& gpu : std::span(list.devices).subspan(1)) devices.push_back(open_device({.name = gpu.name}));
-    if (!list.cuda_problem.empty()) tell("no GPU is tested: " + list.cuda_problem);
+    const GpuSurvey survey = survey_gpus();
+    if (survey.gpus.empty()) tell("no GPU is tested: " + survey.problem);
+    for (const Gpu& gpu : survey.gpus) {
+        std::string problem = gpu.problem;
+        try {
+            if (problem.empty()) devices.push_back(open_device({.name = gpu.info.name}));
+        } catch (const Error& error) {
+            problem = error.what();
+        }
+        if (!problem.empty()) tell(fmt::format("{} is not tested: {}", gpu.info.name, problem));
+    }
     return devices;
 }
 
@@ -56,11 +89,14 @@ Json result_json(const SelfTestResult& result) {
 }
 
 void run_self_test(const Settings& settings) {
-    const std::vector<SelfTestResult> results =
-        self_test(devices_to_test(settings.device), [](const std::string& name) {
-            if (terminal_columns() > 0) show_status("testing " + name);
-        });
+    const std::vector<std::shared_ptr<Device>> devices = devices_to_test(settings.device);
+    const std::vector<SelfTestResult> results = self_test(devices, [](const std::string& name) {
+        if (terminal_columns() > 0) show_status("testing " + name);
+    });
     show_status("");
+    for (std::size_t index = 0; index < devices.size(); ++index) {
+        if (const GpuFacts* gpu = devices[index]->gpu_facts()) remember_verdict(*gpu, results[index].differing);
+    }
     Table rows;
     bool passed = true;
     for (const SelfTestResult& result : results) {

@@ -1,8 +1,10 @@
 #include <algorithm>
 #include <memory>
+#include <mutex>
 
 #include "cli/console.h"
 #include "cli/golden_run.h"
+#include "cli/gpu_crew.h"
 #include "cli/job_check.h"
 #include "cli/progress_bar.h"
 #include "cli/report.h"
@@ -17,19 +19,6 @@ bool shows_progress(const RunSettings& settings) {
     return terminal_columns() > 0 && settings.job.hashes_path != "-";
 }
 
-JobOutcome attempt(Job job, const std::shared_ptr<const Program>& program, const std::shared_ptr<Device>& device,
-                   JobControl control, bool with_bar, ProgressLines& lines) {
-    if (job.hashes_path == "-") {
-        job.hashes_path.clear();
-        control.hashed = write_out;
-    }
-    ProgressBar bar;
-    control.progress = [&](const Progress& progress) { with_bar ? bar.update(progress) : lines.update(progress); };
-    JobOutcome outcome = attempt_job(job, program, device, control);
-    if (!outcome.error) lines.finish_input();
-    return outcome;
-}
-
 std::string result_text(const JobResult& result) {
     if (result.frames == 0) return "exists already; skipped";
     return fmt::format("{} frame{} of {}x{} in {:.1f} s ({:.1f} fps){}", result.frames, result.frames == 1 ? "" : "s",
@@ -38,11 +27,49 @@ std::string result_text(const JobResult& result) {
                        result.kept_frames > 0 ? fmt::format("; {} kept", result.kept_frames) : "");
 }
 
+/// Renders jobs, several at a time if need be, and says how they are going. Only the leader's job shows its frames.
+class Renders {
+public:
+    Renders(const JobControl& control, ProgressStyle style, std::size_t count, bool output_is_free)
+        : control_(control), count_(count), lines_(style, count, output_is_free) {}
+
+    RunOutcome render(const PlannedRun& run, Job job, const std::shared_ptr<Device>& device, bool is_leader) {
+        const bool with_bar = shows_progress(run.settings);
+        JobControl control = control_;
+        if (job.hashes_path == "-") {
+            job.hashes_path.clear();
+            control.hashed = write_out;
+        }
+        std::optional<ProgressBar> bar(std::in_place);
+        control.progress = [&](const Progress& progress) {
+            const std::scoped_lock lock(mutex_);
+            if (is_leader) with_bar ? bar->update(progress) : lines_.update(progress);
+        };
+        JobOutcome outcome = attempt_job(job, run.program, device, control);
+        bar.reset();
+
+        const std::scoped_lock lock(mutex_);
+        if (!outcome.error) lines_.finish_input();
+        const std::string count = count_ > 1 ? fmt::format("[{}/{}] ", ++done_, count_) : "";
+        if (outcome.result && with_bar) tell(count + job.output + ": " + result_text(*outcome.result));
+        // Said at once as well as in the summary, which may be hours away.
+        if (outcome.error && !count.empty()) tell(count + run.placed(outcome.error->what()));
+        return {&run, std::move(outcome), describe(*device).name};
+    }
+
+private:
+    const JobControl& control_;
+    std::size_t count_;
+    std::size_t done_ = 0;
+    ProgressLines lines_;
+    std::mutex mutex_;
+};
+
 /// One error for all that failed, with the fault of the first.
 std::optional<Error> sum_up_failures(const std::vector<RunOutcome>& outcomes) {
     std::vector<Error> errors;
     std::string list;
-    for (const auto& [run, outcome] : outcomes) {
+    for (const auto& [run, outcome, device] : outcomes) {
         if (!outcome.error) continue;
         const std::string message = outcome.error->what();
         errors.emplace_back(outcome.error->fault(), run->placed(message));
@@ -57,28 +84,27 @@ std::optional<Error> sum_up_failures(const std::vector<RunOutcome>& outcomes) {
 /// Whatever fails, the rest goes on.
 void carry_out(const std::vector<PlannedRun>& runs, const std::vector<std::string>& words, const JobControl& control,
                const std::vector<std::string>& warnings) {
-    std::size_t renders = 0;
+    std::size_t count = 0;
     bool output_is_free = true;
+    std::vector<Task> tasks;
     for (const PlannedRun& run : runs) {
-        renders += run.batch.jobs.size() * (run.writes() && run.has_goldens() ? 2 : 1);
+        count += run.batch.jobs.size() * (run.writes() && run.has_goldens() ? 2 : 1);
         output_is_free = output_is_free && users_of_standard_output(run.settings) == 0;
+        for (const Job& job : run.batch.jobs) {
+            if (run.writes()) tasks.push_back({&run, &job});
+        }
     }
-    std::vector<RunOutcome> outcomes;
-    ProgressLines lines(runs.front().settings.progress, renders, output_is_free);
+    Renders renders(control, runs.front().settings.progress, count, output_is_free);
+    std::vector<RunOutcome> outcomes(tasks.size());
+    const bool in_order = std::ranges::any_of(runs, [](const PlannedRun& run) {
+        return users_of_standard_output(run.settings) > (run.settings.report_path == "-" ? 1 : 0);
+    });
+    share_out(tasks, in_order, [&](std::size_t task, const std::shared_ptr<Device>& device, bool is_leader) {
+        outcomes[task] = renders.render(*tasks[task].run, *tasks[task].job, device, is_leader);
+    });
     const Render render = [&](const PlannedRun& run, const Job& job) -> const JobOutcome& {
-        const bool with_bar = shows_progress(run.settings);
-        outcomes.push_back({&run, attempt(job, run.program, run.device, control, with_bar, lines)});
-        const JobOutcome& outcome = outcomes.back().outcome;
-        const std::string count = renders > 1 ? fmt::format("[{}/{}] ", outcomes.size(), renders) : "";
-        if (outcome.result && with_bar) tell(count + job.output + ": " + result_text(*outcome.result));
-        // Said at once as well as in the summary, which may be hours away.
-        if (outcome.error && !count.empty()) tell(count + run.placed(outcome.error->what()));
-        return outcome;
+        return outcomes.emplace_back(renders.render(run, job, run.device, true)).outcome;
     };
-    for (const PlannedRun& run : runs) {
-        if (!run.writes()) continue;
-        for (const Job& job : run.batch.jobs) render(run, job);
-    }
     std::optional<Error> difference;
     try {
         run_goldens(runs, words, render);

@@ -23,13 +23,41 @@ struct Blur {
         const int last_unclamped = min(first + count, in.width - beyond_apron) - vectors * lane_count;
         for (int x = first; x < first + count;) {
             const bool unclamped = on_pixels && x >= beyond_apron && x <= last_unclamped;
-            if (unclamped) {
+            if (unclamped && vectors == 1 && is_far_from_top_and_bottom(y)) {
+                in.channels == 3 ? sum_by_steps<3>(x, y, 0) : sum_each_by_steps(x, y);
+            } else if (unclamped) {
                 for (int channel = 0; channel < in.channels; ++channel) sum_unclamped({x, y, channel});
             } else {
                 sum_clamped({x, y, 0});
             }
             x += (unclamped ? vectors : 1) * lane_count;
         }
+    }
+
+    DAUB_INLINE bool is_far_from_top_and_bottom(int y) const {
+        const int reach = radius * to_int(abs(step.y));
+        return in.row_mask < 0 && y >= reach && y + reach < in.height;
+    }
+
+    /// A GPU thread has one pixel, so it shares each tap's address and weight among the channels instead.
+    template <int count>
+    DAUB_INLINE void sum_by_steps(int x, int y, int first) const {
+        const int stride = to_int(step.y) * in.row_stride + to_int(step.x);
+        const float* middles[count];
+        F sums[count];
+        DAUB_UNROLL
+        for (int k = 0; k < count; ++k) middles[k] = in.row(y, first + k) + x, sums[k] = 0.f;
+        for (int i = radius; i > 0; --i) {
+            DAUB_UNROLL
+            for (int k = 0; k < count; ++k)
+                sums[k] += (load(middles[k], stride * i) + load(middles[k], -stride * i)) * weights[i];
+        }
+        DAUB_UNROLL
+        for (int k = 0; k < count; ++k) out.set({x, y, first + k}, sums[k] + load(middles[k], 0) * weights[0]);
+    }
+
+    DAUB_INLINE void sum_each_by_steps(int x, int y) const {
+        for (int channel = 0; channel < in.channels; ++channel) sum_by_steps<1>(x, y, channel);
     }
 
     DAUB_INLINE void sum_unclamped(Pixel p) const {

@@ -19,6 +19,7 @@ struct CpuEntry {
     const char* family;
     const char* instruction_set;
     CpuFunction function;
+    int block_threads;  ///< of a block kernel on a GPU; 0 for any other
 };
 
 }  // namespace daub::kernels

@@ -63,10 +63,11 @@ void run_items(const void* arguments, int end, int begin, int /*channel*/) {
 #define DAUB_QUOTE(word) DAUB_QUOTE_EXPANDED(word)
 
 // Entries are constant data that the linker gathers, so no code of a missing instruction set runs at start-up.
-#define DAUB_CPU_ENTRY(Name, function)                                                                \
+#define DAUB_CPU_ENTRY(Name, function) DAUB_CPU_ENTRY_OF_BLOCKS(Name, function, 0)
+#define DAUB_CPU_ENTRY_OF_BLOCKS(Name, function, threads)                                             \
     __attribute__((used, section("daub_kernels"),                                                     \
                    aligned(alignof(CpuEntry)))) DAUB_UNPADDED static constinit CpuEntry entry_##Name{ \
-        #Name, DAUB_QUOTE(DAUB_FAMILY), DAUB_QUOTE(DAUB_ISA), &function<Name>};
+        #Name, DAUB_QUOTE(DAUB_FAMILY), DAUB_QUOTE(DAUB_ISA), &function<Name>, threads};
 
 #ifdef __clang__
 #define DAUB_UNPADDED __attribute__((no_sanitize("address")))

@@ -1,5 +1,6 @@
 // DAUB_PANEL_KERNEL(Name) follows a kernel that works on a panel of 32 tokens in each task, with a token in each lane.
-// Its operator()(int task, int lane) makes `Name::tokens_a_call` tokens from `lane` on. On a GPU a task is a warp.
+// Its operator()(int task, int lane) makes `Name::tokens_a_call` tokens from `lane` on. A launch has an item for
+// each token of each task, so on a GPU a task is a warp.
 #pragma once
 
 #include "kernels/dialect/kernel.h"
@@ -25,7 +26,7 @@ inline constexpr int panel_tokens = 32;
 template <class Kernel>
 void run_panels(const void* arguments, int end, int begin, int /*channel*/) {
     const Kernel kernel = *static_cast<const Kernel*>(arguments);
-    for (int task = begin; task < end; ++task) {
+    for (int task = (begin + panel_tokens - 1) / panel_tokens; task * panel_tokens < end; ++task) {
         for (int lane = 0; lane < panel_tokens; lane += Kernel::tokens_a_call) kernel(task, lane);
     }
 }

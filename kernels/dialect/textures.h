@@ -1,6 +1,5 @@
 #pragma once
 
-#include "kernels/dialect/fused_run.h"
 #include "kernels/dialect/layout.h"
 #include "kernels/dialect/vectors.h"
 
@@ -32,22 +31,11 @@ struct Footprint {
     F share_x, share_y;
 };
 
-#if defined(DAUB_FUSED) && defined(__CUDA_ARCH__)
-/// Where column 0 is, or for a tile where it would be. A tile has its number in place of an address.
-__device__ __forceinline__ float* origin(const View& view) {
-    __shared__ float tiles[tile_count][tile_floats];
-    if (view.row_mask < 0) return static_cast<float*>(view.data);
-    return tiles[reinterpret_cast<std::intptr_t>(view.data) - 1] - static_cast<int>(blockIdx.x * block_width);
-}
-#else
-DAUB_INLINE float* origin(const View& view) { return static_cast<float*>(view.data); }
-#endif
-
 /// A texture that a kernel reads. Reads clamp at the edges.
 struct Input : View {
     DAUB_INLINE explicit operator bool() const { return data != nullptr; }
 
-    DAUB_INLINE const float* plane(int channel) const { return origin(*this) + channel * channel_stride; }
+    DAUB_INLINE const float* plane(int channel) const { return static_cast<float*>(data) + channel * channel_stride; }
     DAUB_INLINE const float* row(int y, int channel) const {
         return plane(channel) + (clamp(y, 0, height - 1) & row_mask) * row_stride;
     }
@@ -136,7 +124,7 @@ struct Output : View {
     DAUB_INLINE explicit operator bool() const { return data != nullptr; }
 
     DAUB_INLINE float* row(int y, int channel) const {
-        return origin(*this) + channel * channel_stride + (y & row_mask) * row_stride;
+        return static_cast<float*>(data) + channel * channel_stride + (y & row_mask) * row_stride;
     }
     DAUB_INLINE void set(Pixel p, F value) const { store(row(p.y, p.channel), p.x, value); }
     DAUB_INLINE void set(Pixel p, Vec2 value) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/dialect/kernel.h"
+#include "kernels/dialect/block_kernel.h"
 
 // A second opinion on a cut. A flash misleads optical flow from its coarsest level down, so this tries every shift for
 // each block of the picture, with the local contrast evened out. It works only when the flow has found a cut.
@@ -129,15 +129,23 @@ struct ConfirmCut {
     static constexpr int fewest_witnesses = 3;
     static constexpr float least_moved = 0.26f;
 
-    DAUB_INLINE void operator()(Pixel p) const {
-        int detailed = 0, moved = 0;
-        for (int y = 0; y < blocks_down && cut.value(0, 0) > 0; ++y) {
-            for (int x = 0; x < blocks_across; ++x) {
-                detailed += at(x, y).has_detail;
-                if (has_moved(at(x, y)) && witnesses(x, y) >= fewest_witnesses) ++moved;
-            }
-        }
-        out.set(p, F(to_float(moved) > least_moved * to_float(detailed) ? 0.f : cut.value(0, 0)));
+    static constexpr int threads = 128;
+    struct Count {
+        int detailed, moved;
+    };
+    using Shared = Count[threads];
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& room) const {
+        const auto count_of = [&](int index) {
+            const int x = index % blocks_across, y = index / blocks_across;
+            return Count{at(x, y).has_detail, has_moved(at(x, y)) && witnesses(x, y) >= fewest_witnesses ? 1 : 0};
+        };
+        const auto sum = [](Count a, Count b) { return Count{a.detailed + b.detailed, a.moved + b.moved}; };
+        const float was_cut = cut.value(0, 0);
+        const Count all =
+            was_cut > 0 ? block.reduce(room, blocks_across * blocks_down, Count{}, count_of, sum) : Count{};
+        block.once(
+            [&] { out.row(0, 0)[0] = to_float(all.moved) > least_moved * to_float(all.detailed) ? 0.f : was_cut; });
     }
 
     DAUB_INLINE const BlockMatch& at(int x, int y) const { return matches[y * blocks_across + x]; }
@@ -163,6 +171,6 @@ struct ConfirmCut {
         return count;
     }
 };
-DAUB_PIXEL_KERNEL(ConfirmCut)
+DAUB_BLOCK_KERNEL(ConfirmCut)
 
 }  // namespace daub::kernels::inline DAUB_ISA

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "kernels/dialect/block_kernel.h"
 #include "kernels/dialect/homography.h"
-#include "kernels/dialect/kernel.h"
 #include "kernels/dialect/random.h"
 #include "kernels/dialect/view.h"
 
@@ -46,7 +46,16 @@ struct GuessMovement {
     SampleGrid grid;
     Array<Guess> guesses;
 
-    DAUB_INLINE void operator()(int item) const {
+    static constexpr int threads = 256;
+    using Shared = Sums<2, threads>;
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& sums) const {
+        const Homography fit = guess(block.item);
+        const float miss = typical_miss(block, fit, sums);
+        block.once([&] { guesses[block.item] = {fit, miss}; });
+    }
+
+    DAUB_INLINE Homography guess(int item) const {
         Float2 places[3], motions[3];
         for (int i = 0; i < 3; ++i) {
             int x = 0, y = 0;
@@ -65,104 +74,127 @@ struct GuessMovement {
         const Float2 da = motions[1] - motions[0], db = motions[2] - motions[0];
         const Float2 per_x = (da * b.y - db * a.y) * inverse, per_y = (db * a.x - da * b.x) * inverse;
         const Float2 shift = motions[0] - per_x * places[0].x - per_y * places[0].y;
-        const Homography fit{{per_x.x, per_y.x, shift.x}, {per_x.y, per_y.y, shift.y}, {0, 0}};
-        guesses[item] = {fit, typical_miss(fit)};
+        return {{per_x.x, per_y.x, shift.x}, {per_x.y, per_y.y, shift.y}, {0, 0}};
     }
 
-    /// A geometric mean, which rewards explaining most samples well, whatever the speed.
-    DAUB_INLINE float typical_miss(const Homography& fit) const {
-        float sum = 0, total = 1e-6f;
-        for (int y = 0; y < grid.values.height; y += 2) {
-            for (int x = y / 2 % 2; x < grid.values.width; x += 3) {
-                const float miss = grid.miss(fit, x, y);
-                // A HUD is explained perfectly by no movement, and must not outvote the scene.
-                const Float2 motion = grid.motion(x, y);
-                const float weight = grid.weight(x, y) * (dot(motion, motion) < 1e-8f ? 0.5f : 1.f);
-                sum += weight * log2(miss + 1e-3f);
-                total += weight;
-            }
-        }
-        return max(exp2(sum / total) - 1e-3f, 0.f);
+    /// A geometric mean, which rewards explaining most samples well, whatever the speed. It takes every third sample
+    /// of every second row.
+    DAUB_INLINE float typical_miss(Block<threads> block, const Homography& fit, Shared& sums) const {
+        const int columns = (grid.values.width + 2) / 3;
+        block.once([&] { sums.totals[0] = 0, sums.totals[1] = 1e-6f; });
+        block.add_up(sums, (grid.values.height + 1) / 2 * columns, [&](int i, auto add) {
+            const int x = i % columns * 3 + i / columns % 2, y = i / columns * 2;
+            if (x >= grid.values.width) return;
+            // A HUD is explained perfectly by no movement, and must not outvote the scene.
+            const Float2 motion = grid.motion(x, y);
+            const float weight = grid.weight(x, y) * (dot(motion, motion) < 1e-8f ? 0.5f : 1.f);
+            add(0, weight * log2(grid.miss(fit, x, y) + 1e-3f));
+            add(1, weight);
+        });
+        return max(exp2(sums.totals[0] / sums.totals[1]) - 1e-3f, 0.f);
     }
 };
-DAUB_ITEM_KERNEL(GuessMovement)
+DAUB_BLOCK_KERNEL(GuessMovement)
 
 struct BestGuess {
     Array<const Guess> guesses;
     Array<Guess> best;
 
-    DAUB_INLINE void operator()(int /*item*/) const {
-        int winner = 0;
-        for (int i = 1; i < guesses.width; ++i) winner = guesses[i].miss < guesses[winner].miss ? i : winner;
-        best[0] = guesses[winner];
+    static constexpr int threads = 64;
+    using Shared = Candidate[threads];
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& room) const {
+        const int winner = block.best(room, guesses.width, -3e38f, [&](int i) { return -guesses[i].miss; });
+        block.once([&] { best[0] = guesses[max(winner, 0)]; });
     }
 };
-DAUB_ITEM_KERNEL(BestGuess)
+DAUB_BLOCK_KERNEL(BestGuess)
 
-/// For the eight numbers of a homography, with the right-hand side as a ninth column.
+/// For the eight numbers of a homography: the upper half of the matrix row by row, with the right-hand side as a ninth
+/// column, and then the weighted miss and the weight.
 struct NormalEquations {
-    float rows[8][9];
-    float miss;
-    float weight;
+    static constexpr int miss = 44;
+    static constexpr int weight = 45;
+    static constexpr int count = 46;
+    float sums[count];
+
+    DAUB_INLINE static int index(int row, int column) { return row * 9 - row * (row - 1) / 2 + column - row; }
 };
 
 /// One row of samples an item.
 struct SumMovement {
     SampleGrid grid;
     Array<const Guess> guess;
-    Array<NormalEquations> sums;
+    Array<NormalEquations> rows;
 
-    DAUB_INLINE void operator()(int y) const {
-        NormalEquations& sum = sums[y];
-        sum = {};
+    static constexpr int threads = 64;
+    using Shared = Sums<NormalEquations::count, threads>;
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& sums) const {
+        const int y = block.item;
         const float tolerance = 2 * guess[0].miss + 2e-4f;
-        for (int x = 0; x < grid.values.width; ++x) {
+        block.each(NormalEquations::count, [&](int i) { sums.totals[i] = 0; });
+        block.add_up(sums, grid.values.width, [&](int x, auto add) {
             const Float2 at = grid.place(x, y), moved = grid.motion(x, y), was = at + moved;
             const float miss = grid.miss(guess[0].fit, x, y);
             const float weight = grid.weight(x, y) / square(1 + square(miss / tolerance));
             const float across[9] = {at.x, at.y, 1, 0, 0, 0, -was.x * at.x, -was.x * at.y, moved.x};
             const float down[9] = {0, 0, 0, at.x, at.y, 1, -was.y * at.x, -was.y * at.y, moved.y};
+            DAUB_UNROLL
             for (int i = 0; i < 8; ++i) {
-                for (int j = i; j < 9; ++j) sum.rows[i][j] += weight * (across[i] * across[j] + down[i] * down[j]);
+                DAUB_UNROLL
+                for (int j = i; j < 9; ++j)
+                    add(NormalEquations::index(i, j), weight * (across[i] * across[j] + down[i] * down[j]));
             }
-            sum.miss += weight * miss;
-            sum.weight += weight;
-        }
+            add(NormalEquations::miss, weight * miss);
+            add(NormalEquations::weight, weight);
+        });
+        block.each(NormalEquations::count, [&](int i) { rows[y].sums[i] = sums.totals[i]; });
     }
 };
-DAUB_ITEM_KERNEL(SumMovement)
+DAUB_BLOCK_KERNEL(SumMovement)
 
 struct SolveMovement {
-    Array<const NormalEquations> sums;
+    Array<const NormalEquations> parts;
     Array<Guess> solved;
 
-    DAUB_INLINE void operator()(int /*item*/) const {
-        NormalEquations all{};
-        for (int y = 0; y < sums.width; ++y) {
-            for (int i = 0; i < 8; ++i) {
-                for (int j = i; j < 9; ++j) all.rows[i][j] += sums[y].rows[i][j];
-            }
-            all.miss += sums[y].miss;
-            all.weight += sums[y].weight;
-        }
-        // The matrix is symmetric and, with a ridge, positive definite, so its upper half needs no pivoting.
-        const float ridge = 1e-6f * all.weight + 1e-9f;
+    static constexpr int threads = 64;
+    using Shared = Sums<NormalEquations::count, threads>;
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& sums) const {
+        block.each(NormalEquations::count, [&](int i) { sums.totals[i] = 0; });
+        block.add_up(sums, parts.width, [&](int y, auto add) {
+            DAUB_UNROLL
+            for (int i = 0; i < NormalEquations::count; ++i) add(i, parts[y].sums[i]);
+        });
+        block.once([&] { solve(sums.totals); });
+    }
+
+    DAUB_INLINE void solve(const float (&sums)[NormalEquations::count]) const {
+        float rows[8][9];
         for (int i = 0; i < 8; ++i) {
-            all.rows[i][i] = max(all.rows[i][i], 0.f) + ridge;
+            for (int j = i; j < 9; ++j) rows[i][j] = sums[NormalEquations::index(i, j)];
+        }
+        const float weight = sums[NormalEquations::weight];
+        // The matrix is symmetric and, with a ridge, positive definite, so its upper half needs no pivoting.
+        const float ridge = 1e-6f * weight + 1e-9f;
+        for (int i = 0; i < 8; ++i) {
+            rows[i][i] = max(rows[i][i], 0.f) + ridge;
             for (int below = i + 1; below < 8; ++below) {
-                const float share = all.rows[i][below] / all.rows[i][i];
-                for (int j = below; j < 9; ++j) all.rows[below][j] -= share * all.rows[i][j];
+                const float share = rows[i][below] / rows[i][i];
+                for (int j = below; j < 9; ++j) rows[below][j] -= share * rows[i][j];
             }
         }
         float h[8];
         for (int i = 7; i >= 0; --i) {
-            float rest = all.rows[i][8];
-            for (int j = i + 1; j < 8; ++j) rest -= all.rows[i][j] * h[j];
-            h[i] = clamp(rest / all.rows[i][i], -4.f, 4.f);
+            float rest = rows[i][8];
+            for (int j = i + 1; j < 8; ++j) rest -= rows[i][j] * h[j];
+            h[i] = clamp(rest / rows[i][i], -4.f, 4.f);
         }
-        solved[0] = {{{h[0], h[1], h[2]}, {h[3], h[4], h[5]}, {h[6], h[7]}}, all.miss / max(all.weight, 1e-9f)};
+        solved[0] = {{{h[0], h[1], h[2]}, {h[3], h[4], h[5]}, {h[6], h[7]}},
+                     sums[NormalEquations::miss] / max(weight, 1e-9f)};
     }
 };
-DAUB_ITEM_KERNEL(SolveMovement)
+DAUB_BLOCK_KERNEL(SolveMovement)
 
 }  // namespace daub::kernels::inline DAUB_ISA

@@ -34,8 +34,7 @@ struct KeyBlocks {
 DAUB_INLINE F softmax_weight(F below_largest) { return exp2(max(below_largest, F(-50.f))); }
 
 /// A task is one block of keys, for one head of one panel of queries.
-struct ScoreKeys {
-    static constexpr int tokens_a_call = ProductTile::tokens;
+struct Scoring {
     Array<float> scores;
     TokensIn queries;
     TokensIn keys;
@@ -43,6 +42,10 @@ struct ScoreKeys {
     int query_count;
     int panels;
     float scale;  ///< to powers of two
+};
+
+struct ScoreKeys : Scoring {
+    static constexpr int tokens_a_call = ProductTile::tokens;
 
     DAUB_INLINE void operator()(int task, int lane) const {
         const int panel = task % panels;
@@ -89,14 +92,17 @@ struct ScoreKeys {
 DAUB_PANEL_KERNEL(ScoreKeys)
 
 /// A task makes some channels of one head of one panel. They share each block of scores while it is in the cache.
-struct MixValues {
-    static constexpr int tokens_a_call = ProductTile::tokens;
+struct Mixing {
     TokensOut out;
     Array<const float> scores;
     TokensIn values;
     KeyBlocks blocks;
     int query_count;
     int channels_a_task;
+};
+
+struct MixValues : Mixing {
+    static constexpr int tokens_a_call = ProductTile::tokens;
 
     DAUB_INLINE void operator()(int task, int lane) const {
         const int panel = task / (out.channels / channels_a_task);

@@ -47,8 +47,7 @@ struct ProductTile {
 
 /// activation(weights x in + bias) + residual. A task makes `outputs_a_task` channels of one panel, and neighbouring
 /// tasks share their weights, which then stay in the cache.
-struct MultiplyTokens {
-    static constexpr int tokens_a_call = ProductTile::tokens;
+struct Multiplication {
     TokensOut out;
     TokensIn in;
     TokensIn residual;
@@ -61,6 +60,21 @@ struct MultiplyTokens {
     int outputs_a_task;
     Activation activation;
 
+    /// That of input channel 0.
+    DAUB_INLINE const float* weight_of(int output) const {
+        return &weights[first_weight + (output & -packed_outputs) * in.channels + output % packed_outputs];
+    }
+
+    DAUB_INLINE void finish(int panel, int token, int output, F sum) const {
+        F value = activate(bias ? sum + bias[output] : sum, activation);
+        if (residual) value += channel_of(residual.at(panel, token), output);
+        set_channel(out.at(panel, token), output, value);
+    }
+};
+
+struct MultiplyTokens : Multiplication {
+    static constexpr int tokens_a_call = ProductTile::tokens;
+
     DAUB_INLINE void operator()(int task, int lane) const {
         const int panel = task % panels;
         if (panel * panel_tokens + lane >= tokens) return;
@@ -68,8 +82,7 @@ struct MultiplyTokens {
         const int end = min(first + outputs_a_task, out.channels);
         float* to = out.at(panel, lane);
         for (int output = first; output < end; output += ProductTile::rows) {
-            const float* weight =
-                &weights[first_weight + (output & -packed_outputs) * in.channels + output % packed_outputs];
+            const float* weight = weight_of(output);
             const float* from = in.at(panel, lane);
             ProductTile tile;
             tile.clear();
@@ -79,15 +92,9 @@ struct MultiplyTokens {
                 if (output + row < end) set_channel(to + offset, output + row, sum);
             });
         }
-        for (int output = first; output < end; ++output) finish(panel, lane, output);
-    }
-
-    DAUB_INLINE void finish(int panel, int lane, int output) const {
-        for (int token = lane; token < lane + tokens_a_call; token += lane_count) {
-            F value = channel_of(out.at(panel, token), output);
-            value = activate(bias ? value + bias[output] : value, activation);
-            if (residual) value += channel_of(residual.at(panel, token), output);
-            set_channel(out.at(panel, token), output, value);
+        for (int output = first; output < end; ++output) {
+            for (int token = lane; token < lane + tokens_a_call; token += lane_count)
+                finish(panel, token, output, channel_of(out.at(panel, token), output));
         }
     }
 };

@@ -39,12 +39,14 @@ struct CollectTaps {
     TokensIn in;
     TapTable taps;
     bool takes_largest;
+    ChannelShares shares;
 
-    DAUB_INLINE void operator()(int panel, int lane) const {
+    DAUB_INLINE void operator()(int task, int lane) const {
+        const auto [panel, first, end] = shares[task];
         float* to = out.at(panel, lane);
         for (int tap = 0; tap < taps.count; ++tap) {
             const TappedTokens from(in, taps.at(panel, lane, tap));
-            for (int channel = 0; channel < in.channels; ++channel) {
+            for (int channel = first; channel < end; ++channel) {
                 if (takes_largest) {
                     set_channel(to, channel, tap == 0 ? from[channel] : max(from[channel], channel_of(to, channel)));
                 } else {

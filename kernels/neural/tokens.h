@@ -34,6 +34,22 @@ using TokensOut = TokenView<float>;
 DAUB_INLINE F channel_of(const float* token, int channel) { return load(token, channel * panel_tokens); }
 DAUB_INLINE void set_channel(float* token, int channel, F value) { store(token, channel * panel_tokens, value); }
 
+/// Splits each panel's channels among tasks. A GPU needs more tasks than there are panels.
+struct ChannelShares {
+    int channels;
+    int each;
+
+    struct Share {
+        int panel, first, end;
+    };
+
+    DAUB_INLINE int count() const { return (channels + each - 1) / each; }
+    DAUB_INLINE Share operator[](int task) const {
+        const int first = task % count() * each;
+        return {task / count(), first, min(first + each, channels)};
+    }
+};
+
 enum class Activation { none, relu, gelu };
 
 /// x times the normal distribution's integral, by formula 7.1.26 of Abramowitz and Stegun: within 1e-7 of it.
@@ -56,14 +72,25 @@ DAUB_INLINE F activate(F x, Activation activation) {
 }
 
 /// Gives each token a mean of 0 and a variance of 1 over its channels, then a gain and a bias for each channel.
-struct NormalizeTokens {
-    static constexpr int tokens_a_call = lane_count;
+struct Normalization {
     TokensOut out;
     TokensIn in;
     Array<const float> gain;
     Array<const float> bias;
     float epsilon;
     Activation activation;
+
+    DAUB_INLINE F scale_of(F squares) const { return 1.f / sqrt(squares / to_float(in.channels) + epsilon); }
+
+    DAUB_INLINE void write(int panel, int lane, int channel, F mean, F scale) const {
+        const F value =
+            fma((channel_of(in.at(panel, lane), channel) - mean) * scale, F(gain[channel]), F(bias[channel]));
+        set_channel(out.at(panel, lane), channel, activate(value, activation));
+    }
+};
+
+struct NormalizeTokens : Normalization {
+    static constexpr int tokens_a_call = lane_count;
 
     DAUB_INLINE void operator()(int panel, int lane) const {
         const float* from = in.at(panel, lane);
@@ -72,11 +99,8 @@ struct NormalizeTokens {
         const F mean = sum / to_float(in.channels);
         F squares = 0.f;
         for (int channel = 0; channel < in.channels; ++channel) squares += square(channel_of(from, channel) - mean);
-        const F scale = 1.f / sqrt(squares / to_float(in.channels) + epsilon);
-        for (int channel = 0; channel < in.channels; ++channel) {
-            const F value = fma((channel_of(from, channel) - mean) * scale, F(gain[channel]), F(bias[channel]));
-            set_channel(out.at(panel, lane), channel, activate(value, activation));
-        }
+        const F scale = scale_of(squares);
+        for (int channel = 0; channel < in.channels; ++channel) write(panel, lane, channel, mean, scale);
     }
 };
 DAUB_PANEL_KERNEL(NormalizeTokens)
@@ -91,9 +115,11 @@ struct SumTokens {
     Array<const float> bias;
     float other_scale;
     Activation activation;
+    ChannelShares shares;
 
-    DAUB_INLINE void operator()(int panel, int lane) const {
-        for (int channel = 0; channel < in.channels; ++channel) {
+    DAUB_INLINE void operator()(int task, int lane) const {
+        const auto [panel, first, end] = shares[task];
+        for (int channel = first; channel < end; ++channel) {
             F value = channel_of(in.at(panel, lane), channel);
             if (gain) value *= gain[channel];
             if (other) value += channel_of(other.at(panel, lane), channel) * other_scale;
@@ -113,11 +139,13 @@ struct RotateTokens {
     TokensIn angles;
     int period;
     int turned_panels;
+    ChannelShares shares;
 
-    DAUB_INLINE void operator()(int panel, int lane) const {
+    DAUB_INLINE void operator()(int task, int lane) const {
+        const auto [panel, first, end] = shares[task];
         const float* angle = angles.at(panel % period, lane);
         const bool turns = panel < turned_panels;
-        for (int channel = 0; channel < in.channels; channel += 2) {
+        for (int channel = first; channel < end; channel += 2) {
             const F x = channel_of(in.at(panel, lane), channel);
             const F y = channel_of(in.at(panel, lane), channel + 1);
             const F cosine = channel_of(angle, channel);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/dialect/block_kernel.h"
 #include "kernels/pixels/swatches.h"
 
 // A shot's palette, by k-means. It is worked out in the shot's first frame, and from then on only mended.
@@ -19,24 +20,26 @@ struct SeedSwatches {
     Array<int> is_new;
     int count;
 
-    DAUB_INLINE void operator()(int /*item*/) const {
-        is_new[0] = swatches[0].count != count ? 1 : 0;
-        if (is_new[0] == 0) return;
-        swatches[0].count = count;
+    static constexpr int threads = 512;
+    using Shared = Candidate[threads];
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& room) const {
+        const bool starts = block.take(swatches[0].count) != count;
+        block.once([&] { is_new[0] = starts ? 1 : 0, swatches[0].count = count; });
         int furthest = samples.count() / 2;
-        for (int swatch = 0; swatch < count; ++swatch) {
-            const Swatch chosen = swatches[0].entries[swatch] = samples[furthest];
-            float longest = -1;
-            for (int index = 0; index < samples.count(); ++index) {
+        for (int swatch = 0; starts && swatch < count; ++swatch) {
+            const Swatch chosen = samples[furthest];
+            block.once([&] { swatches[0].entries[swatch] = chosen; });
+            const int found = block.best(room, samples.count(), -1, [&](int index) {
                 const float apart = squared_distance(samples[index].lab, chosen.lab);
                 if (swatch == 0 || apart < nearest[index].squared_distance) nearest[index] = {swatch, apart, 0};
-                if (nearest[index].squared_distance > longest)
-                    longest = nearest[index].squared_distance, furthest = index;
-            }
+                return nearest[index].squared_distance;
+            });
+            if (found >= 0) furthest = found;
         }
     }
 };
-DAUB_ITEM_KERNEL(SeedSwatches)
+DAUB_BLOCK_KERNEL(SeedSwatches)
 
 struct AssignSamples {
     SwatchSamples samples;
@@ -74,49 +77,64 @@ struct MoveSwatches {
     static constexpr float margin = 0.012f;
     static constexpr float badly_served = 0.06f;
 
-    DAUB_INLINE void operator()(int swatch) const {
+    static constexpr int threads = 512;
+    /// The weighted colours and places take the first six.
+    enum Sum { weights = 6, missed, sum_count };
+
+    struct Shared {
+        Sums<sum_count, threads> own;
+        Sums<1, threads> gain;
+        Candidate candidates[threads];
+    };
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& shared) const {
         if (is_new[0] == 0 && rate == 0) return;
-        Swatch sum{};
-        float total = 0;
-        float missed = 0;
-        for (int index = 0; index < samples.count(); ++index) {
-            if (nearest[index].swatch != swatch) continue;
+        const int swatch = block.item;
+        float(&sums)[sum_count] = shared.own.totals;
+        block.each(sum_count, [&](int sum) { sums[sum] = 0; });
+        block.add_up(shared.own, samples.count(), [&](int index, auto add) {
+            if (nearest[index].swatch != swatch) return;
             const Swatch sample = samples[index];
             const float weight = weight_of(sample.lab);
-            sum = {sum.color + sample.color * weight, sum.lab + sample.lab * weight};
-            total += weight;
-            missed += weight * (nearest[index].next_squared_distance - nearest[index].squared_distance);
-        }
-        if ((total == 0 || swatch % turns == turn) && jumps(swatch, missed)) return;
+            add(0, sample.color.x * weight), add(1, sample.color.y * weight), add(2, sample.color.z * weight);
+            add(3, sample.lab.x * weight), add(4, sample.lab.y * weight), add(5, sample.lab.z * weight);
+            add(weights, weight);
+            add(missed, weight * (nearest[index].next_squared_distance - nearest[index].squared_distance));
+        });
+        const float total = sums[weights];
+        if ((total == 0 || swatch % turns == turn) && jumps(block, shared)) return;
         if (total == 0) return;
-        Swatch& own = swatches[0].entries[swatch];
-        const Swatch mean{sum.color / total, sum.lab / total};
-        const float off = length(mean.lab - own.lab);
-        const float share = is_new[0] != 0 ? 1 : rate * max(1 - margin / max(off, margin), 0.f);
-        own = {mix(own.color, mean.color, share), mix(own.lab, mean.lab, share)};
+        block.once([&] {
+            Swatch& own = swatches[0].entries[swatch];
+            const Swatch mean{Float3{sums[0], sums[1], sums[2]} / total, Float3{sums[3], sums[4], sums[5]} / total};
+            const float off = length(mean.lab - own.lab);
+            const float share = is_new[0] != 0 ? 1 : rate * max(1 - margin / max(off, margin), 0.f);
+            own = {mix(own.color, mean.color, share), mix(own.lab, mean.lab, share)};
+        });
     }
 
     /// Vivid things draw the eye, however small they are.
     DAUB_INLINE static float weight_of(Float3 lab) { return 1 + 60 * (square(lab.y) + square(lab.z)); }
 
-    DAUB_INLINE bool jumps(int swatch, float missed) const {
+    DAUB_INLINE bool jumps(Block<threads> block, Shared& shared) const {
         // Each looks among other samples.
-        int worst = swatch % samples.count();
-        for (int index = swatch; index < samples.count(); index += swatches[0].count)
-            worst = nearest[index].squared_distance > nearest[worst].squared_distance ? index : worst;
+        const int swatch = block.item, step = swatches[0].count;
+        const int found = block.best(shared.candidates, (samples.count() - swatch + step - 1) / step, -1,
+                                     [&](int i) { return nearest[swatch + i * step].squared_distance; });
+        const int worst = found < 0 ? swatch % samples.count() : swatch + found * step;
         if (nearest[worst].squared_distance < square(badly_served)) return false;
         const Swatch wanted = samples[worst];
-        float gained = 0;
-        for (int index = 0; index < samples.count(); ++index) {
+        block.once([&] { shared.gain.totals[0] = 0; });
+        block.add_up(shared.gain, samples.count(), [&](int index, auto add) {
             const Float3 lab = samples[index].lab;
-            gained += weight_of(lab) * max(nearest[index].squared_distance - squared_distance(lab, wanted.lab), 0.f);
-        }
+            add(0, weight_of(lab) * max(nearest[index].squared_distance - squared_distance(lab, wanted.lab), 0.f));
+        });
         // Well above, so that it does not jump to and fro.
-        if (gained <= 1.5f * missed) return false;
-        swatches[0].entries[swatch] = wanted;
+        if (shared.gain.totals[0] <= 1.5f * shared.own.totals[missed]) return false;
+        block.once([&] { swatches[0].entries[swatch] = wanted; });
         return true;
     }
 };
-DAUB_ITEM_KERNEL(MoveSwatches)
+DAUB_BLOCK_KERNEL(MoveSwatches)
 
 }  // namespace daub::kernels::inline DAUB_ISA

@@ -36,6 +36,8 @@ struct Bins {
 struct BinLink {
     std::uint32_t next;  ///< a triangle's number plus 1, or 0 at the end
     std::int16_t left, top, right, bottom;
+
+    DAUB_INLINE PixelBox box() const { return {left, top, right, bottom}; }
 };
 
 struct BinTriangles {
@@ -68,8 +70,8 @@ struct BinTriangles {
 DAUB_ITEM_KERNEL(BinTriangles)
 
 /// Writes the nearness and the number of what each pixel of a tile shows, or -1. The order of the lists differs from
-/// run to run, but a tie goes to the lower number, so the result does not.
-struct DrawTiles {
+/// run to run, but a tie goes to the lower number, so the result does not. This is what the two kernels share.
+struct TileDrawing {
     Output out;
     ProjectedMesh mesh;
     Array<const BinLink> links;
@@ -96,42 +98,33 @@ struct DrawTiles {
         }
     };
 
-    DAUB_INLINE void operator()(int item) const {
-        const int column = item % bins.columns;
-        const int row = item / bins.columns;
-        const PixelBox tile = PixelBox{column << bins.shift, row << bins.shift, ((column + 1) << bins.shift) - 1,
-                                       ((row + 1) << bins.shift) - 1}
-                                  .within({0, 0, out.width - 1, out.height - 1});
-        for (int y = tile.top; y <= tile.bottom; ++y) {
-            float* nearness = out.row(y, 0);
-            float* numbers = out.row(y, 1);
-            for (int x = tile.left; x <= tile.right; ++x) {
-                nearness[x] = nothing_drawn;
-                numbers[x] = -1;
-            }
-        }
-        for (int list = 3; list < 4 * bins.levels; ++list) {
-            const int level = list / 4;
-            const int x = (column >> max(level - 1, 0)) + list % 2 - 1;
-            const int y = (row >> max(level - 1, 0)) + list / 2 % 2 - 1;
-            if (x >= 0 && y >= 0) draw_list(heads[bins.head(level, x, y)], tile);
-        }
+    DAUB_INLINE PixelBox box_of(int tile) const {
+        const int column = tile % bins.columns, row = tile / bins.columns;
+        return PixelBox{column << bins.shift, row << bins.shift, ((column + 1) << bins.shift) - 1,
+                        ((row + 1) << bins.shift) - 1}
+            .within({0, 0, out.width - 1, out.height - 1});
     }
 
-    DAUB_INLINE void draw_list(std::uint32_t next, const PixelBox& tile) const {
-        while (next != 0) {
-            const int index = as_signed(next) - 1;
-            const BinLink link = links[index];
-            next = link.next;
-            if (tile.within({link.left, link.top, link.right, link.bottom}).is_empty()) continue;
-            mesh.each_piece(index, [&](const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c) {
-                draw(a, b, c, tile, to_float(index));
-            });
-        }
+    /// The lists that may reach a tile: its own, and four on each further level.
+    DAUB_INLINE int list_count() const { return 4 * bins.levels - 3; }
+    DAUB_INLINE std::uint32_t head_of(int tile, int index) const {
+        const int list = index + 3, level = list / 4;
+        const int x = (tile % bins.columns >> max(level - 1, 0)) + list % 2 - 1;
+        const int y = (tile / bins.columns >> max(level - 1, 0)) + list / 2 % 2 - 1;
+        return x >= 0 && y >= 0 ? heads[bins.head(level, x, y)] : 0;
     }
 
-    DAUB_INLINE void draw(const ScreenVertex& a, const ScreenVertex& second, const ScreenVertex& third,
-                          const PixelBox& tile, float number) const {
+    /// Calls `plot(y)(x, nearness)` for each pixel of the triangle within the box that is not peeled away.
+    template <class Plot>
+    DAUB_INLINE void draw(int index, const PixelBox& box, Plot plot) const {
+        mesh.each_piece(index, [&](const ScreenVertex& a, const ScreenVertex& b, const ScreenVertex& c) {
+            draw_piece(a, b, c, box, plot);
+        });
+    }
+
+    template <class Plot>
+    DAUB_INLINE void draw_piece(const ScreenVertex& a, const ScreenVertex& second, const ScreenVertex& third,
+                                const PixelBox& tile, Plot plot) const {
         const std::int64_t area =
             std::int64_t{second.x - a.x} * (third.y - a.y) - std::int64_t{second.y - a.y} * (third.x - a.x);
         const PixelBox box = PixelBox::around(a, second, third).within(tile);
@@ -145,8 +138,7 @@ struct DrawTiles {
         const Float3 weights = Float3{a.nearness, b.nearness, c.nearness} * (1 / abs(static_cast<float>(area)));
         const float most = ceiling;
         for (int y = box.top; y <= box.bottom; ++y) {
-            float* nearness = out.row(y, 0);
-            float* numbers = out.row(y, 1);
+            const auto plot_in_row = plot(y);
             std::int64_t u = bc.value + bc.down * (y - box.top);
             std::int64_t v = ca.value + ca.down * (y - box.top);
             std::int64_t w = ab.value + ab.down * (y - box.top);
@@ -154,11 +146,41 @@ struct DrawTiles {
                 if (((u - bc.least) | (v - ca.least) | (w - ab.least)) < 0) continue;
                 const float key =
                     dot(Float3{static_cast<float>(u), static_cast<float>(v), static_cast<float>(w)}, weights);
-                if (!(key <= most) || key < nearness[x] || (key == nearness[x] && number > numbers[x])) continue;
-                nearness[x] = key;
-                numbers[x] = number;
+                if (key <= most) plot_in_row(x, key);
             }
         }
+    }
+};
+
+struct DrawTiles : TileDrawing {
+    DAUB_INLINE void operator()(int item) const {
+        const PixelBox tile = box_of(item);
+        for (int y = tile.top; y <= tile.bottom; ++y) {
+            float* nearness = out.row(y, 0);
+            float* numbers = out.row(y, 1);
+            for (int x = tile.left; x <= tile.right; ++x) {
+                nearness[x] = nothing_drawn;
+                numbers[x] = -1;
+            }
+        }
+        for (int list = 0; list < list_count(); ++list) {
+            for (std::uint32_t next = head_of(item, list); next != 0;) {
+                const int index = as_signed(next) - 1;
+                const BinLink link = links[index];
+                next = link.next;
+                if (!tile.within(link.box()).is_empty()) draw_nearer(index, tile);
+            }
+        }
+    }
+
+    DAUB_INLINE void draw_nearer(int index, const PixelBox& tile) const {
+        draw(index, tile, [this, number = to_float(index)](int y) {
+            return [number, nearness = out.row(y, 0), numbers = out.row(y, 1)](int x, float key) {
+                if (key < nearness[x] || (key == nearness[x] && number > numbers[x])) return;
+                nearness[x] = key;
+                numbers[x] = number;
+            };
+        });
     }
 };
 DAUB_ITEM_KERNEL(DrawTiles)

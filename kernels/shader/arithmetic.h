@@ -20,6 +20,9 @@ DAUB_INLINE M is_true(F x) { return bits_of(x) != 0; }
 
 /// The values of `width` runs of a shader that go through its instructions together.
 struct Cells {
+    using Real = F;
+    using Word = std::uint32_t;
+
     float* values;
     const float* shared;
     int width;
@@ -57,85 +60,100 @@ struct Cells {
         const int bits = as_signed(operand(in.b).word(0) & 31U);
         each(in, [&](F a, F, F) { return from_word(function(word_of(a), bits)); });
     }
-
-    /// What GLSL leaves undefined has a result too, the same on every device.
-    DAUB_INLINE void calculate(const Instruction& in) const {
-        using Word = std::uint32_t;
-        switch (in.op) {
-            case Op::add:
-                return each(in, [](F a, F b, F) { return a + b; });
-            case Op::subtract:
-                return each(in, [](F a, F b, F) { return a - b; });
-            case Op::multiply:
-                return each(in, [](F a, F b, F) { return a * b; });
-            case Op::multiply_add:
-                return each(in, [](F a, F b, F c) { return a * b + c; });
-            case Op::divide:
-                return each(in, [](F a, F b, F) { return a / b; });
-            case Op::min:
-                return each(in, [](F a, F b, F) { return min(a, b); });
-            case Op::max:
-                return each(in, [](F a, F b, F) { return max(a, b); });
-            case Op::floor:
-                return each(in, [](F a, F, F) { return floor(a); });
-            case Op::round:
-                return each(in, [](F a, F, F) { return round(a); });
-            case Op::sqrt:
-                return each(in, [](F a, F, F) { return sqrt(a); });
-            case Op::exp2:
-                return each(in, [](F a, F, F) { return exp2(a); });
-            case Op::log2:
-                return each(in, [](F a, F, F) { return log2(a); });
-            case Op::pow:
-                return each(in, [](F a, F b, F) { return pow(a, b); });
-            case Op::sin:
-                return each(in, [](F a, F, F) { return sin(a); });
-            case Op::cos:
-                return each(in, [](F a, F, F) { return cos(a); });
-            case Op::less:
-                return each(in, [](F a, F b, F) { return truth(a < b); });
-            case Op::less_equal:
-                return each(in, [](F a, F b, F) { return truth(a <= b); });
-            case Op::equal:
-                return each(in, [](F a, F b, F) { return truth(a == b); });
-            case Op::select:
-                return each(in, [](F a, F b, F c) { return select(is_true(a), b, c); });
-            case Op::to_int:
-                return each(in, [](F a, F, F) { return from_bits(to_int(clamp(a, -2147483648.f, 2147483520.f))); });
-            case Op::to_float:
-                return each(in, [](F a, F, F) { return to_float(bits_of(a)); });
-            case Op::add_int:
-                return each(in, [](F a, F b, F) { return from_word(word_of(a) + word_of(b)); });
-            case Op::subtract_int:
-                return each(in, [](F a, F b, F) { return from_word(word_of(a) - word_of(b)); });
-            case Op::multiply_int:
-                return each(in, [](F a, F b, F) { return from_word(word_of(a) * word_of(b)); });
-            case Op::divide_int:
-                return each_word(in, [](Word a, Word b) {
-                    return b == 0 || b == ~0U ? a * b : as_unsigned(as_signed(a) / as_signed(b));
-                });
-            case Op::divide_unsigned:
-                return each_word(in, [](Word a, Word b) { return b == 0 ? 0U : a / b; });
-            case Op::less_int:
-                return each(in, [](F a, F b, F) { return truth(bits_of(a) < bits_of(b)); });
-            case Op::equal_int:
-                return each(in, [](F a, F b, F) { return truth(bits_of(a) == bits_of(b)); });
-            case Op::bit_and:
-                return each(in, [](F a, F b, F) { return from_word(word_of(a) & word_of(b)); });
-            case Op::bit_or:
-                return each(in, [](F a, F b, F) { return from_word(word_of(a) | word_of(b)); });
-            case Op::bit_xor:
-                return each(in, [](F a, F b, F) { return from_word(word_of(a) ^ word_of(b)); });
-            case Op::shift_left:
-                return shift(in, [](auto a, int bits) { return a << bits; });
-            case Op::shift_right:
-                return shift(in, [](auto a, int bits) { return a >> bits; });
-            case Op::shift_right_signed:
-                return shift(in, [](auto a, int bits) { return as_unsigned(as_signed(a) >> bits); });
-            default:
-                return each(in, [](F a, F, F) { return a; });
-        }
-    }
 };
+
+/// What each arithmetic instruction means, for the interpreter's `Cells` and for the compiler. What GLSL leaves
+/// undefined has a result too, the same on every device.
+template <class Runs>
+DAUB_INLINE void calculate(const Runs& runs, const Instruction& in) {
+    using F = typename Runs::Real;
+    using Word = typename Runs::Word;
+    switch (in.op) {
+        case Op::add:
+            return runs.each(in, [](F a, F b, F) { return a + b; });
+        case Op::subtract:
+            return runs.each(in, [](F a, F b, F) { return a - b; });
+        case Op::multiply:
+            return runs.each(in, [](F a, F b, F) { return a * b; });
+        case Op::multiply_add:
+            return runs.each(in, [](F a, F b, F c) { return a * b + c; });
+        case Op::divide:
+            return runs.each(in, [](F a, F b, F) { return a / b; });
+        case Op::min:
+            return runs.each(in, [](F a, F b, F) { return min(a, b); });
+        case Op::max:
+            return runs.each(in, [](F a, F b, F) { return max(a, b); });
+        case Op::floor:
+            return runs.each(in, [](F a, F, F) { return floor(a); });
+        case Op::round:
+            return runs.each(in, [](F a, F, F) { return round(a); });
+        case Op::sqrt:
+            return runs.each(in, [](F a, F, F) { return sqrt(a); });
+        case Op::exp2:
+            return runs.each(in, [](F a, F, F) { return exp2(a); });
+        case Op::log2:
+            return runs.each(in, [](F a, F, F) { return log2(a); });
+        case Op::pow:
+            return runs.each(in, [](F a, F b, F) { return pow(a, b); });
+        case Op::sin:
+            return runs.each(in, [](F a, F, F) { return sin(a); });
+        case Op::cos:
+            return runs.each(in, [](F a, F, F) { return cos(a); });
+        case Op::less:
+            return runs.each(in, [](F a, F b, F) { return truth(a < b); });
+        case Op::less_equal:
+            return runs.each(in, [](F a, F b, F) { return truth(a <= b); });
+        case Op::equal:
+            return runs.each(in, [](F a, F b, F) { return truth(a == b); });
+        case Op::select:
+            return runs.each(in, [](F a, F b, F c) { return select(is_true(a), b, c); });
+        case Op::to_int:
+            return runs.each(in, [](F a, F, F) { return from_bits(to_int(clamp(a, -2147483648.f, 2147483520.f))); });
+        case Op::to_float:
+            return runs.each(in, [](F a, F, F) { return to_float(bits_of(a)); });
+        case Op::add_int:
+            return runs.each(in, [](F a, F b, F) { return from_word(word_of(a) + word_of(b)); });
+        case Op::subtract_int:
+            return runs.each(in, [](F a, F b, F) { return from_word(word_of(a) - word_of(b)); });
+        case Op::multiply_int:
+            return runs.each(in, [](F a, F b, F) { return from_word(word_of(a) * word_of(b)); });
+        case Op::divide_int:
+            return runs.each_word(in, [](Word a, Word b) {
+                const auto multiplies = b == 0U || b == ~0U;
+                const auto quotient = as_signed(a) / select(multiplies, as_signed(Word(1U)), as_signed(b));
+                return as_unsigned(select(multiplies, as_signed(a * b), quotient));
+            });
+        case Op::divide_unsigned:
+            return runs.each_word(in, [](Word a, Word b) {
+                const Word divisor = as_unsigned(select(b == 0U, as_signed(Word(1U)), as_signed(b)));
+                return as_unsigned(select(b == 0U, as_signed(b), as_signed(a / divisor)));
+            });
+        case Op::less_int:
+            return runs.each(in, [](F a, F b, F) { return truth(bits_of(a) < bits_of(b)); });
+        case Op::equal_int:
+            return runs.each(in, [](F a, F b, F) { return truth(bits_of(a) == bits_of(b)); });
+        case Op::bit_and:
+            return runs.each(in, [](F a, F b, F) { return from_word(word_of(a) & word_of(b)); });
+        case Op::bit_or:
+            return runs.each(in, [](F a, F b, F) { return from_word(word_of(a) | word_of(b)); });
+        case Op::bit_xor:
+            return runs.each(in, [](F a, F b, F) { return from_word(word_of(a) ^ word_of(b)); });
+        case Op::shift_left:
+            return runs.shift(in, [](auto a, auto bits) { return a << bits; });
+        case Op::shift_right:
+            return runs.shift(in, [](auto a, auto bits) { return a >> bits; });
+        case Op::shift_right_signed:
+            return runs.shift(in, [](auto a, auto bits) { return as_unsigned(as_signed(a) >> bits); });
+        default:
+            return runs.each(in, [](F a, F, F) { return a; });
+    }
+}
+
+/// A shader's result as it is stored: finite, and 0 for a NaN.
+template <class Real>
+DAUB_INLINE Real storable(Real value) {
+    constexpr float largest = 1e18f;
+    return select(abs(value) >= 0.f, clamp(value, -largest, largest), Real(0.f));
+}
 
 }  // namespace daub::kernels::inline DAUB_ISA

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "kernels/dialect/textures.h"
 #include "kernels/shader/arithmetic.h"
 
@@ -8,9 +10,10 @@ namespace daub::kernels::inline DAUB_ISA {
 enum class Wrap : int { clamp, repeat, mirror };
 
 /// Two neighbouring rows or columns, from -1 to the size, and the share of the second.
+template <class Real>
 struct Between {
-    I first;
-    F share;
+    decltype(to_int(std::declval<Real>())) first;
+    Real share;
 };
 
 /// A texture as a shader sees it, with y running up. No coordinate leads outside it, not even a NaN.
@@ -21,27 +24,34 @@ struct ShaderChannel {
     bool point;
     bool aligned;  ///< it has the output's size, so a pixel's own texel is a plain load
 
-    DAUB_INLINE Between locate(F place, int size, bool by_texel) const {
+    template <class Real, class Count>
+    DAUB_INLINE Between<Real> locate(Real place, Count size, bool by_texel) const {
         if (by_texel) return {clamp(bits_of(place), 0, size - 1), 0.f};
         if (wrap == Wrap::repeat) place = fract(place);
         if (wrap == Wrap::mirror) place = 1.f - abs(fract(place * 0.5f) * 2.f - 1.f);
-        const F texels = saturate(place) * to_float(size);
+        const Real texels = saturate(place) * to_float(size);
         if (point) return {min(to_int(texels), size - 1), 0.f};
         // A centre that is missed only by rounding counts as hit, or a feedback loop would blur.
-        const F between = texels - 0.5f;
-        const F snapped = select(abs(between - round(between)) < 1.f / 2048, round(between), between);
+        const Real between = texels - 0.5f;
+        const Real snapped = select(abs(between - round(between)) < 1.f / 2048, round(between), between);
         return {to_int(floor(snapped)), fract(snapped)};
     }
 
-    DAUB_INLINE I wrapped(I index, int size) const {
+    template <class Index, class Count>
+    DAUB_INLINE Index wrapped(Index index, Count size) const {
         if (wrap != Wrap::repeat) return clamp(index, 0, size - 1);
-        return select(index < 0, I(size - 1), select(index == size, I(0), index));
+        return select(index < 0, Index(size - 1), select(index == size, Index(0), index));
     }
 
-    /// Null for a component that has a constant value: 1 for alpha, and 0 for the others.
+    /// One that is missing has a constant value: 1 for alpha, and 0 for the others.
+    DAUB_INLINE bool has(int component) const {
+        return component == 3 ? static_cast<bool>(alpha) : component < 2 || color.channels != 2;
+    }
+
+    /// Null for a component that is missing.
     DAUB_INLINE const float* plane(int component) const {
-        if (component == 3) return alpha ? alpha.plane(0) : nullptr;
-        return component == 2 && color.channels == 2 ? nullptr : color.plane(component);
+        if (!has(component)) return nullptr;
+        return component == 3 ? alpha.plane(0) : color.plane(component);
     }
 };
 
@@ -61,7 +71,7 @@ struct Samplings {
     DAUB_INLINE void read(const ShaderChannel channel, Operand u, Operand v, bool by_texel, int lanes) const {
         const int width = channel.color.width;
         const int height = channel.color.height;
-        Between y{};
+        Between<F> y{};
         I lower = 0;
         I upper = 0;
         for (int i = 0; i < lanes; i += lane_count) {
@@ -70,7 +80,7 @@ struct Samplings {
                 lower = height - 1 - channel.wrapped(y.first, height);
                 upper = height - 1 - channel.wrapped(y.first + 1, height);
             }
-            const Between x = channel.locate(u.at(i), width, by_texel);
+            const Between<F> x = channel.locate(u.at(i), width, by_texel);
             const bool at_seam = channel.wrap == Wrap::repeat && any(x.first < 0 || x.first == width - 1);
             const int start = first_lane(x.first);
             const bool in_a_run =

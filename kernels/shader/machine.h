@@ -3,21 +3,9 @@
 #include "kernels/dialect/bits.h"
 #include "kernels/dialect/span_kernel.h"
 #include "kernels/shader/arithmetic.h"
-#include "kernels/shader/channel.h"
+#include "kernels/shader/launch.h"
 
 namespace daub::kernels::inline DAUB_ISA {
-
-struct ShaderLaunch {
-    Output color;
-    Output alpha;
-    ShaderChannel channels[shader_channels];
-    Array<const Instruction> code;
-    Array<const float> shared;
-    Array<std::uint32_t> stuck_line;  ///< of a loop that has used up its steps; only for shaders with loops
-    int cells;
-    int steps;
-    int copies;  ///< 4 when each pixel runs its whole 2x2 square, for derivatives; else 1
-};
 
 /// Runs a shader on a span of pixels. Each lane waits for a block of its own, and the earliest block runs next, with
 /// the other lanes masked. Copy k of the span is corner k of the squares.
@@ -33,7 +21,7 @@ public:
         for (int at = 0; at < launch_.code.width;) {
             const Instruction in = code[at++];
             if (in.op <= last_arithmetic) {
-                cells_.calculate(in);
+                calculate(cells_, in);
             } else if (in.op == Op::enter) {
                 if (!enter(in)) at = in.b;
             } else if (in.op == Op::repeat) {
@@ -210,8 +198,7 @@ private:
         for (int i = 0; i < end; i += lane_count) {
             F own = value.at(left + i);
             if (has_squares) own = select((own_column(i) & 1) != 0, value.at(left + end + i), own);
-            constexpr float largest = 1e18f;
-            store(row, i, select(abs(own) >= 0.f, clamp(own, -largest, largest), F(0.f)));
+            store(row, i, storable(own));
         }
     }
 
@@ -242,10 +229,13 @@ private:
     int span_;
 };
 
-/// `capacity` is the most that cells x copies may be. A GPU sets aside that much for every thread, hence two sizes.
+// A GPU runs these launches as PTX of their own, in place of the interpreter.
+#ifndef __CUDACC__
+
+/// `capacity` is the most that cells x copies may be.
 template <int capacity>
 DAUB_INLINE void run_shader(const ShaderLaunch& launch, int x, int y, int count) {
-    constexpr int floats = capacity * (capacity == few_cells || widest_span == 1 ? widest_span : 32);
+    constexpr int floats = capacity * (capacity == few_cells ? widest_span : 32);
     alignas(lane_count * sizeof(float)) float memory[floats];
     // Wide spans spread the cost of decoding, until the cells leave the cache or lanes wait long for each other.
     const int wanted = launch.stuck_line || launch.cells > 24 ? 64 : widest_span;
@@ -265,6 +255,8 @@ struct RunLargeShader : ShaderLaunch {
     DAUB_INLINE void operator()(int x, int y, int count) const { run_shader<most_cells>(*this, x, y, count); }
 };
 DAUB_SPAN_KERNEL(RunLargeShader)
+
+#endif
 
 /// Clears a flag, or hands it to the host.
 struct CopyFlag {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "kernels/dialect/block_kernel.h"
 #include "kernels/dialect/homography.h"
-#include "kernels/dialect/kernel.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 
@@ -92,47 +92,63 @@ struct FindKeyPoints {
     Canvas canvas;
     int per_body;
 
-    DAUB_INLINE void operator()(int /*item*/) const {
-        found[0] = {};
-        if (!bodies) return take(0, spans.width, {0, -100}, 0.05f, most_key_points);
-        for (int i = 0; i < most_bodies && bodies[i].mass > 0.15f * bodies[0].mass; ++i)
-            take(bodies[i].first_column, bodies[i].end_column, bodies[i].middle, 0.4f * bodies[i].radius, per_body);
+    static constexpr int threads = 128;
+    static constexpr int reach = 4;
+    static constexpr int side = 2 * reach + 1;
+
+    struct Shared {
+        KeyPoints points;
+        Candidate candidates[threads];
+        Sums<3, threads> moments;
+    };
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& shared) const {
+        block.once([&] { shared.points = {}; });
+        if (!bodies) take(block, shared, {.end_column = spans.width, .middle = {0, -100}}, 0.05f, most_key_points);
+        for (int i = 0; bodies && i < most_bodies && bodies[i].mass > 0.15f * bodies[0].mass; ++i)
+            take(block, shared, bodies[i], 0.4f * bodies[i].radius, per_body);
+        block.once([&] { found[0] = shared.points; });
     }
 
-    DAUB_INLINE void take(int first, int end, Float2 middle, float nearest, int count) const {
-        KeyPoints& points = found[0];
+    DAUB_INLINE void take(Block<threads> block, Shared& shared, const Body& body, float nearest, int count) const {
+        KeyPoints& points = shared.points;
+        // The top and the bottom of each column.
+        const auto column_of = [&](int candidate) { return body.first_column + candidate / 2; };
+        const auto row_of = [&](int candidate) {
+            return candidate % 2 == 0 ? spans[column_of(candidate)].top : spans[column_of(candidate)].bottom;
+        };
+        const auto distance_of = [&](int candidate) {
+            if (spans[column_of(candidate)].mass == 0) return nearest;
+            const Float2 place =
+                canvas.place(Float2{to_float(column_of(candidate)) + 0.5f, to_float(row_of(candidate)) + 0.5f});
+            float distance = length(place - body.middle);
+            for (int i = 0; i < points.count; ++i) distance = min(distance, length(place - points.places[i]));
+            return distance;
+        };
         for (; count > 0 && points.count < most_key_points; --count) {
-            float furthest = nearest;
-            int best_x = -1, best_y = 0;
-            for (int candidate = 2 * first; candidate < 2 * end; ++candidate) {
-                const int x = candidate / 2, y = candidate % 2 == 0 ? spans[x].top : spans[x].bottom;
-                if (spans[x].mass == 0) continue;
-                const Float2 place = canvas.place(Float2{to_float(x) + 0.5f, to_float(y) + 0.5f});
-                float distance = length(place - middle);
-                for (int i = 0; i < points.count; ++i) distance = min(distance, length(place - points.places[i]));
-                if (distance > furthest) furthest = distance, best_x = x, best_y = y;
-            }
-            if (best_x < 0) return;
-            points.places[points.count++] = centre_near(best_x, best_y);
+            const int best =
+                block.best(shared.candidates, 2 * (body.end_column - body.first_column), nearest, distance_of);
+            if (best < 0) return;
+            add_near(block, shared, column_of(best), row_of(best));
         }
     }
 
     /// Moves a point of the outline into the limb, where it is steadier and the motion is the limb's.
-    DAUB_INLINE Float2 centre_near(int x, int y) const {
-        constexpr int reach = 4;
-        Float2 moment{0, 0};
-        float mass = 1e-6f;
-        for (int dy = -reach; dy <= reach; ++dy) {
-            for (int dx = -reach; dx <= reach; ++dx) {
-                const float cover = saturate(mask.value(x + dx, y + dy));
-                moment = moment + Float2{to_float(dx), to_float(dy)} * cover;
-                mass += cover;
-            }
-        }
-        return canvas.place(Float2{to_float(x) + 0.5f, to_float(y) + 0.5f} + moment / mass);
+    DAUB_INLINE void add_near(Block<threads> block, Shared& shared, int x, int y) const {
+        float(&totals)[3] = shared.moments.totals;
+        block.once([&] { totals[0] = 0, totals[1] = 0, totals[2] = 1e-6f; });
+        block.add_up(shared.moments, side * side, [&](int i, auto add) {
+            const int dx = i % side - reach, dy = i / side - reach;
+            const float cover = saturate(mask.value(x + dx, y + dy));
+            add(0, to_float(dx) * cover), add(1, to_float(dy) * cover), add(2, cover);
+        });
+        block.once([&] {
+            shared.points.places[shared.points.count++] =
+                canvas.place(Float2{to_float(x) + 0.5f, to_float(y) + 0.5f} + Float2{totals[0], totals[1]} / totals[2]);
+        });
     }
 };
-DAUB_ITEM_KERNEL(FindKeyPoints)
+DAUB_BLOCK_KERNEL(FindKeyPoints)
 
 /// The stretch of a wisp that one frame adds.
 struct Trail {

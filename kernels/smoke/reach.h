@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/dialect/kernel.h"
+#include "kernels/dialect/block_kernel.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 
@@ -18,46 +18,78 @@ struct Reach {
     }
 };
 
-/// For each row, the places from which a bilinear tap reaches a first channel that is not 0. None after a cut.
-struct ReachOfRows {
+/// What the threads of a block need to join their reaches. A `Reach` has default values, which shared memory may not.
+struct Reaches {
+    static constexpr int threads = 256;
+
+    struct Box {
+        Float2 low, high;
+    };
+    using Shared = Box[threads];
+
+    template <class Part>
+    DAUB_INLINE static void join(Block<threads> block, Shared& room, int count, Part part, Reach& result) {
+        const auto box_of = [&](int index) {
+            const Reach reach = part(index);
+            return Box{reach.low, reach.high};
+        };
+        const auto joined = [](Box a, Box b) {
+            Reach both{a.low, a.high};
+            both.add(b.low, b.high);
+            return Box{both.low, both.high};
+        };
+        const Box all = block.reduce(room, count, Box{Reach{}.low, Reach{}.high}, box_of, joined);
+        block.once([&] { result = {all.low, all.high}; });
+    }
+};
+
+/// For each band of rows, the places from which a bilinear tap reaches a first channel that is not 0. None after a cut.
+struct ReachOfBands {
     Input in;
     Input cut;
-    Array<Reach> rows;
+    Array<Reach> bands;
 
+    static constexpr int band_rows = 8;
+    static constexpr int threads = Reaches::threads;
+    using Shared = Reaches::Shared;
+    /// Of pixels that are tested together.
     static constexpr int run = 8;
 
-    DAUB_INLINE void operator()(int y) const {
-        rows[y] = {};
-        if (cut && cut.value(0, 0) > 0) return;
-        const float* row = in.row(y, 0);
-        int left = 0;
-        while (left < in.width && is_empty(row + left)) left += run;
-        if (left >= in.width) return;
-        int right = in.width;
-        while (right > left && is_empty(row + right - run)) right -= run;
-        rows[y].add({to_float(left - 1), to_float(y - 1)}, {to_float(right + 1), to_float(y + 2)});
+    DAUB_INLINE void operator()(Block<threads> block, Shared& room) const {
+        const int top = block.item * band_rows;
+        const int rows = cut && cut.value(0, 0) > 0 ? 0 : min(in.height - top, int{band_rows});
+        const auto reach_of = [&](int index) {
+            const int left = index / band_rows * run, y = top + index % band_rows;
+            if (index % band_rows >= rows || is_empty(left, y)) return Reach{};
+            return Reach{{to_float(left - 1), to_float(y - 1)},
+                         {to_float(min(left + run, in.width) + 1), to_float(y + 2)}};
+        };
+        Reaches::join(block, room, (in.width + run - 1) / run * band_rows, reach_of, bands[block.item]);
     }
 
-    /// It may reach into the row's apron, which repeats the edge.
-    DAUB_INLINE static bool is_empty(const float* values) {
+    /// The last run of a row overlaps the one before. In a row shorter than a run, it would reach into the apron.
+    DAUB_INLINE bool is_empty(int left, int y) const {
+        if (in.width < run) return false;
+        const float* values = in.row(y, 0) + min(left, in.width - run);
         std::uint32_t bits = 0;
         DAUB_UNROLL
         for (int index = 0; index < run; ++index) bits |= reinterpret_bits<std::uint32_t>(values[index]);
         return bits == 0;
     }
 };
-DAUB_ITEM_KERNEL(ReachOfRows)
+DAUB_BLOCK_KERNEL(ReachOfBands)
 
 struct JoinReaches {
     Array<const Reach> parts;
     Array<Reach> whole;
 
-    DAUB_INLINE void operator()(int /*item*/) const {
-        Reach joined;
-        for (int index = 0; index < parts.width; ++index) joined.add(parts[index].low, parts[index].high);
-        whole[0] = joined;
+    static constexpr int threads = Reaches::threads;
+    using Shared = Reaches::Shared;
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& room) const {
+        Reaches::join(block, room, parts.width, [&](int index) { return parts[index]; }, whole[0]);
     }
 };
-DAUB_ITEM_KERNEL(JoinReaches)
+DAUB_BLOCK_KERNEL(JoinReaches)
 
 }  // namespace daub::kernels::inline DAUB_ISA

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/dialect/kernel.h"
+#include "kernels/dialect/block_kernel.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 
@@ -33,23 +33,35 @@ struct FollowDrift {
     /// Compression shakes an estimate by up to this much from frame to frame, which fine hatching would show.
     static constexpr float shake = 0.2f;
 
-    DAUB_INLINE void operator()(int /*item*/) const {
+    static constexpr int threads = columns * rows;
+
+    struct Shared {
+        Float2 motions[threads];
+        Sums<3, threads> sums;
+    };
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& shared) const {
+        block.each(columns * rows, [&](int i) {
+            const int x = (2 * (i % columns) + 1) * motion.width / (2 * columns);
+            const int y = (2 * (i / columns) + 1) * motion.height / (2 * rows);
+            shared.motions[i] = {clamp(motion.value(x, y, 0), -1e4f, 1e4f), clamp(motion.value(x, y, 1), -1e4f, 1e4f)};
+        });
+        float(&totals)[3] = shared.sums.totals;
         Float2 middle{0, 0};
         // Weiszfeld's iteration, from the mean.
         for (int round = 0; round < rounds; ++round) {
-            Float2 sum{0, 0};
-            float total = 0;
-            for (int i = 0; i < columns * rows; ++i) {
-                const int x = (2 * (i % columns) + 1) * motion.width / (2 * columns);
-                const int y = (2 * (i / columns) + 1) * motion.height / (2 * rows);
-                const Float2 moved{clamp(motion.value(x, y, 0), -1e4f, 1e4f),
-                                   clamp(motion.value(x, y, 1), -1e4f, 1e4f)};
+            block.each(3, [&](int sum) { totals[sum] = 0; });
+            block.add_up(shared.sums, columns * rows, [&](int i, auto add) {
+                const Float2 moved = shared.motions[i];
                 const float weight = round == 0 ? 1 : 1 / max(length(moved - middle), noise);
-                sum = sum + moved * weight;
-                total += weight;
-            }
-            middle = sum / total;
+                add(0, moved.x * weight), add(1, moved.y * weight), add(2, weight);
+            });
+            middle = block.take(Float2{totals[0], totals[1]} / totals[2]);
         }
+        block.once([&] { follow(middle); });
+    }
+
+    DAUB_INLINE void follow(Float2 middle) const {
         const float change = length(middle - drift[0].usual);
         if (is_estimated) middle = mix(drift[0].usual, middle, clamp(change / shake - 1, 0.12f, 1.f));
         // Motion points backwards.
@@ -59,6 +71,6 @@ struct FollowDrift {
         drift[0] = {{wrapped(place.x, period.x), wrapped(place.y, period.y)}, step, middle};
     }
 };
-DAUB_ITEM_KERNEL(FollowDrift)
+DAUB_BLOCK_KERNEL(FollowDrift)
 
 }  // namespace daub::kernels::inline DAUB_ISA

@@ -130,8 +130,51 @@ struct MarkRegions {
 };
 DAUB_ITEM_KERNEL(MarkRegions)
 
-/// One item a region.
-struct ListTiles {
+/// The rows that a stroke may touch in each half of a tile's width, within one region.
+class SplatRows {
+public:
+    struct Range {
+        int first, end;
+    };
+
+    /// The region's corner is in halves of a tile's width, and in pixels down.
+    DAUB_INLINE SplatRows(const Splat& splat, int left, int top)
+        : to_u_(splat.to_u),
+          to_v_(splat.to_v / (1 + 0.5f * abs(splat.bend))),
+          place_(splat.place),
+          reach_(splat.reach),
+          inverse_{1 / (abs(to_u_.y) > 1e-6f ? to_u_.y : 1e-6f), 1 / (abs(to_v_.y) > 1e-6f ? to_v_.y : 1e-6f)},
+          left_(left),
+          top_(top) {}
+
+    DAUB_INLINE Range halves() const {
+        constexpr int count = region_side / span_width;
+        return {Regions::clamped(place_.x - reach_.x, span_width, left_, left_ + count),
+                Regions::clamped(place_.x + reach_.x, span_width, left_ - 1, left_ + count - 1) + 1};
+    }
+
+    DAUB_INLINE Range in_half(int x) const {
+        const float offset = to_float(x * span_width) + span_width / 2.f - place_.x;
+        const Float2 u = rows_between(to_u_, inverse_.x, offset), v = rows_between(to_v_, inverse_.y, offset);
+        const float low = to_float(top_), high = to_float(top_ + region_side);
+        return {to_int(clamp(place_.y + max(max(u.x, v.x), -reach_.y) + 0.5f, low, high)),
+                to_int(clamp(place_.y + min(min(u.y, v.y), reach_.y) + 0.5f, low, high))};
+    }
+
+private:
+    /// The rows in which a pair of the quad's sides overlaps half a tile's width, from its middle.
+    DAUB_INLINE static Float2 rows_between(Float2 to_side, float inverse, float x) {
+        const float middle = -x * to_side.x * inverse,
+                    reach = (1 + abs(to_side.x) * (span_width / 2.f - 0.5f)) * abs(inverse);
+        return {middle - reach, middle + reach};
+    }
+
+    Float2 to_u_, to_v_, place_, reach_, inverse_;
+    int left_, top_;
+};
+
+/// What the two ways to list each tile's strokes have in common. An item is a region.
+struct TileLists {
     Array<const Splat> splats;
     Array<const Pool> pool;
     Array<const std::uint32_t> masks;
@@ -141,39 +184,34 @@ struct ListTiles {
     static constexpr int across = region_side / tile_width;
     static constexpr int down = region_side / tile_height;
 
+    DAUB_INLINE int word_count() const { return (pool[0].count + 31) / 32; }
+    DAUB_INLINE std::uint32_t strokes_in(int column, int row, int word) const {
+        return masks[column * regions.words + word] & masks[(regions.columns + row) * regions.words + word];
+    }
+    DAUB_INLINE Tile& tile_in(int column, int row, int index) const {
+        return tiles[((row * down + index / across) * regions.columns + column) * across + index % across];
+    }
+};
+
+struct ListTiles : TileLists {
     DAUB_INLINE void operator()(int region) const {
         const int column = region % regions.columns, row = region / regions.columns;
         for (int index = 0; index < across * down; ++index) {
-            Tile& tile = tiles[((row * down + index / across) * regions.columns + column) * across + index % across];
+            Tile& tile = tile_in(column, row, index);
             tile.count = 0;
             memset(tile.spans, 0, sizeof tile.spans);
         }
-        for (int word = 0; 32 * word < pool[0].count; ++word) {
-            std::uint32_t bits =
-                masks[column * regions.words + word] & masks[(regions.columns + row) * regions.words + word];
-            for (; bits != 0; bits &= bits - 1) add(32 * word + lowest_one(bits), column * across, row * down);
+        for (int word = 0, words = word_count(); word < words; ++word) {
+            for (std::uint32_t bits = strokes_in(column, row, word); bits != 0; bits &= bits - 1)
+                add(32 * word + lowest_one(bits), column, row);
         }
     }
 
-    /// The rows in which a pair of the quad's sides overlaps half a tile's width, from its middle.
-    DAUB_INLINE static Float2 rows_between(Float2 to_side, float inverse, float x) {
-        const float middle = -x * to_side.x * inverse,
-                    reach = (1 + abs(to_side.x) * (span_width / 2.f - 0.5f)) * abs(inverse);
-        return {middle - reach, middle + reach};
-    }
-
-    DAUB_INLINE void add(int index, int left, int top) const {
-        const Splat& splat = splats[index];
-        const Float2 to_u = splat.to_u, to_v = splat.to_v / (1 + 0.5f * abs(splat.bend)), place = splat.place,
-                     reach = splat.reach;
-        const Float2 inverse{1 / (abs(to_u.y) > 1e-6f ? to_u.y : 1e-6f), 1 / (abs(to_v.y) > 1e-6f ? to_v.y : 1e-6f)};
-        const int last_x = Regions::clamped(place.x + reach.x, span_width, 2 * left - 1, 2 * (left + across) - 1);
-        for (int x = Regions::clamped(place.x - reach.x, span_width, 2 * left, 2 * (left + across)); x <= last_x; ++x) {
-            const float offset = to_float(x * span_width) + span_width / 2.f - place.x;
-            const Float2 u = rows_between(to_u, inverse.x, offset), v = rows_between(to_v, inverse.y, offset);
-            const float low = to_float(top * tile_height), high = to_float((top + down) * tile_height);
-            const int first = to_int(clamp(place.y + max(max(u.x, v.x), -reach.y) + 0.5f, low, high));
-            const int end = to_int(clamp(place.y + min(min(u.y, v.y), reach.y) + 0.5f, low, high));
+    DAUB_INLINE void add(int index, int column, int row) const {
+        const SplatRows rows(splats[index], 2 * across * column, region_side * row);
+        const SplatRows::Range halves = rows.halves();
+        for (int x = halves.first; x < halves.end; ++x) {
+            const auto [first, end] = rows.in_half(x);
             for (int y = first / tile_height; y * tile_height < end && first < end; ++y)
                 mark(tiles[y * regions.columns * across + x / 2], index, x % 2, first - y * tile_height,
                      end - y * tile_height);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/dialect/bits.h"
+#include "kernels/dialect/block_kernel.h"
 #include "kernels/strokes/stroke.h"
 
 namespace daub::kernels::inline DAUB_ISA {
@@ -130,20 +131,29 @@ struct AssignSlots {
     Array<Census> census;
     int capacity;
 
-    DAUB_INLINE void operator()(int /*item*/) const {
-        int count = 0, survivors = 0;
-        for (int word = 0; word < words.width; ++word) {
-            if (32 * word == capacity) survivors = count;
-            words[word].first_slot = count;
-            count += count_ones(words[word].taken);
+    static constexpr int threads = 1024;
+    using Shared = int[threads];
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& counts) const {
+        int count = 0;
+        for (int first = 0; first < words.width; first += threads) {
+            const int length = min(words.width - first, int{threads});
+            block.each(length, [&](int i) { counts[i] = count_ones(words[first + i].taken); });
+            const int added = block.scan(counts, length);
+            block.each(length, [&](int i) { words[first + i].first_slot = count + counts[i]; });
+            count += added;
         }
-        count = min(count, capacity);
+        block.once([&] { take_census(min(count, capacity)); });
+    }
+
+    DAUB_INLINE void take_census(int count) const {
+        const int survivors = capacity / 32 < words.width ? words[capacity / 32].first_slot : 0;
         // Ids start again well before they would wrap to 0.
         const std::uint32_t last_id = pool[0].last_id < 0xf0000000U ? pool[0].last_id : 0;
         census[0] = {survivors, count, last_id};
         pool[0] = {count, last_id + as_unsigned(count - survivors)};
     }
 };
-DAUB_ITEM_KERNEL(AssignSlots)
+DAUB_BLOCK_KERNEL(AssignSlots)
 
 }  // namespace daub::kernels::inline DAUB_ISA

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/dialect/block_kernel.h"
 #include "kernels/dialect/mesh.h"
 #include "kernels/strokes/stroke.h"
 
@@ -64,20 +65,29 @@ struct WeighClusters {
     Float2 frame;
     int tile_side;
 
-    DAUB_INLINE void operator()(int block) const {
+    static constexpr int threads = MeshClusters::block;
+    using Shared = int[threads];
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& counts) const {
+        const int first = block.item * threads, length = min(mesh.count - first, int{threads});
+        block.each(length, [&](int i) { counts[i] = weigh(first + i); });
+        const int total = block.scan(counts, length);
+        block.each(length, [&](int i) { demands[first + i].first = counts[i]; });
+        block.once([&] { totals[block.item] = total; });
+    }
+
+    /// Returns its strokes in all layers.
+    DAUB_INLINE int weigh(int index) const {
+        const float pixels = area_of(mesh.clusters[index]);
+        ClusterDemand& demand = demands[index];
+        demand = {};
         int total = 0;
-        for (int index = block * MeshClusters::block; index < min((block + 1) * MeshClusters::block, mesh.count);
-             ++index) {
-            const float pixels = area_of(mesh.clusters[index]);
-            ClusterDemand demand{{}, total};
-            for (int layer = 0; layer < mesh.layers.count && pixels > 0; ++layer) {
-                demand.wanted[layer] =
-                    min(1.35f * pixels / (square(mesh.layers[layer].spacing) * Layer::row_pitch), 4096.f);
-                total += mesh.strokes_of(index, layer, demand.wanted[layer]);
-            }
-            demands[index] = demand;
+        for (int layer = 0; layer < mesh.layers.count && pixels > 0; ++layer) {
+            demand.wanted[layer] =
+                min(1.35f * pixels / (square(mesh.layers[layer].spacing) * Layer::row_pitch), 4096.f);
+            total += mesh.strokes_of(index, layer, demand.wanted[layer]);
         }
-        totals[block] = total;
+        return total;
     }
 
     DAUB_INLINE float area_of(const StrokeCluster& cluster) const {
@@ -105,7 +115,7 @@ struct WeighClusters {
         return 0.5f * facing * mesh.lens.focal.x * mesh.lens.focal.y / (depth * depth);
     }
 };
-DAUB_ITEM_KERNEL(WeighClusters)
+DAUB_BLOCK_KERNEL(WeighClusters)
 
 struct FurthestDepths {
     Input depth;
@@ -129,16 +139,21 @@ struct PlaceBlocks {
     Array<Pool> pool;
     int capacity;
 
-    DAUB_INLINE void operator()(int /*item*/) const {
+    static constexpr int threads = 512;
+    using Shared = int[threads];
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& counts) const {
         int count = 0;
-        for (int block = 0; block < totals.width; ++block) {
-            const int size = totals[block];
-            totals[block] = count;
-            count = min(count + size, capacity);
+        for (int first = 0; first < totals.width; first += threads) {
+            const int length = min(totals.width - first, int{threads});
+            block.each(length, [&](int i) { counts[i] = totals[first + i]; });
+            const int added = block.scan(counts, length);
+            block.each(length, [&](int i) { totals[first + i] = min(count + counts[i], capacity); });
+            count = min(count + added, capacity);
         }
-        pool[0] = {count, 0};
+        block.once([&] { pool[0] = {count, 0}; });
     }
 };
-DAUB_ITEM_KERNEL(PlaceBlocks)
+DAUB_BLOCK_KERNEL(PlaceBlocks)
 
 }  // namespace daub::kernels::inline DAUB_ISA

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/dialect/block_kernel.h"
 #include "kernels/strokes/stroke.h"
 
 namespace daub::kernels::inline DAUB_ISA {
@@ -50,6 +51,48 @@ struct OddEvenMergePass {
     }
 };
 DAUB_ITEM_KERNEL(OddEvenMergePass)
+
+/// A whole sort on a GPU begins with runs that fit in shared memory. `in` may be `out`.
+struct SortRuns {
+    Array<const SortKey> in;
+    Array<SortKey> out;
+
+    static constexpr int run = 1024;
+    static constexpr int threads = run / 2;
+    using Shared = SortKey[run];
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& keys) const {
+        const int first = block.item * run, count = min(in.width - first, int{run});
+        block.each(run, [&](int i) { keys[i] = i < count ? in[first + i] : SortKey{~0U, ~0U, in.width}; });
+        block.sort(keys, run);
+        block.each(count, [&](int i) { out[first + i] = keys[i]; });
+    }
+};
+DAUB_BLOCK_KERNEL(SortRuns)
+
+/// Merges pairs of runs. Each key counts the lower ones in the other run, which gives its place, since no two are
+/// equal.
+struct MergeRuns {
+    Array<const SortKey> in;
+    Array<SortKey> out;
+    int run;
+
+    DAUB_INLINE void operator()(int index) const {
+        const SortKey key = in[index];
+        const int other = (index ^ run) & -run;
+        int low = other, high = min(other + run, in.width);
+        while (low < high) {
+            const int middle = (low + high) / 2;
+            if (in[middle] < key) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        out[(index & ~run) + low - other] = key;
+    }
+};
+DAUB_ITEM_KERNEL(MergeRuns)
 
 /// The same order in one item, which is faster on a device with few threads. Sorts the first `count` keys, which are
 /// in the order of their slots.

@@ -7,6 +7,8 @@
 #include <new>
 #include <vector>
 
+#include "core/frame_memory.h"
+
 namespace daub {
 namespace {
 
@@ -17,7 +19,7 @@ struct AlignedDelete {
 };
 
 struct Block {
-    std::unique_ptr<std::byte, AlignedDelete> bytes;
+    std::shared_ptr<std::byte> bytes;
     std::size_t size = 0;
 };
 
@@ -36,6 +38,7 @@ Size PixelFormat::plane_size(Size picture, int plane) const {
 struct PicturePool::Shelf {
     std::mutex mutex;
     std::vector<Block> spare;
+    bool is_pinnable = false;
 
     Block take(std::size_t size) {
         const std::scoped_lock lock(mutex);
@@ -47,11 +50,22 @@ struct PicturePool::Shelf {
         }
         // Keeps memory bounded when the size changes from frame to frame.
         if (!spare.empty()) spare.erase(spare.begin());
-        return {{static_cast<std::byte*>(::operator new(size, std::align_val_t{row_alignment})), {}}, size};
+        if (is_pinnable && FrameMemory::is_wished_for()) {
+            const auto pages = std::make_shared<FrameMemory>(size);
+            return {{pages, pages->data()}, size};
+        }
+        return {{static_cast<std::byte*>(::operator new(size, std::align_val_t{row_alignment})), AlignedDelete{}},
+                size};
     }
 };
 
 PicturePool::PicturePool() : shelf_(std::make_shared<Shelf>()) {}
+
+PicturePool PicturePool::pinnable() {
+    PicturePool pool;
+    pool.shelf_->is_pinnable = true;
+    return pool;
+}
 
 Picture PicturePool::take(const PixelFormat& format, Size size) {
     Picture picture{.format = format, .size = size};

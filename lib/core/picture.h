@@ -74,6 +74,8 @@ struct Picture {
 class PicturePool {
 public:
     PicturePool();
+    /// A GPU copies straight to and from these pictures, so none may be changed until its frame is complete.
+    static PicturePool pinnable();
     /// Rows are 64-byte aligned, as encoders like them. The pixels are not cleared.
     Picture take(const PixelFormat& format, Size size);
 

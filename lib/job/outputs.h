@@ -33,7 +33,7 @@ private:
         std::unique_ptr<Sink> sink;
         PixelFormat format;
         Size size;
-        PicturePool pool;
+        PicturePool pool = PicturePool::pinnable();
     };
 
     void add(std::unique_ptr<Sink> sink);

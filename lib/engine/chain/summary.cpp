@@ -1,7 +1,7 @@
 #include "core/limits.h"
 #include "engine/chain/blank_frame.h"
 #include "engine/chain/rehearsal.h"
-#include "engine/device/gpu_plan.h"
+#include "engine/device/gpu/gpu_plan.h"
 #include "engine/picture/pack.h"
 
 namespace daub {
@@ -50,7 +50,7 @@ void list_stages(const Graph& graph, ProgramSummary& summary) {
         for (const int launch : stage.launches) names.emplace_back(graph.launches()[launch].kernel.name);
     }
     summary.unfused_bytes = peak_bytes(graph, make_plan(graph, 0));
-    summary.gpu_bytes = peak_bytes(graph, make_gpu_plan(graph, true));
+    summary.gpu_bytes = peak_bytes(graph, GpuPlanner(true).plan(graph));
 }
 
 }  // namespace

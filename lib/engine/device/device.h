@@ -10,6 +10,8 @@
 namespace daub {
 
 class Graph;
+struct GpuFacts;
+struct GpuStopwatch;
 
 /// Runs one clip's graphs in order, and owns the memory they use.
 class Queue {
@@ -21,6 +23,8 @@ public:
     virtual Completion submit(const Graph& graph) = 0;
     /// By label, when the queue was opened as timed.
     [[nodiscard]] virtual std::map<std::string_view, double> seconds() const = 0;
+    /// Whether it began on a GPU and has gone on with the CPU.
+    [[nodiscard]] virtual bool has_left_gpu() const { return false; }
 };
 
 class Device {
@@ -31,6 +35,12 @@ public:
     [[nodiscard]] virtual bool is_wide() const = 0;
     /// The device must outlive the queue.
     virtual std::unique_ptr<Queue> open_queue(bool timed) = 0;
+
+    /// Both are null for a CPU.
+    [[nodiscard]] virtual const GpuFacts* gpu_facts() const { return nullptr; }
+    [[nodiscard]] virtual std::shared_ptr<Device> timed_by(const std::shared_ptr<GpuStopwatch>& /*stopwatch*/) const {
+        return nullptr;
+    }
 };
 
 }  // namespace daub

@@ -1,6 +1,8 @@
 #include "engine/device/devices.h"
 
+#include <algorithm>
 #include <charconv>
+#include <optional>
 
 #include "engine/device/cpu/cpu_device.h"
 #include "engine/device/cuda/cuda_device.h"
@@ -8,19 +10,22 @@
 namespace daub {
 
 #ifndef DAUB_HAS_CUDA
-DeviceList list_cuda_devices() {
-    return {.cuda_problem = "this build has no CUDA kernels, because nvcc was not found when it was made"};
+GpuSurvey survey_gpus() {
+    return {.problem = "this build has no CUDA kernels, because nvcc was not found when it was made"};
 }
 
-std::shared_ptr<Device> open_cuda_device(int /*ordinal*/, bool /*fuse*/) {
-    fail(Fault::device, "{}", list_cuda_devices().cuda_problem);
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the real one keeps them
+std::shared_ptr<Device> open_cuda_device(const Gpu& /*gpu*/, bool /*fuse*/,
+                                         std::function<std::shared_ptr<Device>()> /*spare*/, Notify /*notify*/) {
+    fail(Fault::device, "{}", survey_gpus().problem);
 }
 #endif
 
 namespace {
 
-int cuda_ordinal(std::string_view name) {
-    if (name == "cuda") return 0;
+/// Nothing for plain `cuda`.
+std::optional<int> cuda_ordinal(std::string_view name) {
+    if (name == "cuda") return std::nullopt;
     if (name.starts_with("cuda:")) {
         int ordinal = -1;
         const auto [end, error] = std::from_chars(name.data() + 5, name.data() + name.size(), ordinal);
@@ -29,45 +34,90 @@ int cuda_ordinal(std::string_view name) {
     fail(Fault::usage, "there is no device '{}'; write auto, cpu, cuda or cuda:N (see daub devices)", name);
 }
 
+/// Null, after a notice, if the GPU cannot be used. `auto` takes none that has not passed its trial.
+std::shared_ptr<Device> try_gpu(const Gpu& gpu, const DeviceOptions& options) {
+    std::string problem = gpu.problem;
+    try {
+        if (problem.empty() && options.name != "auto") return open_cuda_device(gpu, options.fuse);
+        // The trial must not be saved by the CPU. This device also keeps the context open for the next.
+        const auto bare = problem.empty() ? open_cuda_device(gpu, true) : nullptr;
+        if (bare && gpu_trial() != nullptr) problem = gpu_trial()(bare);
+        if (problem.empty())
+            return open_cuda_device(gpu, options.fuse, [options] { return open_cpu_device(options); }, options.notify);
+    } catch (const Error& error) {
+        problem = error.what();
+    }
+    if (options.notify) options.notify(fmt::format("not using {} ({}): {}", gpu.info.name, gpu.facts.name, problem));
+    return nullptr;
+}
+
 std::shared_ptr<Device> open_best(const DeviceOptions& options) {
     // Asking for an instruction set is asking for the CPU.
-    const std::size_t gpus = options.instruction_set.empty() ? list_cuda_devices().devices.size() : 0;
-    for (std::size_t ordinal = 0; ordinal < gpus; ++ordinal) {
-        try {
-            return open_cuda_device(static_cast<int>(ordinal), options.fuse);
-        } catch (const Error& error) {
-            if (options.notify) options.notify(fmt::format("not using cuda:{}: {}", ordinal, error.what()));
-        }
+    const GpuSurvey survey = options.instruction_set.empty() ? survey_gpus() : GpuSurvey{};
+    if (survey.may_have_cards && survey.gpus.empty() && options.notify)
+        options.notify("not using a GPU: " + survey.problem);
+    for (const Gpu& gpu : survey.gpus) {
+        if (auto device = try_gpu(gpu, options)) return device;
     }
     return open_cpu_device(options);
 }
 
+std::shared_ptr<Device> open_named_gpu(const DeviceOptions& options) {
+    const std::optional<int> ordinal = cuda_ordinal(options.name);
+    const GpuSurvey survey = survey_gpus();
+    if (const std::string why = survey.why_none(); !why.empty())
+        fail(Fault::device, "--device {}: no CUDA GPU can be used: {}; --device cpu gives the same pixels",
+             options.name, why);
+    if (ordinal >= std::ssize(survey.gpus)) {
+        fail(Fault::device, "--device {}: the last GPU here is {}; daub devices lists them", options.name,
+             survey.gpus.back().info.name);
+    }
+    const Gpu& gpu = ordinal ? survey.gpus[*ordinal] : *std::ranges::find(survey.gpus, "", &Gpu::problem);
+    if (!gpu.problem.empty())
+        fail(Fault::device, "--device {}: {}; daub devices lists the others", options.name, gpu.problem);
+    return open_cuda_device(gpu, options.fuse);
+}
+
 }  // namespace
+
+std::string GpuSurvey::why_none() const {
+    if (gpus.empty()) return problem;
+    return std::ranges::count(gpus, "", &Gpu::problem) > 0 ? "" : gpus.front().problem;
+}
+
+GpuTrial& gpu_trial() {
+    static GpuTrial trial = nullptr;
+    return trial;
+}
 
 std::shared_ptr<Device> open_device(const DeviceOptions& options) {
     if (options.check_kernels && options.name != "auto" && options.name != "cpu")
         fail(Fault::usage, "--check-kernels runs on the CPU; leave out --device {}", options.name);
-    if (options.check_kernels) return open_cpu_device(options);
-    if (options.name == "auto") return open_best(options);
-    if (options.name == "cpu") return open_cpu_device(options);
-    const int ordinal = cuda_ordinal(options.name);
-    const DeviceList gpus = list_cuda_devices();
-    if (gpus.devices.empty()) {
-        fail(Fault::device, "--device {}: no CUDA GPU can be used: {}; --device cpu gives the same pixels",
-             options.name, gpus.cuda_problem);
+    if (options.check_kernels || options.name == "cpu") return open_cpu_device(options);
+    return options.name == "auto" ? open_best(options) : open_named_gpu(options);
+}
+
+std::vector<std::shared_ptr<Device>> other_gpus(const Device& first, const DeviceOptions& options, std::size_t most) {
+    std::vector<std::shared_ptr<Device>> devices;
+    // Those before it have been passed over already.
+    bool is_later = false;
+    for (const Gpu& gpu : survey_gpus().gpus) {
+        if (is_later && devices.size() < most) {
+            if (auto device = try_gpu(gpu, options)) devices.push_back(std::move(device));
+        }
+        is_later = is_later || gpu.info.name == first.info().name;
     }
-    if (ordinal >= static_cast<int>(gpus.devices.size())) {
-        fail(Fault::device, "--device {}: the last GPU here is {}; daub devices lists them", options.name,
-             gpus.devices.back().name);
-    }
-    return open_cuda_device(ordinal, options.fuse);
+    return devices;
 }
 
 DeviceInfo describe(const Device& device) { return device.info(); }
 
 DeviceList list_devices() {
-    DeviceList list = list_cuda_devices();
-    list.devices.insert(list.devices.begin(), open_cpu_device({})->info());
+    const GpuSurvey survey = survey_gpus();
+    DeviceList list{.devices = {open_cpu_device({})->info()}, .cuda_problem = survey.why_none()};
+    for (const Gpu& gpu : survey.gpus) {
+        if (gpu.problem.empty()) list.devices.push_back(gpu.info);
+    }
     return list;
 }
 

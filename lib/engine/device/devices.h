@@ -15,7 +15,7 @@ struct DeviceOptions {
     int threads = 0;              ///< 0: as many as the process may use
     std::string instruction_set;  ///< one of `instruction_sets()`; empty: the best
     bool fuse = true;             ///< false runs every kernel over the whole frame, with the same pixels
-    Notify notify;                ///< told why `auto` passed over a GPU that is there
+    Notify notify;                ///< told why `auto` passes over a GPU or leaves it, from any thread
     bool check_kernels = false;   ///< on the CPU, and slowly: fails if a kernel reads more than it declares
 };
 
@@ -31,7 +31,7 @@ DeviceInfo describe(const Device& device);
 
 struct DeviceList {
     std::vector<DeviceInfo> devices;
-    std::string cuda_problem;  ///< why no GPU is listed, if none is
+    std::string cuda_problem;  ///< why no GPU is listed, if none is. One that cannot be used is not
 };
 
 DeviceList list_devices();

@@ -50,6 +50,18 @@ kernels::View Graph::bind(int resource, bool reads, bool writes, Rows rows) {
 kernels::Input Graph::read(Texture texture, Rows rows) { return {bind(texture.id, true, false, rows)}; }
 kernels::Output Graph::write(Texture texture) { return {bind(texture.id, false, true, {})}; }
 
+kernels::Input Graph::read(Texture texture, Rows rows, Columns columns) {
+    const kernels::Input input = read(texture, rows);
+    if (texture) offered_.back().columns = columns;
+    return input;
+}
+
+Columns Graph::columns_of(const Launch& launch, const Binding& binding) const {
+    if (binding.columns) return *binding.columns;
+    if (resources_[binding.resource].size.width != launch.grid.width) return Columns::anywhere();
+    return binding.rows == Rows::within(binding.rows.above) ? binding.rows : Columns{};
+}
+
 kernels::Input Graph::read_in_place(Texture texture) {
     const kernels::Input input = read(texture);
     if (texture) offered_.back().in_place = true;

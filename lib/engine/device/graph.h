@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -47,6 +48,9 @@ struct Rows {
     bool operator==(const Rows&) const = default;
 };
 
+/// Likewise the columns that it reads to make column x, with `above` to the left. A GPU keeps only those when it fuses.
+using Columns = Rows;
+
 /// A texture or buffer that outlives its frame. It stays on the device.
 struct Stored {
     Size size;
@@ -75,6 +79,7 @@ public:
         bool reads = false;
         bool writes = false;
         Rows rows;
+        std::optional<Columns> columns;  ///< see `columns_of`
         bool in_place = false;
         bool stored = false;          ///< see `read_stored`
         std::size_t view_offset = 0;  ///< where its view lies in the kernel
@@ -95,6 +100,9 @@ public:
     /// With `wide`, the device has thousands of threads, and one item that does much work would hold them up.
     explicit Graph(bool wide = false) : wide_(wide) {}
     [[nodiscard]] bool is_wide() const { return wide_; }
+
+    /// For the frames after a job has had to leave its GPU.
+    void make_narrow() { wide_ = false; }
 
     /// Starts a new frame, keeping the capacity.
     void clear();
@@ -117,6 +125,7 @@ public:
 
     Texture texture(Size size, int channels);
     kernels::Input read(Texture texture, Rows rows = {});
+    kernels::Input read(Texture texture, Rows rows, Columns columns);
     /// For a kernel that reads each value only just before it writes the same place of its one output. The CPU may
     /// then give both the same memory, which halves what passes through its cache.
     kernels::Input read_in_place(Texture texture);
@@ -199,6 +208,9 @@ public:
     [[nodiscard]] std::span<const Binding> bindings(const Launch& launch) const {
         return std::span(bindings_).subspan(launch.first_binding, launch.binding_count);
     }
+    /// Those that were declared. Otherwise a fusable kernel is taken to read its own column of a texture as wide as its
+    /// own, or a square if it reads as many rows above as below.
+    [[nodiscard]] Columns columns_of(const Launch& launch, const Binding& binding) const;
     /// Every launch's kernel, with placeholders for views.
     [[nodiscard]] const std::vector<std::byte>& kernel_bytes() const { return kernel_bytes_; }
 

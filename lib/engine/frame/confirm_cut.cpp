@@ -41,8 +41,11 @@ Texture confirm_cut(Graph& graph, Texture cut, Texture now, Texture before) {
               tried.count);
     const auto matches = graph.buffer<kernels::BlockMatch>(across * down);
     graph.run(kernels::BestShifts{graph.read(tried), graph.write(matches)}, matches.count);
-    return graph.run(kernels::ConfirmCut{graph.read(cut, Rows::anywhere()), graph.read(matches), graph.write({1, 1}, 1),
-                                         across, down});
+    const Texture confirmed = graph.texture({1, 1}, 1);
+    graph.run(kernels::ConfirmCut{graph.read(cut, Rows::anywhere()), graph.read(matches), graph.write(confirmed),
+                                  across, down},
+              1);
+    return confirmed;
 }
 
 }  // namespace daub

@@ -7,7 +7,7 @@
 #include "engine/ops/resample.h"
 #include "engine/ops/stencils.h"
 #include "kernels/motion/consistency.h"
-#include "kernels/motion/patch_search.h"
+#include "kernels/motion/patch_search_block.h"
 
 namespace daub {
 
@@ -54,11 +54,19 @@ Texture search(Graph& graph, Texture in, Texture other, Texture coarser) {
     Texture patches =
         coarser ? scaled(graph, resample(graph, coarser, grid), growth(coarser.size, in.size)) : Texture{};
     for (const int neighbour : {4, 1}) {
-        patches = graph.run(kernels::SearchPatches{.layout = graph.read(layout, Rows::anywhere()),
-                                                   .other = graph.read(other, Rows::anywhere()),
-                                                   .guess = graph.read(patches, Rows::anywhere()),
-                                                   .out = graph.write(grid, 3),
-                                                   .neighbour = neighbour});
+        const Texture found = graph.texture(grid, 3);
+        const kernels::PatchSearch search{.layout = graph.read(layout, Rows::anywhere()),
+                                          .other = graph.read(other, Rows::anywhere()),
+                                          .guess = graph.read(patches, Rows::anywhere()),
+                                          .out = graph.write(found),
+                                          .neighbour = neighbour};
+        if (graph.is_wide()) {
+            graph.run(kernels::SearchPatchesInBlocks{search},
+                      (pixels(grid) - 1) / kernels::SearchPatchesInBlocks::patches + 1);
+        } else {
+            graph.run(kernels::SearchPatches{search});
+        }
+        patches = found;
     }
     return graph.run(kernels::BlendPatches{graph.read(in), graph.read(other, Rows::anywhere()),
                                            graph.read(patches, Rows::anywhere()), graph.write(in.size, 2)});

@@ -113,8 +113,8 @@ Texture likely_characters(Graph& graph, Texture moving, Texture motion, Memory* 
     const Texture cells = resample(graph, solid, with_rows(size, region_rows), Sampling::area);
     const int count = cells.size.width * cells.size.height;
     const Texture kept = graph.texture(cells.size, 1);
-    graph.run(kernels::KeepLargestRegions{graph.read(cells), graph.write(graph.buffer<int>(count)),
-                                          graph.write(graph.buffer<int>(count)), graph.write(kept)},
+    graph.run(kernels::KeepLargestRegions{graph.read(cells), graph.write(graph.buffer<kernels::RegionTally>(count)),
+                                          graph.write(kept)},
               1);
     const Texture near_kept = ramp(graph, resample(graph, blur_both(graph, kept, 1), size), 5, -0.25f);
     const Texture soft = resample(graph, multiply(graph, solid, near_kept), moving.size);

@@ -4,7 +4,7 @@
 
 #include "engine/frame/state.h"
 #include "engine/ops/resample.h"
-#include "kernels/scene/raster.h"
+#include "kernels/scene/raster_block.h"
 
 namespace daub {
 
@@ -39,8 +39,7 @@ Texture rasterize(Graph& graph, const DeviceMesh& mesh, const kernels::Projectio
                                       projection};
     };
 
-    // A tile is one item, and a GPU needs many.
-    const int shift = graph.is_wide() ? 3 : 6;
+    const int shift = graph.is_wide() ? kernels::DrawTilesInBlocks::shift : 6;
     const Size tiles = divided(size, 1 << shift);
     const kernels::Bins bins{
         shift, tiles.width, tiles.height,
@@ -51,8 +50,10 @@ Texture rasterize(Graph& graph, const DeviceMesh& mesh, const kernels::Projectio
         kernels::BinTriangles{projected(), graph.read(mesh.chosen), graph.write(links), graph.modify(heads), bins},
         links.count);
     const Texture drawn = graph.texture(size, 2);
-    graph.run(kernels::DrawTiles{graph.write(drawn), projected(), graph.read(links), graph.read(heads), bins, ceiling},
-              tiles.width * tiles.height);
+    const kernels::TileDrawing drawing{graph.write(drawn), projected(), graph.read(links),
+                                       graph.read(heads),  bins,        ceiling};
+    graph.is_wide() ? graph.run(kernels::DrawTilesInBlocks{drawing}, tiles.width * tiles.height)
+                    : graph.run(kernels::DrawTiles{drawing}, tiles.width * tiles.height);
     return drawn;
 }
 

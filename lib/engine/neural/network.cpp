@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "kernels/neural/attention.h"
+#include "kernels/neural/in_blocks.h"
 #include "kernels/neural/taps.h"
 
 namespace daub {
@@ -36,12 +36,19 @@ int outputs_a_task(int outputs, int inputs, int panels) {
     return round_up((outputs + parts - 1) / parts, packed_outputs);
 }
 
+kernels::ChannelShares shares_of(const Graph& graph, Tensor tensor) {
+    constexpr int channels_a_warp = 8;
+    return {tensor.channels, graph.is_wide() ? channels_a_warp : tensor.channels};
+}
+
 }  // namespace
 
 Tensor Network::multiply(Tensor in, const Factors& factors, int outputs, Activation activation, Tensor residual) {
     const Tensor out = blank(in.tokens, outputs);
-    const int share = graph_.is_wide() ? packed_outputs : outputs_a_task(outputs, in.channels, in.panels());
-    run(kernels::MultiplyTokens{.out = write(out),
+    const int share =
+        graph_.is_wide() ? kernels::BlockProduct::rows : outputs_a_task(outputs, in.channels, in.panels());
+    run<kernels::MultiplyTokens, kernels::MultiplyTokensInBlocks>(
+        kernels::Multiplication{.out = write(out),
                                 .in = read(in),
                                 .residual = read(residual),
                                 .weights = graph_.read(factors.weights),
@@ -71,44 +78,39 @@ Tensor Network::dot(Tensor in, Tensor vectors, int index) {
 
 Tensor Network::normalize(Tensor in, const std::string& name, float epsilon, Activation activation) {
     const Tensor out = blank(in.tokens, in.channels);
-    run(kernels::NormalizeTokens{write(out), read(in), graph_.read(trained(name + ".weight", in.channels)),
-                                 graph_.read(trained(name + ".bias", in.channels)), epsilon, activation},
+    run<kernels::NormalizeTokens, kernels::NormalizeTokensInBlocks>(
+        kernels::Normalization{write(out), read(in), graph_.read(trained(name + ".weight", in.channels)),
+                               graph_.read(trained(name + ".bias", in.channels)), epsilon, activation},
         in.panels());
+    return out;
+}
+
+Tensor Network::sum(Tensor in, kernels::SumTokens kernel) {
+    const Tensor out = blank(in.tokens, in.channels);
+    kernel.out = write(out);
+    kernel.in = read(in);
+    kernel.shares = shares_of(graph_, in);
+    run(kernel, in.panels() * kernel.shares.count());
     return out;
 }
 
 Tensor Network::add(Tensor in, Tensor other, float other_scale, Activation activation) {
-    const Tensor out = blank(in.tokens, in.channels);
-    run(kernels::SumTokens{.out = write(out),
-                           .in = read(in),
-                           .other = read(other),
-                           .other_scale = other_scale,
-                           .activation = activation},
-        in.panels());
-    return out;
+    return sum(in, {.other = read(other), .other_scale = other_scale, .activation = activation});
 }
 
 Tensor Network::add(Tensor in, const std::string& name) {
-    const Tensor out = blank(in.tokens, in.channels);
-    run(kernels::SumTokens{.out = write(out), .in = read(in), .bias = graph_.read(trained(name, in.channels))},
-        in.panels());
-    return out;
+    return sum(in, {.bias = graph_.read(trained(name, in.channels))});
 }
 
 Tensor Network::scale(Tensor in, const std::string& name, Tensor residual) {
-    const Tensor out = blank(in.tokens, in.channels);
-    run(kernels::SumTokens{.out = write(out),
-                           .in = read(in),
-                           .other = read(residual),
-                           .gain = graph_.read(trained(name, in.channels)),
-                           .other_scale = 1},
-        in.panels());
-    return out;
+    return sum(in, {.other = read(residual), .gain = graph_.read(trained(name, in.channels)), .other_scale = 1});
 }
 
 Tensor Network::collect(Tensor in, const TapsInGraph& taps, bool takes_largest) {
     const Tensor out = blank(taps.tokens, in.channels * (takes_largest ? 1 : taps.count));
-    run(kernels::CollectTaps{write(out), read(in), {graph_.read(taps.table), taps.count}, takes_largest}, out.panels());
+    const kernels::ChannelShares shares = shares_of(graph_, in);
+    run(kernels::CollectTaps{write(out), read(in), {graph_.read(taps.table), taps.count}, takes_largest, shares},
+        out.panels() * shares.count());
     return out;
 }
 
@@ -159,7 +161,9 @@ Tensor Network::with_blank(Tensor in) {
 
 Tensor Network::rotate(Tensor in, Tensor angles, int panels) {
     const Tensor out = blank(in.tokens, in.channels);
-    run(kernels::RotateTokens{write(out), read(in), read(angles), angles.panels(), panels}, in.panels());
+    const kernels::ChannelShares shares = shares_of(graph_, in);
+    run(kernels::RotateTokens{write(out), read(in), read(angles), angles.panels(), panels, shares},
+        in.panels() * shares.count());
     return out;
 }
 
@@ -175,15 +179,18 @@ Tensor Network::attend(Tensor queries, Tensor keys, Tensor values, int heads, Bu
     const int tasks = queries.panels() * heads * count;
     const int depth = queries.channels / heads;
     const Buffer<float> scores = graph_.buffer<float>(tasks * rows * panel_tokens);
-    run(kernels::ScoreKeys{graph_.write(scores), read(queries), read(keys), blocks(), queries.tokens, queries.panels(),
-                           log2_e / kernels::sqrt(static_cast<float>(depth))},
+    run<kernels::ScoreKeys, kernels::ScoreKeysInBlocks>(
+        kernels::Scoring{graph_.write(scores), read(queries), read(keys), blocks(), queries.tokens, queries.panels(),
+                         log2_e / kernels::sqrt(static_cast<float>(depth))},
         tasks);
     const Tensor out = blank(queries.tokens, values.channels);
     constexpr int most_shared_channels = 96;
-    int share = graph_.is_wide() ? packed_outputs : most_shared_channels;
-    while (out.channels / heads % share != 0 && share > packed_outputs) share -= packed_outputs;
-    run(kernels::MixValues{write(out), graph_.read(scores), read(values), blocks(), queries.tokens, share},
-        out.panels() * out.channels / share);
+    const int head_channels = out.channels / heads;
+    int share = graph_.is_wide() ? kernels::BlockProduct::rows : most_shared_channels;
+    while (!graph_.is_wide() && head_channels % share != 0 && share > packed_outputs) share -= packed_outputs;
+    run<kernels::MixValues, kernels::MixValuesInBlocks>(
+        kernels::Mixing{write(out), graph_.read(scores), read(values), blocks(), queries.tokens, share},
+        out.panels() * heads * kernels::ChannelShares{head_channels, share}.count());
     return out;
 }
 

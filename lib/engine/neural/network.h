@@ -86,8 +86,15 @@ private:
     kernels::TokensOut write(Tensor tensor);
     template <class Kernel>
     void run(const Kernel& kernel, int tasks) {
-        graph_.run(kernel, graph_.is_wide() ? tasks * kernels::panel_tokens : tasks);
+        graph_.run(kernel, tasks * kernels::panel_tokens);
     }
+    /// For work that a GPU does with a block for each task.
+    template <class ByPanel, class ByBlock, class Work>
+    void run(const Work& work, int tasks) {
+        graph_.is_wide() ? graph_.run(ByBlock{work}, tasks) : run(ByPanel{work}, tasks);
+    }
+    /// Fills in the rest of the kernel.
+    Tensor sum(Tensor in, kernels::SumTokens kernel);
 
     struct Factors {
         Buffer<float> weights;

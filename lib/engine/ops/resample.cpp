@@ -43,8 +43,10 @@ Texture change_width(Graph& graph, Texture texture, int width, Sampling sampling
     if (texture.size.width == width) return texture;
     const kernels::AxisMap map = centers(texture.size.width, width, sampling);
     if (!is_wide(sampling, map)) return resample_columns(graph, texture, width, map, sampling == Sampling::point);
-    return graph.run(kernels::FilterColumns{
-        graph.read(texture), graph.write({width, texture.size.height}, texture.channels), wide_filter(map, sampling)});
+    const kernels::WideFilter filter = wide_filter(map, sampling);
+    return graph.run(
+        kernels::FilterColumns{graph.read(texture, {}, {filter.radius - 1, filter.radius, map.scale, map.offset}),
+                               graph.write({width, texture.size.height}, texture.channels), filter});
 }
 
 }  // namespace
@@ -55,22 +57,13 @@ kernels::AxisMap centers(double from, int to, Sampling sampling) {
 }
 
 Texture resample_columns(Graph& graph, Texture texture, int width, kernels::AxisMap map, bool point) {
-    if (map.scale == 1 && !point) {
-        return graph.run(kernels::ShiftColumns{graph.read(texture),
-                                               graph.write({width, texture.size.height}, texture.channels),
-                                               kernels::tap_at(map.offset, 0)});
-    }
-    if (point && map.scale == 4 && map.offset == 2) {
-        return graph.run(kernels::EveryFourthColumn{graph.read(texture),
-                                                    graph.write({width, texture.size.height}, texture.channels)});
-    }
-    if (map.scale == 0.5f || map.scale == 0.25f) {
-        return graph.run(kernels::EnlargeColumns{graph.read(texture),
-                                                 graph.write({width, texture.size.height}, texture.channels),
-                                                 map.scale == 0.5f ? 1 : 2, map.offset, point});
-    }
-    return graph.run(kernels::ResampleColumns{graph.read(texture),
-                                              graph.write({width, texture.size.height}, texture.channels), map, point});
+    const kernels::Input in = graph.read(texture, {}, {0, point ? 0 : 1, map.scale, map.offset});
+    const kernels::Output out = graph.write({width, texture.size.height}, texture.channels);
+    if (map.scale == 1 && !point) return graph.run(kernels::ShiftColumns{in, out, kernels::tap_at(map.offset, 0)});
+    if (point && map.scale == 4 && map.offset == 2) return graph.run(kernels::EveryFourthColumn{in, out});
+    if (map.scale == 0.5f || map.scale == 0.25f)
+        return graph.run(kernels::EnlargeColumns{in, out, map.scale == 0.5f ? 1 : 2, map.offset, point});
+    return graph.run(kernels::ResampleColumns{in, out, map, point});
 }
 
 Texture resample(Graph& graph, Texture texture, Size size, Sampling sampling) {
@@ -79,7 +72,7 @@ Texture resample(Graph& graph, Texture texture, Size size, Sampling sampling) {
         const bool averages = sampling == Sampling::area || (sampling == Sampling::linear && factor == 2);
         if (!averages || texture.size != Size{size.width * factor, size.height * factor}) continue;
         const Rows rows{0, factor - 1, static_cast<float>(factor), 0};
-        return graph.run(kernels::Shrink{graph.read(texture, rows), graph.write(size, texture.channels), factor});
+        return graph.run(kernels::Shrink{graph.read(texture, rows, rows), graph.write(size, texture.channels), factor});
     }
     // Columns cost more than rows, so they are done where the rows are fewest.
     if (size.height < texture.size.height) {

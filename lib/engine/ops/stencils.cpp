@@ -14,9 +14,9 @@ constexpr float sigmas_covered = 3;
 Texture gaussian(Graph& graph, Texture texture, kernels::Float2 step, float sigma_in_steps) {
     const int radius =
         kernels::min(static_cast<int>(std::ceil(sigmas_covered * sigma_in_steps)), kernels::Blur::most_taps);
-    kernels::Blur kernel{graph.read(texture, rows_within(step.y * static_cast<float>(radius))),
-                         graph.write_like(texture), step, kernels::fract(step.x) == 0 && kernels::fract(step.y) == 0,
-                         radius};
+    const kernels::Float2 reach = step * static_cast<float>(radius);
+    kernels::Blur kernel{graph.read(texture, rows_within(reach.y), rows_within(reach.x)), graph.write_like(texture),
+                         step, kernels::fract(step.x) == 0 && kernels::fract(step.y) == 0, radius};
     float total = 0;
     for (int i = 0; i <= radius; ++i) {
         const float distance = kernels::min(static_cast<float>(i) / sigma_in_steps, 10.f);

@@ -18,6 +18,9 @@ namespace {
 
 constexpr double largest_float = std::numeric_limits<float>::max();
 
+/// What chroma of half the width is made from.
+constexpr Columns halved{1, 1, 2, 0};
+
 kernels::Float3 narrow(double x, double y, double z) {
     return {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z)};
 }
@@ -85,8 +88,8 @@ Texture chroma_of(Graph& graph, Texture color, const Picture& picture) {
     Texture chroma = graph.run(kernel);
     for (int halving = 0; halving < format.chroma_shift_x; ++halving) {
         const Size half{(chroma.size.width + 1) / 2, chroma.size.height};
-        chroma = graph.run(
-            kernels::HalveColumns{graph.read(chroma), graph.write(half, 2), format.siting_x == Siting::cosited});
+        chroma = graph.run(kernels::HalveColumns{graph.read(chroma, {}, halved), graph.write(half, 2),
+                                                 format.siting_x == Siting::cosited});
     }
     return chroma;
 }
@@ -105,8 +108,8 @@ void write_420(Graph& graph, Texture color, const Picture& picture) {
     const float step = 2.f / static_cast<float>(repeats);
     const YuvWeights weights(picture.format);
     graph.run(kernels::Write420{graph.write(picture, 1), graph.write(picture, 2), graph.write(picture, 0),
-                                graph.read(rows, repeats == 1 ? Rows{0, 1, 2, 0} : Rows{0, 0, step, step / 2}), repeats,
-                                weights.luma, weights.luma_zero, weights.cb * 0.25f, weights.cr * 0.25f,
+                                graph.read(rows, repeats == 1 ? Rows{0, 1, 2, 0} : Rows{0, 0, step, step / 2}, halved),
+                                repeats, weights.luma, weights.luma_zero, weights.cb * 0.25f, weights.cr * 0.25f,
                                 coding_of(picture.format, 1, false), picture.format.siting_x == Siting::cosited});
 }
 

@@ -181,10 +181,15 @@ private:
 
     void write_shared(Code& code) const {
         code.shared.resize(builder_.shared_count);
+        const auto is_constant = std::make_shared<std::vector<std::uint8_t>>(builder_.shared_count);
+        code.is_constant = is_constant;
         const auto place = [&](int id) { return id < 0 ? 0 : nodes_[id].place; };
         for (int id = 0; id < std::ssize(uses_); ++id) {
             const Node& node = nodes_[id];
-            if (node.kind == Node::Kind::constant) code.shared[node.place] = std::bit_cast<float>(node.plain.a);
+            if (node.kind == Node::Kind::constant) {
+                code.shared[node.place] = std::bit_cast<float>(node.plain.a);
+                (*is_constant)[node.place] = 1;
+            }
             if (node.kind == Node::Kind::shared)
                 code.each_frame.push_back(
                     {node.op, node.place, place(node.in[0]), place(node.in[1]), place(node.in[2])});

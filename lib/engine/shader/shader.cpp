@@ -62,7 +62,7 @@ std::vector<float> shared_values(const Code& code, const std::vector<std::vector
             values[uniform.place + part] = stored(uniforms[index].at(part), uniform.scalar);
     }
     const kernels::Cells cells{values.data(), nullptr, 1};
-    for (const kernels::Instruction& instruction : code.each_frame) cells.calculate(instruction);
+    for (const kernels::Instruction& instruction : code.each_frame) calculate(cells, instruction);
     std::vector<float> spread;
     spread.reserve(values.size() * kernels::shared_copies);
     for (const float value : values) spread.insert(spread.end(), kernels::shared_copies, value);

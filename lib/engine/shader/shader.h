@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <vector>
@@ -28,6 +29,7 @@ struct Code {
     std::shared_ptr<const std::vector<kernels::Instruction>> each_pixel;
     std::vector<kernels::Instruction> each_frame;  ///< works out shared values, taking them as its cells
     std::vector<float> shared;                     ///< with the constants filled in
+    std::shared_ptr<const std::vector<std::uint8_t>> is_constant;  ///< by shared value
     std::vector<Uniform> uniforms;
     std::array<ChannelUse, kernels::shader_channels> channels{};
     int cells = 0;

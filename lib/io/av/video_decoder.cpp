@@ -67,7 +67,8 @@ VideoDecoder::VideoDecoder(Demuxer& demuxer, const SourceOptions& options)
     codec_->flags |= AV_CODEC_FLAG_BITEXACT | AV_CODEC_FLAG_UNALIGNED;
     codec_->idct_algo = FF_IDCT_SIMPLE;
     codec_->max_pixels = max_pixels;
-    codec_->opaque = &concealment_;
+    codec_->opaque = static_cast<Concealment*>(&notes_);
+    decode_into_pinnable(*codec_);
     // Asking a decoder that conceals to fail instead would also refuse harmless flaws that real files have.
     if (!salvage_ && !conceals_damage(decoder->id)) codec_->err_recognition |= AV_EF_EXPLODE;
     clear_log();
@@ -93,7 +94,7 @@ VideoDecoder::Decoded VideoDecoder::read(std::int64_t wanted) {
             // Frames that belong before this one may be among those lost.
             if (!cut_short_.empty() && last_dts_ != AV_NOPTS_VALUE && frame->best_effort_timestamp > last_dts_) break;
             const bool flagged = frame->decode_error_flags != 0 || (frame->flags & AV_FRAME_FLAG_CORRUPT) != 0;
-            if (concealment_.frames.exchange(0) > 0 || flagged) on_damage("part of a picture does not decode");
+            if (notes_.frames.exchange(0) > 0 || flagged) on_damage("part of a picture does not decode");
             return {std::move(frame), next_number_++};
         }
     }

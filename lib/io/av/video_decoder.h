@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "io/av/demuxer.h"
+#include "io/av/pinnable_frames.h"
 
 namespace daub::av {
 
@@ -35,7 +36,7 @@ private:
     std::optional<Demuxer> scout_;
     bool salvage_;
     Notify notify_;
-    Concealment concealment_;
+    DecoderNotes notes_;
     Owned<AVCodecContext> codec_;
     std::int64_t next_number_ = 0;
 

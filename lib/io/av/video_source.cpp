@@ -115,7 +115,7 @@ private:
 
     av::Demuxer demuxer_;
     av::VideoDecoder decoder_;
-    PicturePool pool_;
+    PicturePool pool_ = PicturePool::pinnable();
     bool claimed_ = false;
     Orientation orientation_;
     std::optional<float> peak_nits_;

@@ -37,7 +37,7 @@ private:
     SourceOptions options_;
     std::string first_file_;  ///< empty unless the input is EXR
     std::optional<SideClip> own_files_;
-    PicturePool pool_;
+    PicturePool pool_ = PicturePool::pinnable();
     std::map<PassName, PassReader> readers_;
     PerPass<bool> reads_{};
     PerPass<std::string> derivations_;

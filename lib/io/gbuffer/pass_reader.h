@@ -41,7 +41,7 @@ private:
     std::string layer_;
     Size size_;
     std::optional<SideClip> clip_;
-    PicturePool pool_;
+    PicturePool pool_ = PicturePool::pinnable();
     bool found_ = false;
     std::string description_;
 };

@@ -28,7 +28,7 @@ private:
     Still read_pixels(const std::string& path, const std::string& format);
 
     std::string layer_;
-    PicturePool pool_;
+    PicturePool pool_ = PicturePool::pinnable();
 };
 
 /// From the EXIF or TIFF code, 1 to 8.

@@ -30,6 +30,8 @@ void put_launch(FieldWriter& writer, const Tape::Launch& launch) {
         writer.put_count(binding.resource);
         writer.put_count(binding.view_offset);
         writer.put(binding.rows);
+        writer.put_count(binding.columns ? 1 : 0);
+        if (binding.columns) writer.put(*binding.columns);
         for (const bool flag : {binding.reads, binding.writes, binding.in_place, binding.stored})
             writer.put_count(flag ? 1 : 0);
     }
@@ -52,6 +54,7 @@ Tape::Launch get_launch(FieldReader& reader, const Tape& tape) {
         binding.resource = get_resource_number(reader, tape);
         binding.view_offset = reader.get_count();
         binding.rows = reader.get<Rows>();
+        if (reader.get_count() != 0) binding.columns = reader.get<Columns>();
         for (bool* flag : {&binding.reads, &binding.writes, &binding.in_place, &binding.stored})
             *flag = reader.get_count() != 0;
         if (binding.view_offset + sizeof(kernels::View) > launch.bytes.size()) reader.refuse("a kernel is too short");

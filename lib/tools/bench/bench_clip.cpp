@@ -14,7 +14,7 @@ constexpr int longest_loop = 12;
 /// `detail` gives a whole number for each plane and pixel of the full-size picture.
 template <class Detail>
 Picture paint(Size size, Detail detail) {
-    Picture picture = make_picture(bench_format, size);
+    Picture picture = bench_picture(bench_format, size);
     for (int plane = 0; plane < bench_format.plane_count(); ++plane) {
         const Size extent = bench_format.plane_size(size, plane);
         for (int y = 0; y < extent.height; ++y) {
@@ -70,9 +70,9 @@ private:
 };
 
 std::shared_ptr<const SideInputs> passes_of(Size size, const Shot& now, const Shot& before, bool with_depth) {
-    const Picture depth = make_picture({.model = ColorModel::gray, .sample = SampleType::f32, .bits = 32}, size);
-    const Picture matte = make_picture({.model = ColorModel::gray}, size);
-    Picture motion = make_picture({.sample = SampleType::f32, .bits = 32}, size);
+    const Picture depth = bench_picture({.model = ColorModel::gray, .sample = SampleType::f32, .bits = 32}, size);
+    const Picture matte = bench_picture({.model = ColorModel::gray}, size);
+    Picture motion = bench_picture({.sample = SampleType::f32, .bits = 32}, size);
     motion.planes[2] = motion.planes[1];
     for (int y = 0; y < size.height; ++y) {
         for (int x = 0; x < size.width; ++x) {

@@ -14,4 +14,9 @@ inline constexpr PixelFormat bench_format{
 /// if it reads the matte too, both are supplied as passes. Any other style gets one still frame.
 std::vector<Frame> bench_clip(Size size, const PassNeeds& needs);
 
+/// In the kind of memory that a job's frames have.
+inline Picture bench_picture(const PixelFormat& format, Size size) {
+    return PicturePool::pinnable().take(format, size);
+}
+
 }  // namespace daub

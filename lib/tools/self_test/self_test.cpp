@@ -94,4 +94,17 @@ std::vector<SelfTestResult> self_test(const std::vector<std::shared_ptr<Device>>
     return results;
 }
 
+std::vector<std::string> short_self_test(const std::shared_ptr<Device>& device) {
+    const auto reference = open_device({.name = "cpu", .threads = 1});
+    std::vector<std::string> differing;
+    const auto run = [&](const std::string& name, const Trial& trial) {
+        if (hashes(trial, device) != hashes(trial, reference)) differing.push_back(name);
+    };
+    for (const std::string& style : built_in_styles())
+        run("style " + style, make_trial(compile({.styles = {style}}), false, bench_format));
+    run("a scene", make_trial(compile({.styles = {"painterly"}, .has_scene = true}), true));
+    run("filter custom", make_trial(ExerciseFolder().compile("custom source dest -shader warp.glsl"), false));
+    return differing;
+}
+
 }  // namespace daub

@@ -1,4 +1,4 @@
-#include "engine/device/gpu_plan.h"
+#include "engine/device/gpu/gpu_plan.h"
 
 #include <doctest/doctest.h>
 

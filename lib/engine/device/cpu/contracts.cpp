@@ -6,7 +6,7 @@
 
 #include "core/error.h"
 #include "engine/device/cpu/worker.h"
-#include "engine/device/gpu_plan.h"
+#include "engine/device/gpu/gpu_plan.h"
 #include "kernels/dialect/textures.h"
 
 namespace daub {
@@ -65,18 +65,26 @@ public:
         if (results([](int) { return true; }) != expected_) refuse(binding, "rows that its launch does not declare");
     }
 
-    /// Any two columns differ in some bit, so hiding those with and then without each bit hides every other column
-    /// once.
-    void check_columns(const Graph::Binding& binding) {
+    /// Any two columns differ in some bit. So if only what the columns with a bit need is shown, and then what those
+    /// without it need, each column is run once without each of the others' values.
+    void check_columns(const Graph::Binding& binding, const Columns& reach) {
         const Decoy decoy(graph_.resources()[binding.resource], views_[binding.resource]);
+        const int last_column = decoy.view().width - 1;
         for (int bit = 1; bit < launch_.grid.width; bit *= 2) {
             for (const int wanted : {0, bit}) {
-                const auto is_shown = [&](int x) { return (x & bit) == wanted; };
-                const std::vector<std::byte> expected = results(is_shown);
-                decoy.reveal(0, launch_.grid.height - 1, is_shown);
+                const auto is_checked = [&](int x) { return (x & bit) == wanted; };
+                std::vector<bool> is_shown(decoy.view().width);
+                for (int x = 0; x < launch_.grid.width; ++x) {
+                    if (!is_checked(x)) continue;
+                    std::fill(is_shown.begin() + std::clamp(reach.middle(x) - reach.above, 0, last_column),
+                              is_shown.begin() + std::clamp(reach.middle(x) + reach.below, 0, last_column) + 1, true);
+                }
+                const std::vector<std::byte> expected = results(is_checked);
+                decoy.reveal(0, decoy.view().height - 1, [&](int x) { return is_shown[x]; });
                 bind(binding, decoy);
                 run_all();
-                if (results(is_shown) != expected) refuse(binding, "other columns, though kernels/fusable.h lists it");
+                if (results(is_checked) != expected)
+                    refuse(binding, "columns that its launch does not declare, though kernels/fusable.h lists it");
                 bind_real();
                 run_all();
             }
@@ -131,7 +139,9 @@ private:
                               view.row(line / resource.channels, line % resource.channels))
                         : static_cast<const std::byte*>(view.data) + std::ptrdiff_t{line} * view.row_stride;
                 for (int x = 0; x < view.width; ++x) {
-                    if (is_wanted(x)) bytes.insert(bytes.end(), row + x * size, row + (x + 1) * size);
+                    // A plane may be twice as wide as the kernel's grid.
+                    if (is_wanted(x * launch_.grid.width / view.width))
+                        bytes.insert(bytes.end(), row + x * size, row + (x + 1) * size);
                 }
             }
         }
@@ -154,10 +164,11 @@ void check_contracts(const Graph& graph, const Graph::Launch& launch, const std:
     Rerun rerun(graph, launch, views, table);
     for (const Graph::Binding& binding : graph.bindings(launch)) {
         const Graph::Resource& resource = graph.resources()[binding.resource];
-        if (binding.writes || resource.kind != Graph::Kind::texture || binding.rows == Rows::anywhere()) continue;
-        rerun.check_rows(binding);
-        if (fusable_kind(launch.kernel.name) >= 0 && binding.rows == Rows{} && resource.size == launch.grid)
-            rerun.check_columns(binding);
+        if (binding.writes || resource.kind != Graph::Kind::texture) continue;
+        if (binding.rows != Rows::anywhere()) rerun.check_rows(binding);
+        const Columns columns = graph.columns_of(launch, binding);
+        if (fusable_kind(launch.kernel.name) >= 0 && columns != Columns::anywhere())
+            rerun.check_columns(binding, columns);
     }
 }
 

@@ -20,6 +20,7 @@ Context::~Context() {
     {
         const Current current(*this);
         for (const auto& [family, loaded] : modules_) driver().cuModuleUnload(loaded);
+        for (const auto& [key, loaded] : compiled_) driver().cuModuleUnload(loaded.first);
     }
     driver().cuDevicePrimaryCtxRelease(device_);
 }
@@ -38,9 +39,7 @@ CUmodule Context::module(std::string_view family) {
     const std::string file = std::string(family) + ".fatbin";
     const auto image = std::ranges::find(embedded_fatbins(), file, &EmbeddedFile::name);
     CUmodule loaded = nullptr;
-    check(driver().cuModuleLoadData(&loaded, image->bytes.data()),
-          fmt::format("loading kernels, which need compute capability 7.5 and a driver for CUDA {}",
-                      CUDA_VERSION / 1000));
+    check(driver().cuModuleLoadData(&loaded, image->bytes.data()), "loading kernels");
     return modules_[family] = loaded;
 }
 
@@ -55,6 +54,18 @@ CUfunction Context::kernel(std::string_view name) {
     return function;
 }
 
+CUfunction Context::compiled(const std::string& key, const char* entry, const std::function<std::string()>& write) {
+    const std::scoped_lock lock(mutex_);
+    auto found = compiled_.find(key);
+    if (found == compiled_.end()) {
+        CUmodule loaded = nullptr;
+        check(driver().cuModuleLoadData(&loaded, write().c_str()), "compiling a shader");
+        found = compiled_.try_emplace(key, loaded, nullptr).first;
+        check(driver().cuModuleGetFunction(&found->second.second, loaded, entry), "looking up a shader");
+    }
+    return found->second.second;
+}
+
 std::shared_ptr<void> Context::device_memory(std::size_t bytes) {
     CUdeviceptr address = 0;
     check(driver().cuMemAlloc(&address, bytes), fmt::format("allocating {:.1f} MB", static_cast<double>(bytes) / 1e6));
@@ -66,6 +77,14 @@ std::shared_ptr<void> Context::pinned_memory(std::size_t bytes) {
     void* memory = nullptr;
     check(driver().cuMemHostAlloc(&memory, bytes, 0), "pinning host memory");
     return own(memory, driver().cuMemFreeHost);
+}
+
+bool Context::pin(FrameMemory& memory) {
+    return memory.pin_once([&]() -> std::shared_ptr<void> {
+        if (driver().cuMemHostRegister(memory.data(), memory.size(), CU_MEMHOSTREGISTER_PORTABLE) != CUDA_SUCCESS)
+            return nullptr;
+        return own(static_cast<void*>(memory.data()), driver().cuMemHostUnregister);
+    });
 }
 
 Stream Context::stream() {

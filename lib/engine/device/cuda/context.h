@@ -1,9 +1,11 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <unordered_map>
 
+#include "core/frame_memory.h"
 #include "engine/device/cpu/kernel_table.h"
 #include "engine/device/cuda/driver.h"
 
@@ -36,14 +38,19 @@ public:
 
     // These need the context to be current.
     CUfunction kernel(std::string_view name);
+    /// The kernel `entry` of the PTX that `write` gives, which is called only when the key is new.
+    CUfunction compiled(const std::string& key, const char* entry, const std::function<std::string()>& write);
     std::shared_ptr<void> device_memory(std::size_t bytes);
     std::shared_ptr<void> pinned_memory(std::size_t bytes);
+    /// Lets every GPU copy straight to and from the memory, for as long as it exists. False if the system refuses.
+    bool pin(FrameMemory& memory);
     Stream stream();
     Event event(bool timed = false);
 
-private:
-    CUmodule module(std::string_view family);
+    /// The threads of a block kernel's block, and 0 for any other kernel.
+    [[nodiscard]] int block_threads(std::string_view kernel) const { return families_.at(kernel)->block_threads; }
 
+    /// Releases the handle with the context current.
     template <class T, class Release>
     std::shared_ptr<T> own(T* handle, Release release) {
         return {handle, [context = shared_from_this(), release](T* owned) {
@@ -52,12 +59,17 @@ private:
                 }};
     }
 
+private:
+    CUmodule module(std::string_view family);
+
+    FrameMemory::Wish wish_;
     CUdevice device_;
     CUcontext handle_ = nullptr;
     KernelTable families_ = kernel_table("scalar");
     std::mutex mutex_;
     std::unordered_map<std::string_view, CUmodule> modules_;
     std::unordered_map<std::string_view, CUfunction> kernels_;
+    std::unordered_map<std::string, std::pair<CUmodule, CUfunction>> compiled_;
 };
 
 }  // namespace daub::cuda

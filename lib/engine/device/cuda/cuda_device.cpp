@@ -1,72 +1,105 @@
 #include "engine/device/cuda/cuda_device.h"
 
-#include <array>
-
 #include "engine/device/cuda/cuda_queue.h"
+#include "engine/device/graph.h"
 
 namespace daub {
 namespace {
 
-using cuda::check;
-using cuda::driver;
+struct Spare {
+    std::function<std::shared_ptr<Device>()> open;
+    Notify notify;
+};
 
-CUdevice handle_of(int ordinal) {
+/// Goes on with another device when the GPU's memory runs out, and takes the state along. The pixels are the same.
+class QueueWithSpare final : public Queue {
+public:
+    QueueWithSpare(std::unique_ptr<cuda::GpuQueue> gpu, std::string name, Spare spare, bool timed)
+        : gpu_(std::move(gpu)), name_(std::move(name)), spare_(std::move(spare)), timed_(timed) {}
+
+    Completion submit(const Graph& graph) override {
+        if (!spare_queue_) {
+            try {
+                return gpu_->submit(graph);
+            } catch (const cuda::OutOfGpuMemory&) {
+                spare_device_ = spare_.open();
+                spare_queue_ = spare_device_->open_queue(timed_);
+                if (spare_.notify)
+                    spare_.notify(name_ +
+                                  " has too little memory for this job, so the CPU takes over, with the same pixels");
+            }
+        }
+        for (const Graph::Resource& resource : graph.resources()) {
+            if (resource.kept) gpu_->bring_home(*resource.kept);
+        }
+        return spare_queue_->submit(graph);
+    }
+
+    [[nodiscard]] std::map<std::string_view, double> seconds() const override {
+        std::map<std::string_view, double> totals = gpu_->seconds();
+        if (!spare_queue_) return totals;
+        for (const auto& [label, seconds] : spare_queue_->seconds()) totals[label] += seconds;
+        return totals;
+    }
+
+    [[nodiscard]] bool has_left_gpu() const override { return spare_queue_ != nullptr; }
+
+private:
+    std::unique_ptr<cuda::GpuQueue> gpu_;
+    std::string name_;
+    Spare spare_;
+    bool timed_;
+    std::shared_ptr<Device> spare_device_;
+    std::unique_ptr<Queue> spare_queue_;
+};
+
+std::shared_ptr<cuda::Context> open_context(int ordinal) {
     CUdevice device = 0;
-    check(driver().cuDeviceGet(&device, ordinal), "being opened");
-    return device;
-}
-
-DeviceInfo info_of(int ordinal) {
-    const CUdevice device = handle_of(ordinal);
-    std::array<char, 256> name{};
-    int major = 0;
-    int minor = 0;
-    std::size_t bytes = 0;
-    check(driver().cuDeviceGetName(name.data(), name.size() - 1, device), "being described");
-    check(driver().cuDeviceGetAttribute(&major, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR, device),
-          "being described");
-    check(driver().cuDeviceGetAttribute(&minor, CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR, device),
-          "being described");
-    check(driver().cuDeviceTotalMem(&bytes, device), "being described");
-    return {fmt::format("cuda:{}", ordinal),
-            fmt::format("{}, compute capability {}.{}, {} MB", name.data(), major, minor, bytes >> 20)};
+    cuda::check(cuda::driver().cuDeviceGet(&device, ordinal), "being opened");
+    auto context = std::make_shared<cuda::Context>(device);
+    // A driver that cannot load the kernels shows here, while `auto` can still take another device.
+    const cuda::Context::Current current(*context);
+    context->kernel("ReadPlanes");
+    return context;
 }
 
 class CudaDevice final : public Device {
 public:
-    CudaDevice(int ordinal, bool fuse)
-        : info_(info_of(ordinal)), context_(std::make_shared<cuda::Context>(handle_of(ordinal))), fuse_(fuse) {
-        // A GPU or driver that is too old shows here, while `auto` can still take another device.
-        const cuda::Context::Current current(*context_);
-        context_->kernel("ReadPlanes");
+    CudaDevice(Gpu gpu, std::shared_ptr<cuda::Context> context, cuda::QueueOptions options, Spare spare)
+        : gpu_(std::move(gpu)), context_(std::move(context)), options_(std::move(options)), spare_(std::move(spare)) {}
+
+    [[nodiscard]] DeviceInfo info() const override { return gpu_.info; }
+    [[nodiscard]] bool is_wide() const override { return true; }
+    [[nodiscard]] const GpuFacts* gpu_facts() const override { return &gpu_.facts; }
+
+    std::unique_ptr<Queue> open_queue(bool timed) override {
+        cuda::QueueOptions options = options_;
+        options.times_passes = timed;
+        std::unique_ptr<cuda::GpuQueue> queue = cuda::open_queue(context_, options);
+        if (!spare_.open) return queue;
+        return std::make_unique<QueueWithSpare>(std::move(queue), gpu_.info.name, spare_, timed);
     }
 
-    [[nodiscard]] DeviceInfo info() const override { return info_; }
-    [[nodiscard]] bool is_wide() const override { return true; }
-    std::unique_ptr<Queue> open_queue(bool timed) override { return cuda::open_queue(context_, fuse_, timed); }
+    [[nodiscard]] std::shared_ptr<Device> timed_by(const std::shared_ptr<GpuStopwatch>& stopwatch) const override {
+        cuda::QueueOptions options = options_;
+        options.stopwatch = stopwatch;
+        return std::make_shared<CudaDevice>(gpu_, context_, options, Spare{});
+    }
 
 private:
-    DeviceInfo info_;
+    Gpu gpu_;
     std::shared_ptr<cuda::Context> context_;
-    bool fuse_;
+    cuda::QueueOptions options_;
+    Spare spare_;
 };
 
 }  // namespace
 
-DeviceList list_cuda_devices() {
-    DeviceList list{.cuda_problem = driver().problem};
-    if (!list.cuda_problem.empty()) return list;
-    try {
-        int count = 0;
-        check(driver().cuDeviceGetCount(&count), "being counted");
-        for (int ordinal = 0; ordinal < count; ++ordinal) list.devices.push_back(info_of(ordinal));
-        if (count == 0) list.cuda_problem = "the NVIDIA driver finds no GPU";
-    } catch (const Error& error) {
-        list.cuda_problem = error.what();
-    }
-    return list;
+std::shared_ptr<Device> open_cuda_device(const Gpu& gpu, bool fuse, std::function<std::shared_ptr<Device>()> spare,
+                                         Notify notify) {
+    return std::make_shared<CudaDevice>(gpu, open_context(gpu.ordinal),
+                                        cuda::QueueOptions{.multiprocessors = gpu.facts.multiprocessors, .fuse = fuse},
+                                        Spare{std::move(spare), std::move(notify)});
 }
-
-std::shared_ptr<Device> open_cuda_device(int ordinal, bool fuse) { return std::make_shared<CudaDevice>(ordinal, fuse); }
 
 }  // namespace daub

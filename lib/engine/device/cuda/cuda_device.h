@@ -1,10 +1,12 @@
 #pragma once
 
 #include "engine/device/device.h"
+#include "engine/device/gpus.h"
 
 namespace daub {
 
-DeviceList list_cuda_devices();
-std::shared_ptr<Device> open_cuda_device(int ordinal, bool fuse);
+/// With a `spare` device, a job for which the GPU has too little memory goes on there, with a notice.
+std::shared_ptr<Device> open_cuda_device(const Gpu& gpu, bool fuse, std::function<std::shared_ptr<Device>()> spare = {},
+                                         Notify notify = {});
 
 }  // namespace daub

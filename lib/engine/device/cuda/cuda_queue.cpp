@@ -1,12 +1,14 @@
 #include "engine/device/cuda/cuda_queue.h"
 
 #include <array>
-#include <cstring>
+#include <bit>
+#include <set>
+#include <utility>
 
+#include "engine/device/cpu/worker.h"
+#include "engine/device/cuda/frame_timer.h"
+#include "engine/device/cuda/launch_graphs.h"
 #include "engine/device/cuda/transfer.h"
-#include "engine/device/gpu_plan.h"
-#include "engine/device/storage.h"
-#include "kernels/dialect/fused_run.h"
 
 namespace daub::cuda {
 namespace {
@@ -17,15 +19,15 @@ constexpr std::size_t frames_in_flight = 3;
 /// What one frame in flight needs for itself. Everything else is shared, since all kernels run on one stream.
 struct Slot {
     std::shared_ptr<Context> context;
+    std::vector<std::shared_ptr<const void>> held;
     Transfer up;
     Transfer down;
     Event uploaded;
     Event filtered;
     Event downloaded;
-    std::vector<Event> marks;  ///< before each launch and after the last, when timed
-    std::vector<std::string_view> labels;
+    Marks marks;                           ///< before each launch and after the last, when passes are timed
+    std::vector<std::string_view> labels;  ///< of those launches
     std::map<std::string_view, double> seconds;
-    std::vector<std::shared_ptr<const void>> held;
     std::mutex mutex;
     std::uint64_t frame = 0;  ///< 0 when it is free
 
@@ -35,24 +37,38 @@ struct Slot {
         const Context::Current current(*context);
         check(driver().cuEventSynchronize(downloaded.get()), "filtering a frame");
         down.deliver();
-        for (std::size_t launch = 0; launch < labels.size(); ++launch) {
-            float milliseconds = 0;
-            check(driver().cuEventElapsedTime(&milliseconds, marks[launch].get(), marks[launch + 1].get()),
-                  "timing a pass");
-            seconds[labels[launch]] += milliseconds / 1e3;
-        }
+        for (std::size_t launch = 0; launch < labels.size(); ++launch)
+            seconds[labels[launch]] += marks.seconds_after(launch);
         held.clear();
         frame = 0;
     }
 };
 
-class CudaQueue final : public Queue {
+/// Planning hands the last frame's state back to the pool, but its values stay until a kernel runs.
+class StateInHand {
 public:
-    CudaQueue(std::shared_ptr<Context> context, bool fuse, bool timed)
+    explicit StateInHand(const Graph& graph) {
+        for (const Graph::Resource& resource : graph.resources()) {
+            if (resource.kept) items_.emplace_back(resource.kept.get(), resource.kept->memory);
+        }
+    }
+
+    void put_back() const {
+        for (const auto& [stored, memory] : items_) stored->memory = memory.lock();
+    }
+
+private:
+    std::vector<std::pair<Stored*, std::weak_ptr<void>>> items_;
+};
+
+class CudaQueue final : public GpuQueue {
+public:
+    CudaQueue(std::shared_ptr<Context> context, QueueOptions options)
         : context_(std::move(context)),
-          fuse_(fuse),
-          timed_(timed),
-          storage_([this](std::size_t bytes) { return context_->device_memory(bytes); }) {
+          options_(std::move(options)),
+          // Only a launch can be timed, so passes are timed unfused.
+          planner_(options_.fuse && !options_.times_passes),
+          storage_([this](std::size_t bytes) { return allocate(bytes); }) {
         const Context::Current current(*context_);
         for (Stream* stream : {&uploads_, &kernels_, &downloads_}) *stream = context_->stream();
         for (std::shared_ptr<Slot>& slot : slots_) {
@@ -75,23 +91,15 @@ public:
         const std::scoped_lock lock(slot->mutex);
         slot->finish();
 
-        // Only a launch can be timed, so passes are timed unfused.
-        const GpuPlan plan = make_gpu_plan(graph, fuse_ && !timed_);
-        storage_.begin_frame(graph);
-        for (std::size_t id = 0; id < plan.tile.size(); ++id) {
-            if (plan.tile[id] >= 0) storage_.views()[id] = tile_view(graph.resources()[id], plan.tile[id]);
+        const StateInHand state(graph);
+        try {
+            start(graph, *slot);
+        } catch (const OutOfGpuMemory&) {
+            state.put_back();
+            throw;
         }
-        slot->up.arrange(*context_, graph, plan, Graph::Kind::host_input, storage_.views());
-        slot->down.arrange(*context_, graph, plan, Graph::Kind::host_output, storage_.views());
-        slot->up.upload(uploads_.get());
-        hand_over(uploads_, slot->uploaded, kernels_);
-        launch_all(graph, plan, *slot);
-        hand_over(kernels_, slot->filtered, downloads_);
-        slot->down.download(downloads_.get());
         check(driver().cuEventRecord(slot->downloaded.get(), downloads_.get()), "recording an event");
-        slot->held = graph.held();
         slot->frame = frames_;
-
         return [slot, frame = frames_] {
             const std::scoped_lock waiting(slot->mutex);
             if (slot->frame == frame) slot->finish();
@@ -107,79 +115,113 @@ public:
         return totals;
     }
 
+    void bring_home(Stored& stored) override {
+        if (!blocks_.contains(stored.memory.get())) return;
+        const Graph::Resource shape{stored.channels > 0 ? Graph::Kind::texture : Graph::Kind::buffer, stored.size,
+                                    stored.channels, stored.element_bytes};
+        const std::size_t bytes = storage_bytes(shape, stored.size.height);
+        std::shared_ptr<void> home = allocate_host(std::max<std::size_t>(bytes, 1));
+        const Context::Current current(*context_);
+        constexpr const char* doing = "handing a job to the CPU";
+        check(driver().cuMemcpyDtoHAsync(home.get(), std::bit_cast<CUdeviceptr>(stored.memory.get()), bytes,
+                                         kernels_.get()),
+              doing);
+        check(driver().cuStreamSynchronize(kernels_.get()), doing);
+        for (int y = 0; y < stored.size.height && stored.channels > 0; ++y)
+            fill_aprons(storage_view(shape, home.get(), stored.size.height), y);
+        stored.memory = std::move(home);
+    }
+
 private:
+    std::shared_ptr<void> allocate(std::size_t bytes) {
+        std::shared_ptr<void> block = context_->device_memory(bytes);
+        blocks_.insert(block.get());
+        return block;
+    }
+
+    void start(const Graph& graph, Slot& slot) {
+        const GpuPlan plan = planner_.plan(graph);
+        storage_.begin_frame(graph);
+        slot.up.arrange(*context_, graph, plan, Graph::Kind::host_input, storage_.views());
+        slot.down.arrange(*context_, graph, plan, Graph::Kind::host_output, storage_.views());
+        std::vector<Launch> launches = list_launches(*context_, options_.multiprocessors, graph, plan, storage_);
+        const bool one_by_one = options_.times_passes || (options_.stopwatch && options_.stopwatch->times_launches);
+        if (!one_by_one) graphs_.prepare(*context_, std::exchange(launches, {}));
+        slot.held = graph.held();
+        if (options_.stopwatch) return run_timed(graph, plan, launches, slot);
+
+        slot.up.upload(uploads_.get());
+        hand_over(uploads_, slot.uploaded, kernels_);
+        if (options_.times_passes) {
+            slot.marks.clear();
+            slot.labels.clear();
+            slot.marks.mark(*context_, kernels_.get());
+            start_one_by_one(launches, slot.marks);
+            for (const Launch& launch : launches)
+                slot.labels.push_back(graph.launches()[plan.stages[launch.stage].launches[0]].label);
+        } else {
+            graphs_.start(kernels_.get());
+        }
+        hand_over(kernels_, slot.filtered, downloads_);
+        slot.down.download(downloads_.get());
+    }
+
     static void hand_over(const Stream& from, const Event& event, const Stream& to) {
         check(driver().cuEventRecord(event.get(), from.get()), "recording an event");
         check(driver().cuStreamWaitEvent(to.get(), event.get(), 0), "ordering streams");
     }
 
-    void mark(Slot& slot) {
-        const std::size_t index = slot.labels.size();
-        if (index == slot.marks.size()) slot.marks.push_back(context_->event(true));
-        check(driver().cuEventRecord(slot.marks[index].get(), kernels_.get()), "timing a pass");
-    }
-
-    void launch_all(const Graph& graph, const Plan& plan, Slot& slot) {
-        kernel_bytes_ = graph.kernel_bytes();
-        slot.labels.clear();
-        if (timed_) mark(slot);
-        for (const Stage& stage : plan.stages) {
-            const Graph::Launch& next = graph.launches()[stage.launches[0]];
-            storage_.begin_stage(graph, stage);
-            for (const int index : stage.launches)
-                bind_views(graph, graph.launches()[index], storage_.views(), kernel_bytes_);
-            if (stage.launches.size() > 1) {
-                kernels::FusedRun run = gather_run(graph, stage);
-                launch({fused_kernel, kernels::Domain::pixels}, &run, next.grid, 1);
-            } else {
-                launch(next.kernel, &kernel_bytes_[next.first_byte], next.grid, next.layers);
-            }
-            storage_.end_stage(graph, stage);
-            if (!timed_) continue;
-            slot.labels.push_back(next.label);
-            mark(slot);
+    void start_one_by_one(const std::vector<Launch>& launches, Marks& marks) {
+        for (const Launch& launch : launches) {
+            launch.start(kernels_.get());
+            marks.mark(*context_, kernels_.get());
         }
     }
 
-    [[nodiscard]] kernels::FusedRun gather_run(const Graph& graph, const Stage& stage) const {
-        kernels::FusedRun run{};
-        std::size_t bytes = 0;
-        for (const int index : stage.launches) {
-            const Graph::Launch& step = graph.launches()[index];
-            run.steps[run.step_count++] = {fusable_kind(step.kernel.name), step.layers, static_cast<int>(bytes)};
-            std::memcpy(&run.kernels[bytes], &kernel_bytes_[step.first_byte], step.byte_count);
-            bytes += bytes_in_run(step);
+    /// Everything goes on one stream, so that no part is timed while another runs.
+    void run_timed(const Graph& graph, const Plan& plan, const std::vector<Launch>& launches, Slot& slot) {
+        FrameTimes times{.bytes_up = slot.up.bytes(), .bytes_down = slot.down.bytes()};
+        Marks& marks = slot.marks;
+        marks.clear();
+        marks.mark(*context_, kernels_.get());
+        slot.up.upload(kernels_.get());
+        marks.mark(*context_, kernels_.get());
+        if (options_.stopwatch->times_launches) {
+            start_one_by_one(launches, marks);
+            for (const Launch& launch : launches) times.launches.push_back(describe_launch(launch, graph, plan));
+        } else {
+            graphs_.start(kernels_.get());
         }
-        return run;
-    }
+        marks.mark(*context_, kernels_.get());
+        slot.down.download(kernels_.get());
+        marks.mark(*context_, kernels_.get());
+        check(driver().cuStreamSynchronize(kernels_.get()), "filtering a frame");
 
-    void launch(kernels::KernelInfo kernel, void* constants, Size grid, int layers) {
-        if (grid.width == 0) return;
-        const Size block =
-            kernel.domain == kernels::Domain::items ? Size{128, 1} : Size{kernels::block_width, kernels::block_height};
-        std::array<void*, 3> arguments{constants, &grid.width, &grid.height};
-        const CUresult result = driver().cuLaunchKernel(
-            context_->kernel(kernel.name), (grid.width - 1) / block.width + 1, (grid.height - 1) / block.height + 1,
-            layers, block.width, block.height, 1, 0, kernels_.get(), arguments.data(), nullptr);
-        if (result != CUDA_SUCCESS) check(result, fmt::format("launching {}", kernel.name));
+        std::size_t mark = 0;
+        times.upload_seconds = marks.seconds_after(mark++);
+        for (LaunchTime& launch : times.launches) launch.seconds = marks.seconds_after(mark++);
+        times.graph_seconds = marks.seconds_after(mark++);
+        times.download_seconds = marks.seconds_after(mark);
+        options_.stopwatch->frames.push_back(std::move(times));
     }
 
     std::shared_ptr<Context> context_;
-    bool fuse_;
-    bool timed_;
+    QueueOptions options_;
+    GpuPlanner planner_;
+    std::set<const void*> blocks_;  ///< all that `storage_` has allocated
     Storage storage_;
+    LaunchGraphs graphs_;
     Stream uploads_;
     Stream kernels_;
     Stream downloads_;
     std::array<std::shared_ptr<Slot>, frames_in_flight> slots_;
-    std::vector<std::byte> kernel_bytes_;
     std::uint64_t frames_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Queue> open_queue(std::shared_ptr<Context> context, bool fuse, bool timed) {
-    return std::make_unique<CudaQueue>(std::move(context), fuse, timed);
+std::unique_ptr<GpuQueue> open_queue(std::shared_ptr<Context> context, QueueOptions options) {
+    return std::make_unique<CudaQueue>(std::move(context), std::move(options));
 }
 
 }  // namespace daub::cuda

@@ -2,64 +2,94 @@
 
 #include <bit>
 #include <cstring>
+#include <utility>
 
 namespace daub::cuda {
+namespace {
+
+bool can_copy_directly(Context& context, Plane host, std::size_t row_bytes, int rows) {
+    // Below this, a call to the driver costs more than copying on the host.
+    constexpr std::size_t fewest_bytes = 1 << 15;
+    if (row_bytes * rows < fewest_bytes || host.stride < static_cast<std::ptrdiff_t>(row_bytes)) return false;
+    FrameMemory* memory = FrameMemory::holding(host.data, host.stride * (rows - 1) + row_bytes);
+    return memory != nullptr && context.pin(*memory);
+}
+
+}  // namespace
 
 void Transfer::arrange(Context& context, const Graph& graph, const Plan& plan, Graph::Kind kind,
                        std::vector<kernels::View>& views) {
     constexpr std::size_t sector = 32;
-    pieces_.clear();
-    bytes_ = 0;
-    std::vector<int> ids;
+    staged_.clear();
+    direct_.clear();
     for (int id = 0; id < static_cast<int>(graph.resources().size()); ++id) {
         const Graph::Resource& resource = graph.resources()[id];
         if (resource.kind != kind || !plan.is_used[id]) continue;
         const std::size_t row_bytes = std::size_t{1} * resource.size.width * resource.element_bytes;
-        const std::size_t pitch = (row_bytes + sector - 1) / sector * sector;
-        pieces_.push_back({resource.host, bytes_, row_bytes, pitch, resource.size.height});
-        ids.push_back(id);
-        bytes_ += pitch * resource.size.height;
+        (can_copy_directly(context, resource.host, row_bytes, resource.size.height) ? direct_ : staged_)
+            .push_back(
+                {id, resource.host, row_bytes, (row_bytes + sector - 1) / sector * sector, resource.size.height});
     }
-    if (bytes_ > capacity_) {
-        capacity_ = 0;
-        pinned_.reset();
-        device_.reset();
-        pinned_ = context.pinned_memory(bytes_);
-        device_ = context.device_memory(bytes_);
-        capacity_ = bytes_;
+    bytes_ = 0;
+    for (std::vector<Piece>* pieces : {&staged_, &direct_}) {
+        staged_bytes_ = bytes_;
+        for (Piece& piece : *pieces) piece.offset = std::exchange(bytes_, bytes_ + piece.pitch * piece.rows);
     }
-    for (std::size_t index = 0; index < ids.size(); ++index) {
-        const Piece& piece = pieces_[index];
-        const Plane copy{static_cast<std::byte*>(device_.get()) + piece.offset,
-                         static_cast<std::ptrdiff_t>(piece.pitch)};
-        views[ids[index]] = plane_view(graph.resources()[ids[index]], copy);
+    pinned_.reserve(staged_bytes_, [&](std::size_t bytes) { return context.pinned_memory(bytes); });
+    device_.reserve(bytes_, [&](std::size_t bytes) { return context.device_memory(bytes); });
+    for (const std::vector<Piece>* pieces : {&staged_, &direct_}) {
+        for (const Piece& piece : *pieces) {
+            views[piece.resource] = plane_view(graph.resources()[piece.resource],
+                                               {device_.at(piece.offset), static_cast<std::ptrdiff_t>(piece.pitch)});
+        }
     }
 }
 
-std::byte* Transfer::staged_row(const Piece& piece, int y) const {
-    return static_cast<std::byte*>(pinned_.get()) + piece.offset + y * piece.pitch;
-}
+CUdeviceptr Transfer::on_device(std::size_t offset) const { return std::bit_cast<CUdeviceptr>(device_.at(offset)); }
 
 void Transfer::upload(CUstream stream) {
-    if (bytes_ == 0) return;
-    for (const Piece& piece : pieces_) {
-        for (int y = 0; y < piece.rows; ++y)
-            std::memcpy(staged_row(piece, y), piece.host.data + y * piece.host.stride, piece.row_bytes);
+    constexpr const char* doing = "uploading a frame";
+    for (const Piece& piece : direct_) {
+        const CUDA_MEMCPY2D copy{.srcMemoryType = CU_MEMORYTYPE_HOST,
+                                 .srcHost = piece.host.data,
+                                 .srcPitch = static_cast<std::size_t>(piece.host.stride),
+                                 .dstMemoryType = CU_MEMORYTYPE_DEVICE,
+                                 .dstDevice = on_device(piece.offset),
+                                 .dstPitch = piece.pitch,
+                                 .WidthInBytes = piece.row_bytes,
+                                 .Height = static_cast<std::size_t>(piece.rows)};
+        check(driver().cuMemcpy2DAsync(&copy, stream), doing);
     }
-    check(driver().cuMemcpyHtoDAsync(std::bit_cast<CUdeviceptr>(device_.get()), pinned_.get(), bytes_, stream),
-          "uploading a frame");
+    if (staged_bytes_ == 0) return;
+    for (const Piece& piece : staged_) {
+        for (int y = 0; y < piece.rows; ++y)
+            std::memcpy(pinned_.at(piece.offset + y * piece.pitch), piece.host.data + y * piece.host.stride,
+                        piece.row_bytes);
+    }
+    check(driver().cuMemcpyHtoDAsync(on_device(0), pinned_.at(0), staged_bytes_, stream), doing);
 }
 
 void Transfer::download(CUstream stream) {
-    if (bytes_ == 0) return;
-    check(driver().cuMemcpyDtoHAsync(pinned_.get(), std::bit_cast<CUdeviceptr>(device_.get()), bytes_, stream),
-          "downloading a frame");
+    constexpr const char* doing = "downloading a frame";
+    for (const Piece& piece : direct_) {
+        const CUDA_MEMCPY2D copy{.srcMemoryType = CU_MEMORYTYPE_DEVICE,
+                                 .srcDevice = on_device(piece.offset),
+                                 .srcPitch = piece.pitch,
+                                 .dstMemoryType = CU_MEMORYTYPE_HOST,
+                                 .dstHost = piece.host.data,
+                                 .dstPitch = static_cast<std::size_t>(piece.host.stride),
+                                 .WidthInBytes = piece.row_bytes,
+                                 .Height = static_cast<std::size_t>(piece.rows)};
+        check(driver().cuMemcpy2DAsync(&copy, stream), doing);
+    }
+    if (staged_bytes_ > 0) check(driver().cuMemcpyDtoHAsync(pinned_.at(0), on_device(0), staged_bytes_, stream), doing);
 }
 
 void Transfer::deliver() const {
-    for (const Piece& piece : pieces_) {
+    for (const Piece& piece : staged_) {
         for (int y = 0; y < piece.rows; ++y)
-            std::memcpy(piece.host.data + y * piece.host.stride, staged_row(piece, y), piece.row_bytes);
+            std::memcpy(piece.host.data + y * piece.host.stride, pinned_.at(piece.offset + y * piece.pitch),
+                        piece.row_bytes);
     }
 }
 

@@ -18,9 +18,10 @@ void record(Pass& pass) {
     const Texture map = pass.texture(texture);
     const kernels::Float2 reach = pass.pair(scale);
     const Rows rows = rows_within(kernels::abs(reach.y) + 1.5f);
+    const Columns columns = rows_within(kernels::abs(reach.x) + 1.5f);
     pass.finish(resample(graph, pass.original(), pass.size).each([&](Texture in) {
-        return graph.run(
-            kernels::Distort{graph.read(in, rows), graph.read(map), graph.write_like(in), pass.number(center), reach});
+        return graph.run(kernels::Distort{graph.read(in, rows, columns), graph.read(map), graph.write_like(in),
+                                          pass.number(center), reach});
     }));
 }
 

@@ -16,10 +16,11 @@ void record(Pass& pass) {
     // Each finer round fills the gaps between the taps of the one before.
     for (int step = static_cast<int>(std::ceil(pass.number(radius) / kernels::Flatten::radius)); step > 0;
          step = step == 1 ? 0 : (step + 2) / 3) {
-        color =
-            graph.run(kernels::Flatten{graph.read(color), graph.write(pass.size, 3), step, 0, pass.number(tolerance)});
-        color = graph.run(kernels::Flatten{graph.read(color, Rows::within(step * kernels::Flatten::radius)),
-                                           graph.write(pass.size, 3), 0, step, pass.number(tolerance)});
+        const Rows reach = Rows::within(step * kernels::Flatten::radius);
+        color = graph.run(
+            kernels::Flatten{graph.read(color, {}, reach), graph.write(pass.size, 3), step, 0, pass.number(tolerance)});
+        color = graph.run(
+            kernels::Flatten{graph.read(color, reach, {}), graph.write(pass.size, 3), 0, step, pass.number(tolerance)});
     }
     pass.finish(color);
 }

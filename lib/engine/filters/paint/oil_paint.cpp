@@ -36,8 +36,9 @@ void record(Pass& pass) {
         pass.number(distortion_scale);
     const Texture in = pass.input();
     const Texture normals = pass.tiled(normal_map, 1);
-    pass.finish(graph.run(kernels::OilPaint{graph.read(in, rows_within(kernels::abs(reach.y) + 1.5f)),
-                                            graph.read(normals), graph.write(pass.size, 3), reach, impasto}));
+    pass.finish(graph.run(kernels::OilPaint{
+        graph.read(in, rows_within(kernels::abs(reach.y) + 1.5f), rows_within(kernels::abs(reach.x) + 1.5f)),
+        graph.read(normals), graph.write(pass.size, 3), reach, impasto}));
 }
 
 }  // namespace

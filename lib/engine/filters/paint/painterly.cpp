@@ -7,6 +7,7 @@
 #include "engine/ops/resample.h"
 #include "engine/ops/stencils.h"
 #include "kernels/motion/pyramid.h"
+#include "kernels/strokes/binning_block.h"
 #include "kernels/strokes/splat.h"
 
 namespace daub::filters {
@@ -139,9 +140,10 @@ void paint(Pass& pass, bool on_meshes) {
               regions.words);
     const auto tiles =
         graph.buffer<kernels::Tile>(grid.width * grid.height * kernels::ListTiles::across * kernels::ListTiles::down);
-    graph.run(kernels::ListTiles{graph.read(splats), graph.read(strokes.pool), graph.read(masks), graph.write(tiles),
-                                 regions},
-              grid.width * grid.height);
+    const kernels::TileLists lists{graph.read(splats), graph.read(strokes.pool), graph.read(masks), graph.write(tiles),
+                                   regions};
+    graph.is_wide() ? graph.run(kernels::ListTilesInBlocks{lists}, grid.width * grid.height)
+                    : graph.run(kernels::ListTiles{lists}, grid.width * grid.height);
 
     const auto atlases =
         pass.cache<BrushAtlas>().textures(graph, pass.image(atlas), mark_count, pass.integer(brush), settings.layers);

@@ -13,7 +13,8 @@ const Option scale_y = number_option("scaleY", 0.5, {-256, 256}, "The step up an
 void record(Pass& pass) {
     const Texture in = pass.input();
     const kernels::Float2 step{pass.number(scale_x), pass.number(scale_y)};
-    kernels::Smooth kernel{.in = pass.graph.read(in, rows_within(1.5f * step.y)), .out = pass.graph.write_like(in)};
+    kernels::Smooth kernel{.in = pass.graph.read(in, rows_within(1.5f * step.y), rows_within(1.5f * step.x)),
+                           .out = pass.graph.write_like(in)};
     for (int i = 0; i < 4; ++i) {
         const kernels::Float2 offset = step * (static_cast<float>(i) - 1.5f);
         kernel.taps[i] = kernels::tap_at(offset.x, offset.y);

@@ -180,6 +180,7 @@ void record(Pass& pass) {
                      bind_channel(pass, code, 3)},
         .code = graph.read(graph.upload(code.each_pixel)),
         .shared = graph.read(graph.upload(std::make_shared<const std::vector<float>>(shared_values(code, uniforms)))),
+        .is_constant = graph.read(graph.upload(code.is_constant)),
         .stuck_line = graph.modify(stuck),
         .cells = code.cells,
         .steps = static_cast<int>(pass.value(budget)[0] * 1e6),

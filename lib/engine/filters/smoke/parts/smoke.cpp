@@ -146,10 +146,10 @@ SmokeStep::Buffers SmokeStep::advance(const std::string& name, int extra_channel
     Graph& graph = pass_.graph;
     Texture main = pass_.memory.stored(name, size);
     if (main.channels != 2) main = zeros(graph, size, 2);
-    const auto rows = graph.buffer<kernels::Reach>(size.height);
-    graph.run(kernels::ReachOfRows{graph.read(main), graph.read(pass_.memory.cut()), graph.write(rows)}, rows.count);
+    const auto bands = graph.buffer<kernels::Reach>((size.height - 1) / kernels::ReachOfBands::band_rows + 1);
+    graph.run(kernels::ReachOfBands{graph.read(main), graph.read(pass_.memory.cut()), graph.write(bands)}, bands.count);
     const auto smoke = graph.buffer<kernels::Reach>(1);
-    graph.run(kernels::JoinReaches{graph.read(rows), graph.write(smoke)}, 1);
+    graph.run(kernels::JoinReaches{graph.read(bands), graph.write(smoke)}, 1);
     Buffers next{graph.texture(size, 2)};
     Texture extra;
     if (extra_channels > 0) {

@@ -1,0 +1,218 @@
+#include "engine/device/gpu/gpu_plan.h"
+
+#include <algorithm>
+#include <array>
+#include <ranges>
+#include <set>
+
+#include "engine/device/gpu/estimates.h"
+#include "kernels/fusable.h"
+
+namespace daub {
+namespace {
+
+/// The pixels of a run's last launch that one block may be given. Small pictures need small shares to fill a GPU.
+constexpr std::array<Size, 13> shares{{{128, 16},
+                                       {64, 32},
+                                       {64, 16},
+                                       {32, 32},
+                                       {64, 8},
+                                       {32, 16},
+                                       {32, 8},
+                                       {16, 16},
+                                       {32, 4},
+                                       {16, 8},
+                                       {8, 8},
+                                       {8, 4},
+                                       {4, 2}}};
+
+/// Places launches from the last to the first. Each joins the run of its readers if that is thought to be faster.
+class RunBuilder {
+public:
+    explicit RunBuilder(const Graph& graph) : graph_(graph), uses_(graph.resources().size()) {}
+
+    void place(int index) {
+        const Graph::Launch& launch = graph_.launches()[index];
+        const double alone = estimate_alone(graph_, launch);
+        std::set<int> chosen = join(index, alone);
+        if (chosen.empty()) {
+            chosen = {static_cast<int>(groups_.size())};
+            groups_.push_back({.run = {.launches = {index}}, .nanoseconds = alone});
+        }
+        for (const Graph::Binding& binding : graph_.bindings(launch)) {
+            LaterUse& use = uses_[binding.resource];
+            if (binding.reads) use.readers.insert(chosen.begin(), chosen.end());
+            if (binding.writes) use.first_writer = std::max(use.first_writer, *chosen.rbegin());
+        }
+    }
+
+    void finish(GpuPlan& plan) {
+        auto tilings = std::make_shared<std::vector<Tiling>>();
+        plan.stages.clear();
+        for (Group& group : groups_ | std::views::reverse) {
+            for (const Tiling::Tile& tile : group.tiling.tiles) plan.is_strip[tile.resource] = true;
+            plan.stages.push_back({.launches = std::move(group.run.launches)});
+            tilings->push_back(std::move(group.tiling));
+        }
+        plan.tilings = std::move(tilings);
+    }
+
+private:
+    /// Groups are numbered from the end of the frame, so a higher one runs earlier.
+    struct Group {
+        Run run;
+        Tiling tiling;
+        double nanoseconds = 0;
+    };
+
+    struct LaterUse {
+        std::set<int> readers;
+        int first_writer = -1;
+    };
+
+    [[nodiscard]] bool is_fusable(int launch) const {
+        return fusable_kind(graph_.launches()[launch].kernel.name) >= 0 && graph_.launches()[launch].grid.width > 0;
+    }
+
+    /// The groups that the launch has joined, if any.
+    std::set<int> join(int index, double alone) {
+        if (!is_fusable(index) || groups_.empty()) return {};
+        const Graph::Launch& launch = graph_.launches()[index];
+        std::set<int> readers;
+        int overwriter = -1;
+        for (const Graph::Binding& binding : graph_.bindings(launch)) {
+            const LaterUse& use = uses_[binding.resource];
+            overwriter = std::max(overwriter, use.first_writer);
+            if (binding.writes) readers.insert(use.readers.begin(), use.readers.end());
+        }
+        // It is made again for each reader, or once with the first, or beside whatever follows it.
+        std::vector<std::set<int>> choices;
+        if (launch.repeatable && readers.size() > 1) choices.push_back(readers);
+        if (!readers.empty()) choices.push_back({*readers.rbegin()});
+        if (const int next = static_cast<int>(groups_.size()) - 1; !readers.contains(next)) choices.push_back({next});
+        for (const std::set<int>& choice : choices) {
+            if (*choice.begin() > overwriter && try_joining(index, choice, alone)) return choice;
+        }
+        return {};
+    }
+
+    bool try_joining(int index, const std::set<int>& numbers, double alone) {
+        std::vector<int> private_textures;
+        for (const Graph::Binding& binding : graph_.bindings(graph_.launches()[index])) {
+            if (!binding.writes) continue;
+            const Graph::Resource& resource = graph_.resources()[binding.resource];
+            const bool is_private = resource.kind == Graph::Kind::texture && !resource.kept &&
+                                    std::ranges::includes(numbers, uses_[binding.resource].readers);
+            if (is_private) private_textures.push_back(binding.resource);
+            if (!is_private && numbers.size() > 1) return false;
+        }
+        std::vector<Group> grown;
+        double saved = alone;
+        for (const int number : numbers) {
+            Run run = groups_[number].run;
+            if (!is_fusable(run.launches.front())) return false;
+            run.launches.insert(run.launches.begin(), index);
+            run.private_textures.insert(run.private_textures.end(), private_textures.begin(), private_textures.end());
+            std::optional<Group> group = best_tiling(run);
+            if (!group) return false;
+            saved += groups_[number].nanoseconds - group->nanoseconds;
+            grown.push_back(std::move(*group));
+        }
+        if (saved < 0) return false;
+        auto next = grown.begin();
+        for (const int number : numbers) groups_[number] = std::move(*next++);
+        return true;
+    }
+
+    [[nodiscard]] std::optional<Group> best_tiling(const Run& run) const {
+        std::optional<Group> best;
+        for (const Size share : shares) {
+            std::optional<Tiling> tiling = tile_run(graph_, run, share);
+            if (!tiling) continue;
+            const double nanoseconds = estimate_fused(graph_, *tiling);
+            if (!best || nanoseconds < best->nanoseconds) best = Group{run, std::move(*tiling), nanoseconds};
+        }
+        return best;
+    }
+
+    const Graph& graph_;
+    std::vector<LaterUse> uses_;
+    std::vector<Group> groups_;
+};
+
+/// All that the choice of runs depends on.
+std::string shape_of(const Graph& graph, const Plan& unfused) {
+    std::string shape;
+    const auto put = [&](const auto&... values) {
+        (shape.append(reinterpret_cast<const char*>(&values), sizeof values), ...);
+    };
+    for (const Graph::Resource& resource : graph.resources())
+        put(resource.kind, resource.size, resource.channels, resource.element_bytes, resource.kept != nullptr);
+    for (const Stage& stage : unfused.stages) {
+        const Graph::Launch& launch = graph.launches()[stage.launches[0]];
+        shape += launch.kernel.name;
+        put(stage.launches[0], launch.grid, launch.layers, launch.repeatable, launch.binding_count);
+        for (const Graph::Binding& binding : graph.bindings(launch))
+            put(binding.resource, binding.reads, binding.writes, binding.rows, graph.columns_of(launch, binding));
+    }
+    return shape;
+}
+
+}  // namespace
+
+GpuPlan GpuPlanner::plan(const Graph& graph) {
+    GpuPlan plan{make_plan(graph, 0)};
+    if (!fuse_) {
+        plan.tilings = std::make_shared<std::vector<Tiling>>(plan.stages.size());
+        return plan;
+    }
+    // An animated radius makes a new shape for every frame.
+    constexpr std::size_t most_shapes = 64;
+    if (known_.size() > most_shapes) known_.clear();
+    const auto [known, is_new] = known_.try_emplace(shape_of(graph, plan));
+    if (is_new) {
+        RunBuilder builder(graph);
+        for (const Stage& stage : plan.stages | std::views::reverse) builder.place(stage.launches[0]);
+        builder.finish(plan);
+        known->second = plan;
+    }
+    plan = known->second;
+    find_lifetimes(graph, plan);
+    return plan;
+}
+
+int fusable_kind(std::string_view kernel) {
+    static const auto kinds = [] {
+        std::unordered_map<std::string_view, int> numbered;
+#define DAUB_QUOTE_NAME(Name) #Name,
+        for (const char* name : {DAUB_FUSABLE_KERNELS(DAUB_QUOTE_NAME)})
+            numbered.emplace(name, static_cast<int>(numbered.size()));
+        return numbered;
+    }();
+    const auto found = kinds.find(kernel);
+    return found == kinds.end() ? -1 : found->second;
+}
+
+GpuLoad load_of(const Graph& graph, const GpuPlan& plan) {
+    GpuLoad load;
+    for (const Stage& stage : plan.stages) {
+        if (graph.launches()[stage.launches[0]].grid.width == 0) continue;
+        ++load.launches;
+        std::set<int> touched;
+        for (const int launch : stage.launches) {
+            ++load.kernels;
+            for (const Graph::Binding& binding : graph.bindings(graph.launches()[launch]))
+                touched.insert(binding.resource);
+        }
+        for (const int id : touched) load.bytes_touched += plan.is_strip[id] ? 0 : value_bytes(graph.resources()[id]);
+    }
+    for (std::size_t id = 0; id < graph.resources().size(); ++id) {
+        const Graph::Resource& resource = graph.resources()[id];
+        if (!plan.is_used[id]) continue;
+        if (resource.kind == Graph::Kind::host_input) load.bytes_up += value_bytes(resource);
+        if (resource.kind == Graph::Kind::host_output) load.bytes_down += value_bytes(resource);
+    }
+    return load;
+}
+
+}  // namespace daub

@@ -1,0 +1,288 @@
+#include "engine/device/trace/shader_trace.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "engine/device/trace/traced.h"
+
+namespace daub::trace {
+namespace {
+
+using kernels::Instruction;
+using kernels::Op;
+using kernels::ShaderChannel;
+using kernels::ShaderLaunch;
+using kernels::View;
+
+constexpr int alpha_component = 3;
+
+/// A view in the launch.
+struct ViewAt {
+    int byte;
+
+    [[nodiscard]] Int field(std::size_t offset) const {
+        return apply_with(Prim::argument, byte + static_cast<int>(offset));
+    }
+    [[nodiscard]] Int width() const { return field(offsetof(View, width)); }
+    [[nodiscard]] Int height() const { return field(offsetof(View, height)); }
+    /// Where a row of a channel starts. A GPU stores a shader's textures whole.
+    [[nodiscard]] Int start(Int y, int channel) const {
+        const Int row = y * field(offsetof(View, row_stride));
+        return channel == 0 ? row : row + field(offsetof(View, channel_stride)) * channel;
+    }
+    [[nodiscard]] Real load(Int index) const { return apply_with(Prim::load, byte, index.id); }
+};
+
+constexpr ViewAt color_view{offsetof(ShaderLaunch, color)};
+constexpr ViewAt alpha_view{offsetof(ShaderLaunch, alpha)};
+constexpr ViewAt shared_view{offsetof(ShaderLaunch, shared)};
+constexpr int stuck_line_byte = offsetof(ShaderLaunch, stuck_line);
+
+ViewAt channel_view(int channel, int component) {
+    const std::size_t view =
+        component == alpha_component ? offsetof(ShaderChannel, alpha) : offsetof(ShaderChannel, color);
+    return {static_cast<int>(offsetof(ShaderLaunch, channels) + channel * sizeof(ShaderChannel) + view)};
+}
+
+Real get(int cell) { return apply_with(Prim::get, cell); }
+void set(int cell, Real value) { apply_with(Prim::set, cell, value.id); }
+void label(int number) { apply_with(Prim::label, number); }
+void jump(int number) { apply_with(Prim::jump, number); }
+void jump_if(Truth condition, int number) { apply_with(Prim::jump, number, condition.id); }
+
+/// The operands and results of `kernels::calculate`.
+struct TracedCells {
+    using Real = trace::Real;
+    using Word = trace::Word;
+
+    const ShaderRecipe& recipe;
+
+    [[nodiscard]] Real operand(int index) const {
+        if (index >= 0) return get(index);
+        const int place = ~index * kernels::shared_copies;
+        return recipe.is_constant[~index] != 0 ? Real(recipe.shared[place]) : shared_view.load(place);
+    }
+
+    template <class Function>
+    void each(const Instruction& in, Function function) const {
+        const Real a = operand(in.a);
+        const Real b = operand(in.b);
+        set(in.out, function(a, b, operand(in.c)));
+    }
+
+    template <class Function>
+    void each_word(const Instruction& in, Function function) const {
+        each(in, [&](Real a, Real b, Real) { return from_word(function(word_of(a), word_of(b))); });
+    }
+
+    template <class Function>
+    void shift(const Instruction& in, Function function) const {
+        each_word(in, [&](Word a, Word b) { return function(a, as_signed(b & 31U)); });
+    }
+};
+
+/// Follows kernels/shader/machine.h, instruction by instruction.
+class ShaderTracer {
+public:
+    explicit ShaderTracer(const ShaderRecipe& recipe)
+        : recipe_(recipe),
+          cells_{recipe},
+          in_step_(recipe.has_derivatives()),
+          labels_(static_cast<int>(recipe.code.size()) + 1) {}
+
+    Trace run() {
+        Trace& trace = recording_.trace;
+        trace.cells = recipe_.settings.cells;
+        find_indexed_cells(trace);
+        std::vector<bool> is_target(recipe_.code.size() + 1);
+        for (const Instruction& in : recipe_.code) {
+            if (in.op == Op::enter || in.op == Op::repeat) is_target[in.b] = true;
+        }
+        start();
+        for (std::size_t at = 0; at <= recipe_.code.size(); ++at) {
+            if (is_target[at]) label(static_cast<int>(at));
+            if (at < recipe_.code.size()) perform(recipe_.code.subspan(at));
+        }
+        finish();
+        return std::move(trace);
+    }
+
+private:
+    void find_indexed_cells(Trace& trace) const {
+        trace.first_indexed_cell = trace.cells;
+        for (const Instruction& in : recipe_.code) {
+            if (in.op != Op::read_array && in.op != Op::write_array) continue;
+            const int first = in.op == Op::read_array ? in.b : in.out;
+            trace.first_indexed_cell = std::min(trace.first_indexed_cell, first);
+            trace.end_indexed_cell = std::max(trace.end_indexed_cell, first + in.c);
+        }
+    }
+
+    [[nodiscard]] Truth anyone(Truth condition) const {
+        return in_step_ ? Truth(apply(Prim::any, condition)) : condition;
+    }
+    [[nodiscard]] static Truth is_active() { return is_true(get(kernels::active_cell)); }
+    [[nodiscard]] static Truth waits_for(int block) { return bits_of(get(kernels::next_block_cell)) == block; }
+
+    void start() {
+        if (!in_step_) jump_if(!is_inside_, end_label_);
+        if (recipe_.settings.stuck_line)
+            jump_if(anyone(is_true(apply_with(Prim::peek, stuck_line_byte))), blank_label_);
+        // A pixel beyond the edge still runs for the others of its square.
+        const Truth runs = (column_ & ~1) < color_view.width() && (row_ & ~1) < color_view.height();
+        set(kernels::next_block_cell, from_bits(select(runs, Int(0), Int(-1))));
+        set(kernels::active_cell, truth(runs));
+        set(kernels::steps_left_cell, from_bits(apply_with(Prim::argument, offsetof(ShaderLaunch, steps))));
+    }
+
+    void finish() {
+        if (recipe_.settings.stuck_line) {
+            jump(end_label_);
+            label(blank_label_);
+            for (int component = 0; component < (recipe_.settings.alpha ? 4 : 3); ++component) output(component, 0.F);
+        }
+        label(end_label_);
+    }
+
+    void enter(const Instruction& in) const {
+        const Truth active = waits_for(in.a);
+        if (in_step_) set(kernels::active_cell, truth(active));
+        jump_if(!anyone(active), in.b);
+        if (in.c == 0) return;
+        const Int charge = in_step_ ? select(active, Int(in.c), Int(0)) : Int(in.c);
+        set(kernels::steps_left_cell, from_bits(bits_of(get(kernels::steps_left_cell)) - charge));
+    }
+
+    void repeat(const Instruction& in) {
+        const Truth is_spent = bits_of(get(kernels::steps_left_cell)) < 0;
+        const int goes_on = labels_++;
+        jump_if(!anyone(in_step_ ? is_active() && is_spent : is_spent), goes_on);
+        apply_with(Prim::raise, stuck_line_byte, Int(in.c).id);
+        jump(blank_label_);
+        label(goes_on);
+        jump_if(anyone(waits_for(in.a)), in.b);
+    }
+
+    void derive(const Instruction& in) const {
+        const Real own = cells_.operand(in.a);
+        const Real other = apply_with(Prim::neighbour, in.b, own.id);
+        const Truth other_is_active = is_true(apply_with(Prim::neighbour, in.b, get(kernels::active_cell).id));
+        const Truth is_first = ((in.b == 1 ? column_ : row_) & 1) == 0;
+        const Real change = select(is_first, other, own) - select(is_first, own, other);
+        set(in.out, select(is_active() && other_is_active, change, 0.F));
+    }
+
+    [[nodiscard]] Int index_of(const Instruction& in) const {
+        return kernels::clamp(bits_of(cells_.operand(in.a)), 0, in.c - 1);
+    }
+
+    void output(int component, Real value) const {
+        const ViewAt view = component == alpha_component ? alpha_view : color_view;
+        const Int index = view.start(y_, component % alpha_component) + column_;
+        apply_with(Prim::store, view.byte, index.id, value.id, is_inside_.id);
+    }
+
+    /// The four texels round a place.
+    struct Square {
+        Int lower, upper, left, right;
+        Real share_x, share_y;
+
+        [[nodiscard]] Real read(ViewAt view, int channel) const {
+            const auto along = [&](Int row) {
+                const Int start = view.start(row, channel);
+                const Real first = view.load(start + left);
+                return kernels::mix(first, view.load(start + right), share_x);
+            };
+            const Real first = along(lower);
+            return kernels::mix(first, along(upper), share_y);
+        }
+    };
+
+    [[nodiscard]] Square locate(const Instruction& in) const {
+        const ShaderChannel& channel = recipe_.settings.channels[in.out];
+        const bool by_texel = (in.c & kernels::by_texel) != 0;
+        const Int width = channel_view(in.out, 0).width();
+        const Int height = channel_view(in.out, 0).height();
+        const auto x = channel.locate(cells_.operand(in.a), width, by_texel);
+        const auto y = channel.locate(cells_.operand(in.b), height, by_texel);
+        const Int last_row = height - 1;
+        return {last_row - channel.wrapped(y.first, height),
+                last_row - channel.wrapped(y.first + 1, height),
+                channel.wrapped(x.first, width),
+                channel.wrapped(x.first + 1, width),
+                x.share,
+                y.share};
+    }
+
+    void sample(std::span<const Instruction> code) const {
+        const Instruction& in = code.front();
+        const ShaderChannel& channel = recipe_.settings.channels[in.out];
+        const bool is_own = (in.c & kernels::at_own_pixel) != 0 && channel.aligned;
+        const std::optional<Square> square = is_own ? std::nullopt : std::optional(locate(in));
+        const auto read = [&](int component) -> Real {
+            if (!channel.has(component)) return component == alpha_component ? 1.F : 0.F;
+            const ViewAt view = channel_view(in.out, component);
+            const int plane = component % alpha_component;
+            return square ? square->read(view, plane) : view.load(view.start(y_, plane) + column_);
+        };
+        std::optional<Real> color;
+        for (std::size_t at = 1; code[at].op == Op::part; ++at) {
+            const int component = code[at].a;
+            // A grey texture has one plane for all its colours.
+            if (component != alpha_component && (!color || channel.color.channels > 1)) color = read(component);
+            set(code[at].out, component != alpha_component && color ? *color : read(component));
+        }
+    }
+
+    void perform(std::span<const Instruction> code) {
+        const Instruction& in = code.front();
+        switch (in.op) {
+            case Op::column:
+                return set(in.out, to_float(column_) + 0.5F);
+            case Op::row:
+                return set(in.out, to_float(row_) + 0.5F);
+            case Op::derive:
+                return derive(in);
+            case Op::sample:
+                return sample(code);
+            case Op::part:
+                return;
+            case Op::read_table:
+                return set(in.out, shared_view.load((index_of(in) + in.b) * kernels::shared_copies));
+            case Op::read_array:
+                return set(in.out, apply(Prim::get_at, index_of(in) + in.b));
+            case Op::write_array:
+                apply(Prim::set_at, index_of(in) + in.out, cells_.operand(in.b), is_active());
+                return;
+            case Op::assign:
+                return set(in.out,
+                           in_step_ ? select(is_active(), cells_.operand(in.a), get(in.out)) : cells_.operand(in.a));
+            case Op::enter:
+                return enter(in);
+            case Op::repeat:
+                return repeat(in);
+            case Op::output:
+                return output(in.b, kernels::storable(cells_.operand(in.a)));
+            default:
+                return kernels::calculate(cells_, in);
+        }
+    }
+
+    Recording recording_;
+    const ShaderRecipe& recipe_;
+    TracedCells cells_;
+    bool in_step_;
+    int labels_;  ///< those below the code's length are its instructions'
+    int end_label_ = labels_++;
+    int blank_label_ = labels_++;
+    Int column_ = apply(Prim::column);
+    Int row_ = apply(Prim::row);
+    Int y_ = color_view.height() - 1 - row_;
+    Truth is_inside_ = column_ < color_view.width() && row_ < Int(apply(Prim::end_row));
+};
+
+}  // namespace
+
+Trace trace_shader(const ShaderRecipe& recipe) { return ShaderTracer(recipe).run(); }
+
+}  // namespace daub::trace

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "engine/device/graph.h"
+#include "engine/device/trace/trace.h"
+#include "kernels/shader/launch.h"
+
+namespace daub::trace {
+
+bool is_shader(const Graph::Launch& launch);
+
+/// All of a custom shader's launch that its compiled form depends on: not the sizes, nor the uniforms' values. It
+/// points into the graph's host memory.
+struct ShaderRecipe {
+    ShaderRecipe(const Graph& graph, const Graph::Launch& launch);
+
+    kernels::ShaderLaunch settings{};  ///< its views say only whether they are given, and their channels
+    std::span<const kernels::Instruction> code;
+    std::span<const float> shared;
+    std::span<const std::uint8_t> is_constant;
+
+    /// Equal for recipes with equal traces.
+    [[nodiscard]] std::string key() const;
+    /// The instructions that one pixel may run.
+    [[nodiscard]] double most_steps() const;
+    [[nodiscard]] bool has_derivatives() const { return settings.copies > 1; }
+};
+
+/// With derivatives, pixels run in step and mask each other out as the interpreter's lanes do, and each 2x2 square
+/// must be together. Otherwise each takes its own branches.
+Trace trace_shader(const ShaderRecipe& recipe);
+
+}  // namespace daub::trace
