@@ -45,8 +45,11 @@ __device__ __forceinline__ void run_pixels(const Kernel& kernel, const Region& r
         } else if constexpr (domain_of<Kernel> == Domain::pixels) {
             kernel(Pixel{x, y, 0});
         } else {
-#pragma unroll 1
-            for (int channel = 0; channel < region.layers; ++channel) kernel(Pixel{x, y, channel});
+            kernel(Pixel{x, y, 0});
+            if (region.layers > 1) {
+                kernel(Pixel{x, y, 1});
+                if (region.layers > 2) kernel(Pixel{x, y, 2});
+            }
         }
         x += region.columns_a_turn;
         y += region.rows_a_turn;
@@ -95,12 +98,12 @@ extern "C" __global__ void __launch_bounds__(FusedRun::threads, 3) daub_FusedRun
         if (y > region.bottom) continue;
         const char* const bytes = kernels + run.steps[index].first_byte;
         switch (static_cast<Kind>(run.steps[index].kind)) {
-#define DAUB_RUN_COPY(Name)                             \
-    case Kind::Name:                                    \
+#define DAUB_RUN_COPY(Name)                                    \
+    case Kind::Name:                                           \
         run_pixels<false>(copy_of<Name>(bytes), region, x, y); \
         break;
-#define DAUB_RUN_IN_PLACE(Name)                                          \
-    case Kind::Name:                                                     \
+#define DAUB_RUN_IN_PLACE(Name)                                                \
+    case Kind::Name:                                                           \
         run_pixels<true>(*reinterpret_cast<const Name*>(bytes), region, x, y); \
         break;
             DAUB_FUSABLE_SMALL_KERNELS(DAUB_RUN_COPY)

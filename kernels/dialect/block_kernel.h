@@ -172,6 +172,26 @@ struct Block {
 #endif
     }
 
+    /// Has one thread call `step(state, i, values[i])` for each value in order. All threads fetch them, since one
+    /// would wait for each in turn.
+    template <class State, class T, class Step>
+    DAUB_INLINE void fold(State& state, [[maybe_unused]] T (&room)[threads], const Array<const T>& values,
+                          Step step) const {
+#ifdef __CUDA_ARCH__
+        for (int first = 0; first < values.width; first += threads) {
+            const int count = min(values.width - first, threads);
+            each(count, [&](int i) { room[i] = values[first + i]; });
+            once([&] {
+                State own = state;
+                for (int i = 0; i < count; ++i) step(own, first + i, room[i]);
+                state = own;
+            });
+        }
+#else
+        for (int i = 0; i < values.width; ++i) step(state, i, values[i]);
+#endif
+    }
+
     /// Joins `value(i)` for each i below `count` to `none`. The result must not depend on the order of the joins.
     template <class T, class Value, class Join>
     DAUB_INLINE T reduce([[maybe_unused]] T (&room)[threads], int count, T none, Value value, Join join) const {

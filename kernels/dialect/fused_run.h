@@ -25,6 +25,7 @@ struct BlockRange {
 
 struct FusedRun {
     static constexpr int threads = 256;
+    static constexpr int most_layers = 3;
     /// A launch's arguments may take 4 KB.
     static constexpr int most_steps = 20;
     static constexpr int most_tile_views = 64;

@@ -31,6 +31,13 @@ struct Footprint {
     F share_x, share_y;
 };
 
+#ifdef __CUDA_ARCH__
+/// A GPU has no strips, and one sum of 32 bits costs it less than the steps from plane to row to column.
+DAUB_INLINE float& value_in(const View& view, int x, int y, int channel) {
+    return static_cast<float*>(view.data)[channel * view.channel_stride + (y * view.row_stride + x)];
+}
+#endif
+
 /// A texture that a kernel reads. Reads clamp at the edges.
 struct Input : View {
     DAUB_INLINE explicit operator bool() const { return data != nullptr; }
@@ -41,13 +48,23 @@ struct Input : View {
     }
 
     /// The texture must be as wide as the output.
-    DAUB_INLINE F at(Pixel p) const { return load(row(p.y, p.channel), p.x); }
+    DAUB_INLINE F at(Pixel p) const {
+#ifdef __CUDA_ARCH__
+        return value_in(*this, p.x, clamp(p.y, 0, height - 1), p.channel);
+#else
+        return load(row(p.y, p.channel), p.x);
+#endif
+    }
     DAUB_INLINE F at(Pixel p, int channel) const { return at(p.in_channel(channel)); }
     DAUB_INLINE Vec2 xy(Pixel p) const { return {at(p, 0), at(p, 1)}; }
     DAUB_INLINE Vec3 rgb(Pixel p) const { return {at(p, 0), at(p, 1), at(p, 2)}; }
 
     DAUB_INLINE F near(Pixel p, int dx, int dy) const {
+#ifdef __CUDA_ARCH__
+        return at({clamp(p.x + dx, 0, width - 1), p.y + dy, p.channel});
+#else
         return load_clamped(row(p.y + dy, p.channel), p.x + dx, width);
+#endif
     }
     DAUB_INLINE Vec2 xy_near(Pixel p, int dx, int dy) const {
         return {near(p.in_channel(0), dx, dy), near(p.in_channel(1), dx, dy)};
@@ -126,7 +143,13 @@ struct Output : View {
     DAUB_INLINE float* row(int y, int channel) const {
         return static_cast<float*>(data) + channel * channel_stride + (y & row_mask) * row_stride;
     }
-    DAUB_INLINE void set(Pixel p, F value) const { store(row(p.y, p.channel), p.x, value); }
+    DAUB_INLINE void set(Pixel p, F value) const {
+#ifdef __CUDA_ARCH__
+        value_in(*this, p.x, p.y, p.channel) = value;
+#else
+        store(row(p.y, p.channel), p.x, value);
+#endif
+    }
     DAUB_INLINE void set(Pixel p, Vec2 value) const {
         set(p.in_channel(0), value.x);
         set(p.in_channel(1), value.y);

@@ -12,6 +12,7 @@ struct Smooth {
     Tap taps[4];
 
     DAUB_INLINE void operator()(int x, int y, int count) const {
+        if (widest_span == 1 && out.channels == 3) return take_colors({x, y, 0});
         for (int channel = 0; channel < out.channels; ++channel) {
             for (int done = 0; done < count; done += widest_span) {
                 const Pixel first{x + done, y, channel};
@@ -22,6 +23,27 @@ struct Smooth {
                 take(first, length, taps[3], best, out.row(y, channel) + first.x);
             }
         }
+    }
+
+    /// A GPU thread has one pixel, so it shares each tap's place among the channels instead.
+    DAUB_INLINE void take_colors(Pixel p) const {
+        Vec3 best = tap_colors(p, taps[0]);
+        for (int index = 1; index < 4; ++index) {
+            const Vec3 value = tap_colors(p, taps[index]);
+            best = {max(best.x, value.x), max(best.y, value.y), max(best.z, value.z)};
+        }
+        out.set(p, best);
+    }
+
+    DAUB_INLINE Vec3 tap_colors(Pixel p, Tap tap) const {
+        Vec3 value = across_colors(p, tap, tap.dy);
+        if (tap.share_y != 0) value = mix(value, across_colors(p, tap, tap.dy + 1), tap.share_y);
+        return value;
+    }
+
+    DAUB_INLINE Vec3 across_colors(Pixel p, Tap tap, int dy) const {
+        const Vec3 left = in.rgb_near(p, tap.dx, dy);
+        return tap.share_x == 0 ? left : mix(left, in.rgb_near(p, tap.dx + 1, dy), tap.share_x);
     }
 
     /// A tap's two rows, and where in them a span starts.

@@ -48,34 +48,49 @@ struct FindBodies {
     Array<Body> bodies;
     Canvas canvas;
 
-    DAUB_INLINE void operator()(int /*item*/) const {
-        for (int i = 0; i < most_bodies; ++i) bodies[i] = {};
-        for (int x = 0; x < spans.width; ++x) {
-            if (spans[x].mass == 0) continue;
-            const Body body = measure(x);
-            x = body.end_column;
-            int place = most_bodies;
-            for (; place > 0 && bodies[place - 1].mass < body.mass; --place) {
-                if (place < most_bodies) bodies[place] = bodies[place - 1];
-            }
-            if (place < most_bodies) bodies[place] = body;
-        }
+    static constexpr int threads = 256;
+
+    /// The columns of the body that has begun, if its mass is above 0.
+    struct Open {
+        float mass;
+        Float2 moment;
+        int first, top, bottom;
+    };
+
+    struct Shared {
+        ColumnSpan spans[threads];
+        Open open;
+    };
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& shared) const {
+        block.each(most_bodies, [&](int i) {
+            bodies[i] = {};
+            if (i == 0) shared.open = {};
+        });
+        block.fold(shared.open, shared.spans, spans, [&](Open& open, int x, const ColumnSpan& span) {
+            if (!(span.mass > 0)) return close(open, x);
+            if (open.mass == 0) open = {.first = x, .top = span.top, .bottom = span.top};
+            open.mass += span.mass;
+            open.moment = open.moment + Float2{span.mass * (to_float(x) + 0.5f), span.moment};
+            open.top = min(open.top, span.top), open.bottom = max(open.bottom, span.bottom);
+        });
+        block.once([&] { close(shared.open, spans.width); });
     }
 
-    DAUB_INLINE Body measure(int first) const {
-        float mass = 0;
-        Float2 moment{0, 0};
-        int x = first, top = spans[first].top, bottom = top;
-        for (; x < spans.width && spans[x].mass > 0; ++x) {
-            mass += spans[x].mass;
-            moment = moment + Float2{spans[x].mass * (to_float(x) + 0.5f), spans[x].moment};
-            top = min(top, spans[x].top), bottom = max(bottom, spans[x].bottom);
+    DAUB_INLINE void close(Open& open, int end) const {
+        if (open.mass == 0) return;
+        const Float2 extent =
+            Float2{to_float(end - open.first), to_float(open.bottom + 1 - open.top)} / canvas.pixels_per_unit;
+        const Body body{open.mass, open.first, end, canvas.place(open.moment / open.mass), max(extent.x, extent.y) / 2};
+        int place = most_bodies;
+        for (; place > 0 && bodies[place - 1].mass < body.mass; --place) {
+            if (place < most_bodies) bodies[place] = bodies[place - 1];
         }
-        const Float2 extent = Float2{to_float(x - first), to_float(bottom + 1 - top)} / canvas.pixels_per_unit;
-        return {mass, first, x, canvas.place(moment / mass), max(extent.x, extent.y) / 2};
+        if (place < most_bodies) bodies[place] = body;
+        open.mass = 0;
     }
 };
-DAUB_ITEM_KERNEL(FindBodies)
+DAUB_BLOCK_KERNEL(FindBodies)
 
 struct KeyPoints {
     int count;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "kernels/dialect/block_kernel.h"
 #include "kernels/dialect/homography.h"
-#include "kernels/dialect/kernel.h"
 #include "kernels/dialect/view.h"
 
 namespace daub::kernels::inline DAUB_ISA {
@@ -66,12 +66,24 @@ struct FitStage {
     Float3 first_normal;  ///< of the plane that holds until there is a path
     float first_offset;
 
-    DAUB_INLINE void operator()(int /*item*/) const {
+    static constexpr int threads = 256;
+
+    struct Shared {
+        Cloud columns[threads];
+        Cloud seen;
+    };
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& shared) const {
+        block.once([&] { shared.seen = {}; });
+        block.fold(shared.seen, shared.columns, clouds,
+                   [](Cloud& seen, int /*x*/, const Cloud& column) { seen.add(column); });
+        block.once([&] { fit(shared.seen); });
+    }
+
+    DAUB_INLINE void fit(Cloud seen) const {
         Stage& now = stage[0];
         if (dot(now.normal, now.normal) == 0) now.normal = first_normal, now.offset = first_offset;
         now.path.weight *= keep;
-        Cloud seen{};
-        for (int x = 0; clouds && x < clouds.width; ++x) seen.add(clouds[x]);
         if (!(seen.weight > 0)) return;
         seen.weight = 1;
         now.path.add(seen);
@@ -91,7 +103,7 @@ struct FitStage {
         now.offset = dot(now.normal, now.path.mean);
     }
 };
-DAUB_ITEM_KERNEL(FitStage)
+DAUB_BLOCK_KERNEL(FitStage)
 
 /// Both lenses are for a picture one unit high.
 struct StageMovement {

@@ -1,30 +1,14 @@
 #include "engine/device/gpu/gpu_plan.h"
 
 #include <algorithm>
-#include <array>
 #include <ranges>
 #include <set>
 
-#include "engine/device/gpu/estimates.h"
+#include "engine/device/gpu/recut.h"
 #include "kernels/fusable.h"
 
 namespace daub {
 namespace {
-
-/// The pixels of a run's last launch that one block may be given. Small pictures need small shares to fill a GPU.
-constexpr std::array<Size, 13> shares{{{128, 16},
-                                       {64, 32},
-                                       {64, 16},
-                                       {32, 32},
-                                       {64, 8},
-                                       {32, 16},
-                                       {32, 8},
-                                       {16, 16},
-                                       {32, 4},
-                                       {16, 8},
-                                       {8, 8},
-                                       {8, 4},
-                                       {4, 2}}};
 
 /// Places launches from the last to the first. Each joins the run of its readers if that is thought to be faster.
 class RunBuilder {
@@ -33,11 +17,11 @@ public:
 
     void place(int index) {
         const Graph::Launch& launch = graph_.launches()[index];
-        const double alone = estimate_alone(graph_, launch);
-        std::set<int> chosen = join(index, alone);
+        Group alone = group_of_one(graph_, index);
+        std::set<int> chosen = join(index, alone.nanoseconds);
         if (chosen.empty()) {
             chosen = {static_cast<int>(groups_.size())};
-            groups_.push_back({.run = {.launches = {index}}, .nanoseconds = alone});
+            groups_.push_back(std::move(alone));
         }
         for (const Graph::Binding& binding : graph_.bindings(launch)) {
             LaterUse& use = uses_[binding.resource];
@@ -49,8 +33,16 @@ public:
     void finish(GpuPlan& plan) {
         auto tilings = std::make_shared<std::vector<Tiling>>();
         plan.stages.clear();
-        for (Group& group : groups_ | std::views::reverse) {
+        std::ranges::reverse(groups_);
+        for (Group& group : recut(graph_, std::move(groups_))) {
             for (const Tiling::Tile& tile : group.tiling.tiles) plan.is_strip[tile.resource] = true;
+            if (getenv("DBG")) {
+                printf("== %.0f us %dx%d shared %d:", group.nanoseconds / 1e3, group.tiling.blocks.width,
+                       group.tiling.blocks.height, group.tiling.tile_floats);
+                for (auto& s : group.tiling.steps)
+                    printf(" %s(%dx%d)", graph_.launches()[s.launch].kernel.name, longest(s.columns), longest(s.rows));
+                if (group.tiling.steps.empty()) printf(" %s", graph_.launches()[group.run.launches[0]].kernel.name);
+                puts("");
             plan.stages.push_back({.launches = std::move(group.run.launches)});
             tilings->push_back(std::move(group.tiling));
         }
@@ -58,26 +50,15 @@ public:
     }
 
 private:
-    /// Groups are numbered from the end of the frame, so a higher one runs earlier.
-    struct Group {
-        Run run;
-        Tiling tiling;
-        double nanoseconds = 0;
-    };
-
     struct LaterUse {
         std::set<int> readers;
         int first_writer = -1;
     };
 
-    [[nodiscard]] bool is_fusable(int launch) const {
-        return fusable_kind(graph_.launches()[launch].kernel.name) >= 0 && graph_.launches()[launch].grid.width > 0;
-    }
-
     /// The groups that the launch has joined, if any.
     std::set<int> join(int index, double alone) {
-        if (!is_fusable(index) || groups_.empty()) return {};
         const Graph::Launch& launch = graph_.launches()[index];
+        if (!is_fusable(launch) || groups_.empty()) return {};
         std::set<int> readers;
         int overwriter = -1;
         for (const Graph::Binding& binding : graph_.bindings(launch)) {
@@ -110,10 +91,10 @@ private:
         double saved = alone;
         for (const int number : numbers) {
             Run run = groups_[number].run;
-            if (!is_fusable(run.launches.front())) return false;
+            if (!is_fusable(graph_.launches()[run.launches.front()])) return false;
             run.launches.insert(run.launches.begin(), index);
             run.private_textures.insert(run.private_textures.end(), private_textures.begin(), private_textures.end());
-            std::optional<Group> group = best_tiling(run);
+            std::optional<Group> group = fused_group(graph_, run);
             if (!group) return false;
             saved += groups_[number].nanoseconds - group->nanoseconds;
             grown.push_back(std::move(*group));
@@ -124,20 +105,9 @@ private:
         return true;
     }
 
-    [[nodiscard]] std::optional<Group> best_tiling(const Run& run) const {
-        std::optional<Group> best;
-        for (const Size share : shares) {
-            std::optional<Tiling> tiling = tile_run(graph_, run, share);
-            if (!tiling) continue;
-            const double nanoseconds = estimate_fused(graph_, *tiling);
-            if (!best || nanoseconds < best->nanoseconds) best = Group{run, std::move(*tiling), nanoseconds};
-        }
-        return best;
-    }
-
     const Graph& graph_;
     std::vector<LaterUse> uses_;
-    std::vector<Group> groups_;
+    std::vector<Group> groups_;  ///< from the end of the frame, so one with a higher number runs earlier
 };
 
 /// All that the choice of runs depends on.
@@ -191,6 +161,11 @@ int fusable_kind(std::string_view kernel) {
     }();
     const auto found = kinds.find(kernel);
     return found == kinds.end() ? -1 : found->second;
+}
+
+bool is_fusable(const Graph::Launch& launch) {
+    return fusable_kind(launch.kernel.name) >= 0 && launch.grid.width > 0 &&
+           launch.layers <= kernels::FusedRun::most_layers;
 }
 
 GpuLoad load_of(const Graph& graph, const GpuPlan& plan) {
