@@ -1,6 +1,6 @@
 # Compiles every family in kernels/ once for each instruction set, and once with nvcc.
 
-set(DAUB_CUDA_ARCHITECTURES "75" CACHE STRING "GPUs that get machine code, such as 75;80;86;89;90;120. Others use PTX")
+set(DAUB_CUDA_ARCHITECTURES "75" CACHE STRING "GPUs that get machine code, such as 75;86, or main. Others use PTX")
 
 option(DAUB_SIMD "Build the kernels for SSE4, AVX2 and AVX-512 as well as scalar" ON)
 
@@ -56,7 +56,15 @@ endfunction()
 
 function(daub_add_cuda_kernels target)
     set(code -gencode arch=compute_75,code=compute_75)
-    foreach(architecture ${DAUB_CUDA_ARCHITECTURES})
+    set(architectures ${DAUB_CUDA_ARCHITECTURES})
+    if(architectures STREQUAL main)
+        # Turing, Ampere, Ada and Hopper; then Blackwell, which older toolkits do not know.
+        set(architectures 75 80 86 89 90)
+        if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12.8)
+            list(APPEND architectures 100 120)
+        endif()
+    endif()
+    foreach(architecture ${architectures})
         list(APPEND code -gencode arch=compute_${architecture},code=sm_${architecture})
     endforeach()
     set(folder ${PROJECT_BINARY_DIR}/kernels/cuda)

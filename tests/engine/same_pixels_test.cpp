@@ -78,6 +78,11 @@ std::vector<Subject> shader_subjects() {
                             file.path().string())));
         }
     }
+    for (const char* sampler :
+         {"-wrap0 repeat -filter0 point", "-wrap0 mirror -iChannel0 depth", "-iChannel0 motion"}) {
+        subjects.push_back(chain_subject(
+            fmt::format("custom source dest {} -shader " DAUB_SOURCE_DIR "/configs/examples/warp.glsl", sampler)));
+    }
     subjects.push_back(
         chain_subject("custom source dest -iChannel1 other -shader " DAUB_SOURCE_DIR "/configs/examples/noir.glsl"));
     return subjects;
@@ -182,7 +187,7 @@ void check_same_pixels(const std::vector<Subject>& subjects, const std::vector<D
         std::vector<std::string> expected(subjects.size());
         for (std::size_t i = 0; i < subjects.size(); ++i) expected[i] = hashes(subjects[i], reference, clip);
         for (const DeviceOptions& setup : setups) {
-            const auto device = open_device(setup);
+            const auto device = open_for_test(setup);
             INFO(fmt::format("{} on {} ({}), {}", format == video_420 ? "4:2:0" : "float", setup.name,
                              describe(*device).description, setup.fuse ? "fused" : "unfused"));
             for (std::size_t i = 0; i < subjects.size(); ++i) {
@@ -228,6 +233,11 @@ TEST_CASE("scenes give the CPU's pixels on CUDA" * doctest::test_suite("cuda") *
 
 TEST_CASE("every style gives the same pixels however the CPU runs it") {
     check_same_pixels(style_subjects(), cpu_setups());
+}
+
+TEST_CASE("the block kernels that a GPU is given make the same pixels on the CPU") {
+    check_same_pixels(style_subjects(), {{.name = wide_cpu}});
+    check_same_pixels(scene_subjects(), {{.name = wide_cpu}});
 }
 
 TEST_CASE("G-buffers and mattes give the same pixels however the CPU runs them") {

@@ -49,8 +49,9 @@ set(has_cuda OFF)
 if(DAUB_HAS_CUDA IN_LIST device_definitions)
     set(has_cuda ON)
 endif()
-foreach(part forward reverse styles driver)
-    daub_add_reference(simulated-gpu-${part}
-        NEEDS cuda:${has_cuda} path:${DAUB_SHARED}/cudasim/run program:nvcc program:ffmpeg program:jq
-        COMMAND ${here}/simulated-gpu ${part})
+add_library(daub-wrong-kernel MODULE wrong_kernel.cpp)
+set(simulator_needs cuda:${has_cuda} path:${DAUB_SHARED}/cudasim/run program:nvcc program:ffmpeg program:jq)
+foreach(part forward reverse styles)
+    daub_add_reference(simulated-gpu-${part} NEEDS ${simulator_needs} COMMAND ${here}/simulated-gpu ${part})
 endforeach()
+daub_add_reference(simulated-machines NEEDS ${simulator_needs} COMMAND ${here}/simulated-machines)

@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "engine/device/devices.h"
+#include "engine/device/device.h"
 
 namespace daub::test {
 namespace {
@@ -15,7 +15,24 @@ bool decide_to_skip() {
     return !problem.empty();
 }
 
+class WideCpu final : public Device {
+public:
+    explicit WideCpu(std::shared_ptr<Device> cpu) : cpu_(std::move(cpu)) {}
+    [[nodiscard]] DeviceInfo info() const override { return cpu_->info(); }
+    [[nodiscard]] bool is_wide() const override { return true; }
+    std::unique_ptr<Queue> open_queue(bool timed) override { return cpu_->open_queue(timed); }
+
+private:
+    std::shared_ptr<Device> cpu_;
+};
+
 }  // namespace
+
+std::shared_ptr<Device> open_for_test(DeviceOptions options) {
+    if (options.name != wide_cpu) return open_device(options);
+    options.name = "cpu";
+    return std::make_shared<WideCpu>(open_device(options));
+}
 
 bool skip_without_gpu() {
     static const bool skip = decide_to_skip();

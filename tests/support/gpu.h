@@ -1,6 +1,15 @@
 #pragma once
 
+#include <memory>
+
+#include "engine/device/devices.h"
+
 namespace daub::test {
+
+/// As a device's name for `open_for_test`: the CPU, given the kernels that a GPU would be given.
+inline constexpr const char* wide_cpu = "wide";
+
+std::shared_ptr<Device> open_for_test(DeviceOptions options);
 
 /// For `doctest::skip`, on tests in the suite "cuda": true, after saying so, when there is no GPU.
 /// With DAUB_REQUIRE_GPU=1 it is always false, so those tests fail instead.

@@ -7,7 +7,7 @@
 namespace daub::test {
 namespace {
 
-/// Sharpens with taps `dx` and `dy` away, declaring `rows`. A whole `dx` stands for a cross of that reach.
+/// Sharpens with taps `dx` and `dy` away, declaring `rows`, and so as many columns.
 void run_checked(float dx, float dy, Rows rows) {
     Graph graph;
     const Texture in = fill(graph, {40, 9}, 0.5F);
@@ -24,11 +24,12 @@ TEST_CASE("the checking device finds a read beyond the declared rows") {
     CHECK_THROWS_WITH(run_checked(0.5F, -1, {.below = 1}), doctest::Contains("Sharpen reads rows"));
 }
 
-TEST_CASE("the checking device finds a fusable kernel that reads another column of its own row") {
+TEST_CASE("the checking device finds a fusable kernel that reads beyond the declared columns") {
     CHECK_NOTHROW(run_checked(0, 0, {}));
-    CHECK_NOTHROW(run_checked(1.5F, 0, Rows::within(1)));
+    CHECK_NOTHROW(run_checked(1.5F, 0, Rows::within(2)));
+    CHECK_THROWS_WITH(run_checked(1.5F, 0, Rows::within(1)), doctest::Contains("Sharpen reads columns"));
     for (const float columns : {0.5F, -2.5F, 32.5F})
-        CHECK_THROWS_WITH(run_checked(columns, 0, {}), doctest::Contains("Sharpen reads other columns"));
+        CHECK_THROWS_WITH(run_checked(columns, 0, {}), doctest::Contains("Sharpen reads columns"));
 }
 
 }  // namespace

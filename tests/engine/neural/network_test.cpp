@@ -24,7 +24,7 @@ HostTensor random_tensor(const std::string& name, int tokens, int channels, floa
 }
 
 HostTensor evaluate(const DeviceOptions& options, const Operation& operation, const Weights& trained = weights) {
-    const auto device = open_device(options);
+    const auto device = open_for_test(options);
     Graph graph(device->is_wide());
     Network network(graph, trained);
     HostTensor result = network.download(operation(network));
@@ -58,6 +58,7 @@ void check(const Operation& operation, int tokens, int channels, const Formula& 
         CHECK(values_of(evaluate({.name = "cpu", .threads = 3, .instruction_set = set}, operation)) ==
               values_of(plain));
     }
+    CHECK(values_of(evaluate({.name = wide_cpu}, operation)) == values_of(plain));
 }
 
 double gelu(double x) { return 0.5 * x * (1 + std::erf(x / std::sqrt(2.0))); }

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
-#include "engine/device/cuda/ptx.h"
 #include "engine/device/gpu/fused_arguments.h"
+#include "engine/device/gpu/ptx.h"
 #include "engine/device/trace/shader_trace.h"
 
 namespace daub::cuda {

@@ -36,13 +36,6 @@ public:
         std::ranges::reverse(groups_);
         for (Group& group : recut(graph_, std::move(groups_))) {
             for (const Tiling::Tile& tile : group.tiling.tiles) plan.is_strip[tile.resource] = true;
-            if (getenv("DBG")) {
-                printf("== %.0f us %dx%d shared %d:", group.nanoseconds / 1e3, group.tiling.blocks.width,
-                       group.tiling.blocks.height, group.tiling.tile_floats);
-                for (auto& s : group.tiling.steps)
-                    printf(" %s(%dx%d)", graph_.launches()[s.launch].kernel.name, longest(s.columns), longest(s.rows));
-                if (group.tiling.steps.empty()) printf(" %s", graph_.launches()[group.run.launches[0]].kernel.name);
-                puts("");
             plan.stages.push_back({.launches = std::move(group.run.launches)});
             tilings->push_back(std::move(group.tiling));
         }

@@ -1,4 +1,4 @@
-#include "engine/device/cuda/ptx.h"
+#include "engine/device/gpu/ptx.h"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 
 #include "engine/device/trace/shader_trace.h"
 
-namespace daub::cuda {
+namespace daub {
 namespace {
 
 using trace::Prim;
@@ -190,4 +190,4 @@ private:
 
 std::string shader_ptx(const trace::ShaderRecipe& recipe) { return PtxWriter(trace::trace_shader(recipe)).write(); }
 
-}  // namespace daub::cuda
+}  // namespace daub
