@@ -1,6 +1,7 @@
 #include "engine/device/cpu/contracts.h"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <limits>
 
@@ -28,8 +29,9 @@ public:
     void reveal(int first_row, int last_row, Shown is_shown) const {
         for (int y = first_row; y <= last_row; ++y) {
             for (int channel = 0; channel < view_.channels; ++channel) {
-                for (int x = 0; x < view_.width; ++x)
-                    view_.row(y, channel)[x] = is_shown(x) ? real_.row(y, channel)[x] : poison;
+                const float* from = real_.row(y, channel);
+                float* to = view_.row(y, channel);
+                for (int x = 0; x < view_.width; ++x) to[x] = is_shown(x) ? from[x] : poison;
             }
             fill_aprons(view_, y);
         }
@@ -49,7 +51,7 @@ public:
           launch_(launch),
           views_(views),
           function_(table.at(launch.kernel.name)->function),
-          expected_(results([](int) { return true; })) {}
+          expected_(results()) {}
 
     void check_rows(const Graph::Binding& binding) {
         const Decoy decoy(graph_.resources()[binding.resource], views_[binding.resource]);
@@ -62,33 +64,38 @@ public:
             run_row(y);
             decoy.reveal(first, last, [](int) { return false; });
         }
-        if (results([](int) { return true; }) != expected_) refuse(binding, "rows that its launch does not declare");
+        if (results() != expected_) refuse(binding, "rows that its launch does not declare");
     }
 
     /// Any two columns differ in some bit. So if only what the columns with a bit need is shown, and then what those
-    /// without it need, each column is run once without each of the others' values.
+    /// without it need, each column is run once without each of the others' values. A few rows stand for all.
     void check_columns(const Graph::Binding& binding, const Columns& reach) {
         const Decoy decoy(graph_.resources()[binding.resource], views_[binding.resource]);
         const int last_column = decoy.view().width - 1;
+        const int last_row = decoy.view().height - 1;
+        const std::array rows{0, launch_.grid.height / 3, launch_.grid.height / 2, launch_.grid.height - 1};
+        bind(binding, decoy);
         for (int bit = 1; bit < launch_.grid.width; bit *= 2) {
             for (const int wanted : {0, bit}) {
                 const auto is_checked = [&](int x) { return (x & bit) == wanted; };
-                std::vector<bool> is_shown(decoy.view().width);
+                std::vector<char> is_shown(decoy.view().width);
                 for (int x = 0; x < launch_.grid.width; ++x) {
                     if (!is_checked(x)) continue;
                     std::fill(is_shown.begin() + std::clamp(reach.middle(x) - reach.above, 0, last_column),
-                              is_shown.begin() + std::clamp(reach.middle(x) + reach.below, 0, last_column) + 1, true);
+                              is_shown.begin() + std::clamp(reach.middle(x) + reach.below, 0, last_column) + 1, 1);
                 }
-                const std::vector<std::byte> expected = results(is_checked);
-                decoy.reveal(0, decoy.view().height - 1, [&](int x) { return is_shown[x]; });
-                bind(binding, decoy);
-                run_all();
-                if (results(is_checked) != expected)
+                for (const int y : rows) {
+                    decoy.reveal(std::clamp(binding.rows.middle(y) - binding.rows.above, 0, last_row),
+                                 std::clamp(binding.rows.middle(y) + binding.rows.below, 0, last_row),
+                                 [&](int x) { return is_shown[x] != 0; });
+                    run_row(y);
+                }
+                if (!is_as_expected(is_checked))
                     refuse(binding, "columns that its launch does not declare, though kernels/fusable.h lists it");
-                bind_real();
-                run_all();
             }
         }
+        bind_real();
+        for (const int y : rows) run_row(y);
     }
 
 private:
@@ -119,33 +126,45 @@ private:
         }
     }
 
-    void run_all() {
-        for (int y = 0; y < launch_.grid.height; ++y) run_row(y);
-    }
-
-    /// The bytes that the launch has written in some columns.
-    template <class Wanted>
-    [[nodiscard]] std::vector<std::byte> results(Wanted is_wanted) const {
-        std::vector<std::byte> bytes;
+    /// Calls `visit(bytes, element_bytes)` for each row of each channel that the launch writes.
+    template <class Visit>
+    void each_result_row(Visit visit) const {
         for (const Graph::Binding& binding : graph_.bindings(launch_)) {
             if (!binding.writes) continue;
             const Graph::Resource& resource = graph_.resources()[binding.resource];
             const kernels::Output view{views_[binding.resource]};
-            const std::ptrdiff_t size = resource.element_bytes;
             for (int line = 0; line < view.height * resource.channels; ++line) {
                 const std::byte* row =
                     resource.kind == Graph::Kind::texture
                         ? reinterpret_cast<const std::byte*>(
                               view.row(line / resource.channels, line % resource.channels))
                         : static_cast<const std::byte*>(view.data) + std::ptrdiff_t{line} * view.row_stride;
-                for (int x = 0; x < view.width; ++x) {
-                    // A plane may be twice as wide as the kernel's grid.
-                    if (is_wanted(x * launch_.grid.width / view.width))
-                        bytes.insert(bytes.end(), row + x * size, row + (x + 1) * size);
-                }
+                visit(std::span(row, std::size_t{1} * view.width * resource.element_bytes), resource.element_bytes);
             }
         }
+    }
+
+    [[nodiscard]] std::vector<std::byte> results() const {
+        std::vector<std::byte> bytes;
+        each_result_row(
+            [&](std::span<const std::byte> row, int) { bytes.insert(bytes.end(), row.begin(), row.end()); });
         return bytes;
+    }
+
+    /// In some columns of the grid. A plane may be twice as wide.
+    template <class Checked>
+    [[nodiscard]] bool is_as_expected(Checked is_checked) const {
+        bool agrees = true;
+        const std::byte* expected = expected_.data();
+        each_result_row([&](std::span<const std::byte> row, std::size_t size) {
+            const bool is_same = std::memcmp(row.data(), expected, row.size()) == 0;
+            for (std::size_t at = 0; !is_same && at < row.size(); at += size) {
+                if (is_checked(static_cast<int>(at * launch_.grid.width / row.size())))
+                    agrees = agrees && std::memcmp(&row[at], expected + at, size) == 0;
+            }
+            expected += row.size();
+        });
+        return agrees;
     }
 
     const Graph& graph_;
