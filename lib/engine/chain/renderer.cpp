@@ -103,7 +103,7 @@ public:
         const bool may_clip = is_float && !restores && frame.picture.format.sample == SampleType::f32;
         executor_.finds_hidden =
             options_.effect_only || restores || may_clip || (is_float && frame.picture.format.gamut);
-        begin_graph();
+        queue_->clear(graph_);
         const std::vector<Image> images = executor_.record(graph_, frame, working_primaries(format));
         const bool is_sparing = program_->any_filter(&Filter::sparing);
         const bool keeps_negatives = is_float && (is_sparing || images[0] == executor_.source());
@@ -127,13 +127,13 @@ public:
     }
 
     Completion replay(const Frame& frame, Primaries primaries) {
-        begin_graph();
+        queue_->clear(graph_);
         executor_.record(graph_, frame, primaries);
         return start(frame);
     }
 
     Completion analyse(const Frame& frame, Primaries primaries, Tape* tape) {
-        begin_graph();
+        queue_->clear(graph_);
         TapeCutter::Items before = executor_.state().items;
         executor_.record(graph_, frame, primaries);
         cutter.follow(graph_, std::exchange(before, {}), executor_.state().items, tape);
@@ -141,14 +141,14 @@ public:
     }
 
     Snapshot save_state() {
-        begin_graph();
+        queue_->clear(graph_);
         Snapshot snapshot = download_state(graph_, executor_.state());
         queue_->submit(graph_)();
         return snapshot;
     }
 
     void load_state(const Snapshot& snapshot) {
-        begin_graph();
+        queue_->clear(graph_);
         executor_.state() = upload_state(graph_, snapshot);
         queue_->submit(graph_)();
     }
@@ -176,11 +176,6 @@ public:
     std::shared_ptr<std::vector<std::int64_t>> cuts = std::make_shared<std::vector<std::int64_t>>();
 
 private:
-    void begin_graph() {
-        graph_.clear();
-        if (queue_->has_left_gpu()) graph_.make_narrow();
-    }
-
     Completion start(const Frame& frame, std::vector<Check> checks = {}) {
         checks.insert(checks.end(), executor_.checks().begin(), executor_.checks().end());
         if (executor_.cut()) {

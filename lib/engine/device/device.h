@@ -23,8 +23,8 @@ public:
     virtual Completion submit(const Graph& graph) = 0;
     /// By label, when the queue was opened as timed.
     [[nodiscard]] virtual std::map<std::string_view, double> seconds() const = 0;
-    /// Whether it began on a GPU and has gone on with the CPU.
-    [[nodiscard]] virtual bool has_left_gpu() const { return false; }
+    /// Clears a graph for the next frame. A queue that has had to leave its GPU also makes it narrow.
+    virtual void clear(Graph& graph) const;
 };
 
 class Device {

@@ -6,6 +6,7 @@
 
 #include "engine/device/cpu/cpu_device.h"
 #include "engine/device/cuda/cuda_device.h"
+#include "engine/device/graph.h"
 
 namespace daub {
 
@@ -79,6 +80,8 @@ std::shared_ptr<Device> open_named_gpu(const DeviceOptions& options) {
 }
 
 }  // namespace
+
+void Queue::clear(Graph& graph) const { graph.clear(); }
 
 std::string GpuSurvey::why_none() const {
     if (gpus.empty()) return problem;

@@ -9,7 +9,7 @@ TapePlayer::TapePlayer(std::shared_ptr<Device> device)
 
 void TapePlayer::submit() {
     queue_->submit(graph_)();
-    graph_.clear();
+    queue_->clear(graph_);
 }
 
 void TapePlayer::load(const Snapshot& snapshot) {

@@ -43,7 +43,7 @@ Reel::Reel(Device& device, Footage footage, Size size, int side)
 
 void Reel::run() {
     queue_->submit(graph_)();
-    graph_.clear();
+    queue_->clear(graph_);
 }
 
 Reel::Still Reel::shrink(const Frame& frame) {

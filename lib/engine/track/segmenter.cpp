@@ -119,7 +119,7 @@ Segmenter::Segmenter(Device& device, Weights weights)
 
 void Segmenter::run() {
     queue_->submit(graph_)();
-    graph_.clear();
+    queue_->clear(graph_);
 }
 
 Features Segmenter::look(const Picture& picture) {

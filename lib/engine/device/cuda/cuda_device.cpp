@@ -42,7 +42,10 @@ public:
         return totals;
     }
 
-    [[nodiscard]] bool has_left_gpu() const override { return spare_queue_ != nullptr; }
+    void clear(Graph& graph) const override {
+        graph.clear();
+        if (spare_queue_) graph.make_narrow();
+    }
 
 private:
     std::unique_ptr<cuda::GpuQueue> gpu_;
