@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/dialect/kernel.h"
+#include "kernels/dialect/neighbours.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 
@@ -12,12 +13,9 @@ struct Crisp {
     float amount;
 
     DAUB_INLINE void operator()(Pixel p) const {
-        const F left = in.near(p, -reach, 0), right = in.near(p, reach, 0);
-        const F above = in.near(p, 0, -reach), below = in.near(p, 0, reach);
+        const Neighbours around(in, p, reach);
         const F value = in.at(p);
-        const F least = min(min(min(left, right), min(above, below)), value);
-        const F most = max(max(max(left, right), max(above, below)), value);
-        out.set(p, clamp(value + (value - ((left + right) + (above + below)) * 0.25f) * amount, least, most));
+        out.set(p, clamp(value + (value - around.mean()) * amount, around.least(value), around.most(value)));
     }
 };
 DAUB_CHANNEL_KERNEL(Crisp)

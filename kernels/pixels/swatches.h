@@ -1,7 +1,7 @@
 #pragma once
 
+#include "kernels/dialect/block_kernel.h"
 #include "kernels/dialect/color.h"
-#include "kernels/dialect/kernel.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 
@@ -77,41 +77,77 @@ struct ListSwatches {
     Array<int> found;  ///< how many, or one more than fit
     int longest_ramp;  ///< so few colours are matched by lightness
 
-    DAUB_INLINE void operator()(int /*item*/) const {
-        Swatches& swatches = out[0];
+    static constexpr int threads = Swatches::most;
+
+    struct Shared {
+        Swatch listed[Swatches::most];
+        Candidate candidates[threads];
+    };
+
+    DAUB_INLINE void operator()(Block<threads> block, Shared& shared) const {
         int count = 0;
-        int last = 0;
-        for (int index = 0; index < samples.count() && count <= Swatches::most; ++index) {
-            if (alpha && alpha.value(index % alpha.width, index / alpha.width) < 0.5f) continue;
-            const Swatch sample = samples[index];
-            // The next sample mostly has the same colour, or the next in the list.
-            int tried = 0;
-            for (; tried < count && squared_distance(swatches.entries[last].color, sample.color) > 0; ++tried)
-                last = last + 1 < count ? last + 1 : 0;
-            if (tried < count) continue;
-            last = count;
-            if (count < Swatches::most) swatches.entries[count] = sample;
-            ++count;
+        for (int first = 0; first < samples.count() && count <= Swatches::most; first += threads) {
+            PerThread<bool, threads> is_new;
+            block.all(
+                [&](int i) { is_new[i] = starts_color(first + i) && !is_among(first + i, shared.listed, count); });
+            for (; count <= Swatches::most; ++count) {
+                const int next =
+                    block.best(shared.candidates, threads, 0, [&](int i) { return is_new[i] ? 1.f : 0.f; });
+                if (next < 0) break;
+                const Swatch sample = samples[first + next];
+                block.all([&](int i) {
+                    if (i == count) shared.listed[count] = sample;
+                    is_new[i] = is_new[i] && !is_among(first + i, &sample, 1);
+                });
+            }
         }
-        found[0] = count;
-        if (count == 0) swatches.entries[0] = {};
-        swatches.count = clamp(count, 1, Swatches::most);
-        swatches.is_ramp = swatches.count <= longest_ramp ? 1 : 0;
-        if (swatches.is_ramp != 0) spread_by_lightness(swatches);
+        const int kept = clamp(count, 1, Swatches::most);
+        const bool is_ramp = kept <= longest_ramp;
+        block.once([&] {
+            if (count == 0) shared.listed[0] = {};
+            found[0] = count;
+            out[0].count = kept, out[0].is_ramp = is_ramp ? 1 : 0;
+        });
+        block.each(kept, [&](int index) {
+            Swatch swatch = shared.listed[index];
+            const int place = is_ramp ? rank_by_lightness(shared.listed, kept, index) : index;
+            if (is_ramp) swatch.lab = {to_float(place) / to_float(max(kept - 1, 1)), 0, 0};
+            out[0].entries[place] = swatch;
+        });
     }
 
-    DAUB_INLINE static void spread_by_lightness(Swatches& swatches) {
-        Swatch* entries = swatches.entries;
-        for (int next = 1; next < swatches.count; ++next) {
-            const Swatch moved = entries[next];
-            int place = next;
-            for (; place > 0 && entries[place - 1].lab.x > moved.lab.x; --place) entries[place] = entries[place - 1];
-            entries[place] = moved;
+    DAUB_INLINE bool is_opaque(int index) const {
+        return !alpha || !(alpha.value(index % alpha.width, index / alpha.width) < 0.5f);
+    }
+
+    /// Most samples repeat the one before or above, and need not be sought in the list.
+    DAUB_INLINE bool starts_color(int index) const {
+        if (index >= samples.count() || !is_opaque(index)) return false;
+        const auto repeats = [&](int other) {
+            if (other < 0 || !is_opaque(other)) return false;
+            const Float3 change = samples[other].color - samples[index].color;
+            return change.x == 0 && change.y == 0 && change.z == 0;
+        };
+        return !repeats(index - 1) && !repeats(index - samples.colors.width);
+    }
+
+    DAUB_INLINE bool is_among(int index, const Swatch* swatches, int count) const {
+        const Float3 color = samples[index].color;
+        for (int i = 0; i < count; ++i) {
+            if (!(squared_distance(swatches[i].color, color) > 0)) return true;
         }
-        for (int i = 0; i < swatches.count; ++i)
-            entries[i].lab = {to_float(i) / to_float(max(swatches.count - 1, 1)), 0, 0};
+        return false;
+    }
+
+    /// Those that are equally light keep their order.
+    DAUB_INLINE static int rank_by_lightness(const Swatch* swatches, int count, int index) {
+        const float own = swatches[index].lab.x;
+        int rank = 0;
+        for (int i = 0; i < count; ++i)
+            rank += swatches[i].lab.x < own || (swatches[i].lab.x == own && i < index) ? 1 : 0;
+        return rank;
     }
 };
-DAUB_ITEM_KERNEL(ListSwatches)
+DAUB_BLOCK_KERNEL(ListSwatches)
 
 }  // namespace daub::kernels::inline DAUB_ISA

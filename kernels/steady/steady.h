@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/dialect/kernel.h"
+#include "kernels/dialect/neighbours.h"
 
 namespace daub::kernels::inline DAUB_ISA {
 
@@ -45,10 +46,8 @@ struct Steady {
     }
 
     DAUB_INLINE F blend(Pixel p, F old, F now, F share) const {
-        const F left = in.near(p, -1, 0), right = in.near(p, 1, 0), above = in.near(p, 0, -1), below = in.near(p, 0, 1);
-        const F least = min(min(min(left, right), min(above, below)), now) - (slack + hold);
-        const F most = max(max(max(left, right), max(above, below)), now) + (slack + hold);
-        const F held = clamp(old, least, most);
+        const Neighbours around(in, p, 1);
+        const F held = clamp(old, around.least(now) - (slack + hold), around.most(now) + (slack + hold));
         const F change = now - held;
         return held + (change - clamp(change, -hold, hold) * (1.f - share)) * share;
     }

@@ -84,6 +84,8 @@ std::unique_ptr<Source> open_input(const std::shared_ptr<const Input>& input, co
 
 Frame read_image(const std::string& path) {
     if (!check_readable(path)) fail(Fault::input, "{}: is not a regular file; name an image", path);
+    if (extension_of(path) == "gif" && image_format_of(path).empty())
+        fail(Fault::input, "{}: a GIF is read only as a video; convert it to PNG", path);
     return ImageReader({}).read(path).frame;
 }
 

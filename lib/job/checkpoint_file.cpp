@@ -125,7 +125,7 @@ Checkpoint decode_checkpoint(std::string_view bytes, const std::string& path) {
     return checkpoint;
 }
 
-Checkpoint read_checkpoint(const std::string& path) {
+std::string read_checkpoint_bytes(const std::string& path) {
     std::error_code problem;
     const std::uintmax_t size = std::filesystem::file_size(path, problem);
     if (problem) fail(Fault::input, "{}: the checkpoint cannot be read: {}; check the path", path, problem.message());
@@ -138,7 +138,9 @@ Checkpoint read_checkpoint(const std::string& path) {
         file.read(&bytes[magic.size()], static_cast<std::streamsize>(size - magic.size()));
     }
     if (!file) fail(Fault::input, "{}: the checkpoint cannot be read; check its permissions", path);
-    return decode_checkpoint(bytes, path);
+    return bytes;
 }
+
+Checkpoint read_checkpoint(const std::string& path) { return decode_checkpoint(read_checkpoint_bytes(path), path); }
 
 }  // namespace daub

@@ -22,5 +22,7 @@ void write_checkpoint(const std::string& path, const Checkpoint& checkpoint, boo
 /// Throws an input error that names `path`.
 Checkpoint decode_checkpoint(std::string_view bytes, const std::string& path);
 Checkpoint read_checkpoint(const std::string& path);
+/// Its first half, which throws only if the file cannot be read.
+std::string read_checkpoint_bytes(const std::string& path);
 
 }  // namespace daub

@@ -57,10 +57,10 @@ public:
         if (at_ == frame) return true;
         const std::string path = checkpoint_path(carry_.folder, frame);
         if (!is_there(path)) return false;
+        const std::string bytes = read_checkpoint_bytes(path);
         try {
-            checkpoint_ = read_checkpoint(path);
-        } catch (const Error& error) {
-            if (std::string_view(error.what()).find("cannot be read") != std::string_view::npos) throw;
+            checkpoint_ = decode_checkpoint(bytes, path);
+        } catch (const Error&) {
             carry_.control.notify(path + ": the checkpoint is damaged, so it is removed");
             unlink(path.c_str());
             return false;

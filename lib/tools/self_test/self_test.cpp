@@ -101,7 +101,8 @@ std::vector<std::string> short_self_test(const std::shared_ptr<Device>& device) 
         if (hashes(trial, device) != hashes(trial, reference)) differing.push_back(name);
     };
     for (const std::string& style : built_in_styles())
-        run("style " + style, make_trial(compile({.styles = {style}}), false, bench_format));
+        run("style " + style, make_trial(compile({.styles = {style}}), false));
+    run("video output", make_trial(compile({.styles = {"bloom"}}), false, bench_format));
     run("a scene", make_trial(compile({.styles = {"painterly"}, .has_scene = true}), true));
     run("filter custom", make_trial(ExerciseFolder().compile("custom source dest -shader warp.glsl"), false));
     return differing;

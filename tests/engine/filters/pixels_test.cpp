@@ -170,6 +170,8 @@ TEST_CASE("a palette may be a name, a text file or an image, and they agree") {
     CHECK(terminal.succeeds(run + "greens.png") == named);
     CHECK(terminal.succeeds(run + "nes") != named);
     terminal.fails(run + "$STILL", 3, "has over 256 colours");
+    terminal.succeeds("ffmpeg -v error -i greens.png greens.gif");
+    terminal.fails(run + "greens.gif", 3, "a GIF is read only as a video");
     terminal.fails(run + "pico9", 2, "pico8");
     terminal.fails(run + "gone.gpl", 3, "there is no file 'gone.gpl'");
 }
