@@ -5,6 +5,8 @@
 #include <future>
 
 #include "cli/console.h"
+#include "cli/gpu_notices.h"
+#include "core/suggest.h"
 #include "engine/device/device.h"
 #include "engine/device/gpus.h"
 
@@ -31,7 +33,13 @@ void share_out(const std::vector<Task>& tasks, bool in_order, const DoTask& work
         options.notify = tell;
         others = other_gpus(*first->run->device, options, movable - 1);
     }
-    for (const auto& gpu : others) tell(fmt::format("also using {} ({})", gpu->info().name, gpu->info().description));
+    std::vector<std::string> names;
+    for (const auto& gpu : others) {
+        names.push_back(gpu->info().name);
+        warn_if_failed(*gpu, tell);
+    }
+    if (!names.empty())
+        tell(fmt::format("spreading the inputs over {}, {}", first->run->device->info().name, join(names)));
 
     std::vector<std::atomic_flag> is_taken(tasks.size());
     std::atomic<bool> has_thrown = false;
@@ -39,7 +47,7 @@ void share_out(const std::vector<Task>& tasks, bool in_order, const DoTask& work
         try {
             for (std::size_t index = 0; index < tasks.size() && !has_thrown; ++index) {
                 if ((gpu && !is_movable(tasks[index])) || is_taken[index].test_and_set()) continue;
-                work(index, gpu ? gpu : tasks[index].run->device, !gpu);
+                work(index, gpu ? gpu : tasks[index].run->device);
             }
         } catch (...) {
             has_thrown = true;

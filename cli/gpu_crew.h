@@ -11,8 +11,8 @@ struct Task {
     const Job* job = nullptr;
 };
 
-/// Given a task's number, the device for it, and whether it runs on the calling thread.
-using DoTask = std::function<void(std::size_t task, const std::shared_ptr<Device>& device, bool is_leader)>;
+/// Given a task's number and the device for it.
+using DoTask = std::function<void(std::size_t task, const std::shared_ptr<Device>& device)>;
 
 /// Does each task once. Those that would take any GPU are spread over all, each of which takes the next when it is
 /// free. The others, and all if `in_order`, are done one after another. The first exception is rethrown.

@@ -4,6 +4,7 @@
 #include "cli/command.h"
 #include "cli/commands/manual.h"
 #include "cli/console.h"
+#include "cli/gpu_notices.h"
 #include "cli/process.h"
 #include "cli/signals.h"
 #include "core/error.h"
@@ -51,5 +52,6 @@ int main(int argc, char** argv) {
     daub::cli::occupy_closed_streams();
     daub::cli::report_uncaught_lack_of_memory();
     daub::cli::ignore_write_signals();
+    daub::cli::announce_gpu_trials();
     return daub::cli::run_program(argc, argv);
 }

@@ -16,9 +16,11 @@ bool may_replace(const RunSettings& settings) { return settings.job.sink.overwri
 
 Json pass_json(const PassTime& pass) { return Json::Object{{"name", pass.name}, {"seconds", pass.seconds}}; }
 
-Json outcome_json(const PlannedRun& run, const JobOutcome& outcome, const std::string& device) {
-    Json::Object object{
-        {"input", outcome.input}, {"output", outcome.output}, {"device", device}, {"warnings", outcome.warnings}};
+Json outcome_json(const PlannedRun& run, const JobOutcome& outcome) {
+    Json::Object object{{"input", outcome.input},
+                        {"output", outcome.output},
+                        {"device", outcome.device},
+                        {"warnings", outcome.warnings}};
     if (!run.name.empty())
         object.insert(object.end(), {{"job", run.name}, {"settings", reported_options(run.settings)}});
     if (outcome.error) {
@@ -78,8 +80,8 @@ void write_reports(const std::vector<PlannedRun>& runs, const JobControl& contro
         const std::filesystem::path key = report_key(first.settings.report_path);
         if (key.empty() || !written.insert(key).second) continue;
         Json::Array inputs;
-        for (const auto& [run, outcome, device] : outcomes) {
-            if (report_key(run->settings.report_path) == key) inputs.push_back(outcome_json(*run, outcome, device));
+        for (const auto& [run, outcome] : outcomes) {
+            if (report_key(run->settings.report_path) == key) inputs.push_back(outcome_json(*run, outcome));
         }
         write_report(first.settings, control, describe(*first.device), warnings, inputs);
     }

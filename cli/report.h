@@ -10,7 +10,6 @@ void check_report_path(const RunSettings& settings, const JobControl& control);
 struct RunOutcome {
     const PlannedRun* run = nullptr;
     JobOutcome outcome;
-    std::string device;
 };
 
 /// Each run's `--report`. Jobs that name the same file share it.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cli/console.h"
+#include "cli/gpu_notices.h"
 #include "job/matte_use.h"
 
 namespace daub::cli {
@@ -54,6 +55,7 @@ std::shared_ptr<Device> take_device(DeviceOptions options, const Notify& notify)
     auto device = open_device(options);
     const DeviceInfo info = describe(*device);
     if (options.name == "auto") tell(fmt::format("using {} ({})", info.name, info.description));
+    warn_if_failed(*device, notify);
     return device;
 }
 

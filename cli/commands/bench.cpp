@@ -59,7 +59,8 @@ void count_gpu_load(const Settings& settings, const std::vector<std::string>& st
 }
 
 void time_styles(const Settings& settings, const std::vector<std::string>& styles, const Programs& programs) {
-    const auto device = open_device(settings.device);
+    std::shared_ptr<Device> device = open_device(settings.device);
+    if (auto gpu_alone = device->for_timing(nullptr)) device = std::move(gpu_alone);
     const DeviceInfo info = describe(*device);
     const GpuFacts* gpu = device->gpu_facts();
     const auto [width, height] = settings.size;

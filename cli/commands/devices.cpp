@@ -55,7 +55,7 @@ void print_list(const DeviceList& list) {
     print("\nInstruction sets for --isa: {}\n", join(instruction_sets()));
     const std::vector<Unused> unused = unused_gpus();
     for (const auto& [device, problem] : unused)
-        print("Not using {} ({}): {}\n", device.name, device.description, problem);
+        print("auto passes over {} ({}): {}\n", device.name, device.description, problem);
     if (unused.empty() && !list.cuda_problem.empty()) print("No CUDA device: {}\n", list.cuda_problem);
 }
 

@@ -27,13 +27,13 @@ std::string result_text(const JobResult& result) {
                        result.kept_frames > 0 ? fmt::format("; {} kept", result.kept_frames) : "");
 }
 
-/// Renders jobs, several at a time if need be, and says how they are going. Only the leader's job shows its frames.
+/// Renders jobs, several at a time if need be, and says how they are going. The bar shows one of them.
 class Renders {
 public:
     Renders(const JobControl& control, ProgressStyle style, std::size_t count, bool output_is_free)
         : control_(control), count_(count), lines_(style, count, output_is_free) {}
 
-    RunOutcome render(const PlannedRun& run, Job job, const std::shared_ptr<Device>& device, bool is_leader) {
+    RunOutcome render(const PlannedRun& run, Job job, const std::shared_ptr<Device>& device, std::size_t number) {
         const bool with_bar = shows_progress(run.settings);
         JobControl control = control_;
         if (job.hashes_path == "-") {
@@ -43,24 +43,27 @@ public:
         std::optional<ProgressBar> bar(std::in_place);
         control.progress = [&](const Progress& progress) {
             const std::scoped_lock lock(mutex_);
-            if (is_leader) with_bar ? bar->update(progress) : lines_.update(progress);
+            if (!with_bar) return lines_.update(number, progress);
+            if (!in_bar_) in_bar_ = number;
+            if (in_bar_ == number) bar->update(progress);
         };
         JobOutcome outcome = attempt_job(job, run.program, device, control);
         bar.reset();
 
         const std::scoped_lock lock(mutex_);
-        if (!outcome.error) lines_.finish_input();
-        const std::string count = count_ > 1 ? fmt::format("[{}/{}] ", ++done_, count_) : "";
+        if (in_bar_ == number) in_bar_.reset();
+        lines_.finish(number, !outcome.error);
+        const std::string count = count_ > 1 ? fmt::format("[{}/{}] ", number + 1, count_) : "";
         if (outcome.result && with_bar) tell(count + job.output + ": " + result_text(*outcome.result));
         // Said at once as well as in the summary, which may be hours away.
         if (outcome.error && !count.empty()) tell(count + run.placed(outcome.error->what()));
-        return {&run, std::move(outcome), describe(*device).name};
+        return {&run, std::move(outcome)};
     }
 
 private:
     const JobControl& control_;
     std::size_t count_;
-    std::size_t done_ = 0;
+    std::optional<std::size_t> in_bar_;
     ProgressLines lines_;
     std::mutex mutex_;
 };
@@ -69,7 +72,7 @@ private:
 std::optional<Error> sum_up_failures(const std::vector<RunOutcome>& outcomes) {
     std::vector<Error> errors;
     std::string list;
-    for (const auto& [run, outcome, device] : outcomes) {
+    for (const auto& [run, outcome] : outcomes) {
         if (!outcome.error) continue;
         const std::string message = outcome.error->what();
         errors.emplace_back(outcome.error->fault(), run->placed(message));
@@ -99,11 +102,11 @@ void carry_out(const std::vector<PlannedRun>& runs, const std::vector<std::strin
     const bool in_order = std::ranges::any_of(runs, [](const PlannedRun& run) {
         return users_of_standard_output(run.settings) > (run.settings.report_path == "-" ? 1 : 0);
     });
-    share_out(tasks, in_order, [&](std::size_t task, const std::shared_ptr<Device>& device, bool is_leader) {
-        outcomes[task] = renders.render(*tasks[task].run, *tasks[task].job, device, is_leader);
+    share_out(tasks, in_order, [&](std::size_t task, const std::shared_ptr<Device>& device) {
+        outcomes[task] = renders.render(*tasks[task].run, *tasks[task].job, device, task);
     });
     const Render render = [&](const PlannedRun& run, const Job& job) -> const JobOutcome& {
-        return outcomes.emplace_back(renders.render(run, job, run.device, true)).outcome;
+        return outcomes.emplace_back(renders.render(run, job, run.device, outcomes.size())).outcome;
     };
     std::optional<Error> difference;
     try {

@@ -6,6 +6,8 @@
 #include <new>
 
 #include "core/memory.h"
+#include "engine/device/device.h"
+#include "engine/device/gpus.h"
 #include "io/input.h"
 #include "io/output_file.h"
 #include "job/path_clash.h"
@@ -73,15 +75,21 @@ void rehearse_job(Job job, const std::shared_ptr<const Program>& program, const 
 JobOutcome attempt_job(const Job& job, const std::shared_ptr<const Program>& program,
                        const std::shared_ptr<Device>& device, JobControl control) {
     if (control.stop.stop_requested()) throw Cancelled();
-    JobOutcome outcome{.input = job.input, .output = job.output};
+    JobOutcome outcome{.input = job.input, .output = job.output, .device = device->info().name};
     std::mutex warnings_mutex;
     control.notify = [&, pass_on = control.notify](const std::string& message) {
         const std::scoped_lock lock(warnings_mutex);
         outcome.warnings.push_back(message);
         if (pass_on) pass_on(message);
     };
+    const std::shared_ptr<Device> gpu = device->reporting_to([&](const std::string& message) {
+        outcome.device = "cpu";
+        control.notify(job.input + ": " + message);
+    });
     try {
-        outcome.result = run_job(job, program, device, control);
+        outcome.result = run_job(job, program, gpu ? gpu : device, control);
+    } catch (const OutOfGpuMemory& error) {
+        outcome.error = Error(Fault::device, job.input + ": " + error.what());
     } catch (const Error& error) {
         outcome.error = error;
     } catch (const std::bad_alloc&) {

@@ -15,6 +15,7 @@ struct JobOutcome {
     std::optional<JobResult> result;
     std::optional<Error> error;
     std::vector<std::string> warnings;
+    std::string device;  ///< the name of the one that it ended on
 };
 
 /// Refuses outputs that clash with each other or with anything read, and then makes the output folders.

@@ -36,11 +36,14 @@ public:
     /// The device must outlive the queue.
     virtual std::unique_ptr<Queue> open_queue(bool timed) = 0;
 
-    /// Both are null for a CPU.
+    // These are null for a CPU.
     [[nodiscard]] virtual const GpuFacts* gpu_facts() const { return nullptr; }
-    [[nodiscard]] virtual std::shared_ptr<Device> timed_by(const std::shared_ptr<GpuStopwatch>& /*stopwatch*/) const {
+    /// The same GPU, which never hands a job to the CPU, and with a stopwatch is timed by it.
+    [[nodiscard]] virtual std::shared_ptr<Device> for_timing(const std::shared_ptr<GpuStopwatch>& /*stopwatch*/) const {
         return nullptr;
     }
+    /// The same GPU, which says to `notify` when it hands a job to the CPU.
+    [[nodiscard]] virtual std::shared_ptr<Device> reporting_to(const Notify& /*notify*/) const { return nullptr; }
 };
 
 }  // namespace daub

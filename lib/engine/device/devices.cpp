@@ -45,6 +45,8 @@ std::shared_ptr<Device> try_gpu(const Gpu& gpu, const DeviceOptions& options) {
         if (bare && gpu_trial() != nullptr) problem = gpu_trial()(bare);
         if (problem.empty())
             return open_cuda_device(gpu, options.fuse, [options] { return open_cpu_device(options); }, options.notify);
+    } catch (const OutOfGpuMemory&) {
+        problem = "it has too little free memory to start";
     } catch (const Error& error) {
         problem = error.what();
     }

@@ -5,6 +5,11 @@
 
 namespace daub {
 
+class OutOfGpuMemory : public Error {
+public:
+    using Error::Error;
+};
+
 struct Gpu {
     int ordinal = 0;
     DeviceInfo info;

@@ -107,7 +107,7 @@ double seconds_per_frame(const std::shared_ptr<const Program>& program, const st
 
 FrameTimes times_on_gpu(const std::shared_ptr<const Program>& program, const Device& gpu, Size size) {
     const auto stopwatch = std::make_shared<GpuStopwatch>();
-    Bench bench(program, gpu.timed_by(stopwatch), size);
+    Bench bench(program, gpu.for_timing(stopwatch), size);
     bench.settle();
     stopwatch->frames.clear();
     bench.time_batch();

@@ -3,6 +3,7 @@
 #include <fstream>
 
 #include "core/hash.h"
+#include "core/suggest.h"
 #include "engine/device/device.h"
 #include "engine/frame/tape.h"
 #include "io/output_file.h"
@@ -33,8 +34,10 @@ std::filesystem::path verdict_path(const GpuFacts& gpu) {
 }
 
 std::string summary_of(const std::vector<std::string>& differing) {
-    return differing.size() == 1 ? differing.front()
-                                 : fmt::format("{} and {} more", differing.front(), differing.size() - 1);
+    constexpr std::ptrdiff_t most_named = 4;
+    const std::ptrdiff_t named = std::min(std::ssize(differing), most_named);
+    const std::string first = join({differing.begin(), differing.begin() + named});
+    return named == std::ssize(differing) ? first : fmt::format("{} and {} more", first, std::ssize(differing) - named);
 }
 
 std::string failure(std::string_view summary) {

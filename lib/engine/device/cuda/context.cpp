@@ -12,7 +12,7 @@ const std::vector<EmbeddedFile>& embedded_fatbins();
 
 namespace daub::cuda {
 
-Context::Context(CUdevice device) : device_(device) {
+Context::Context(CUdevice device, std::string name) : device_(device), name_(std::move(name)) {
     check(driver().cuDevicePrimaryCtxRetain(&handle_, device), "starting");
 }
 
@@ -68,7 +68,8 @@ CUfunction Context::compiled(const std::string& key, const char* entry, const st
 
 std::shared_ptr<void> Context::device_memory(std::size_t bytes) {
     CUdeviceptr address = 0;
-    check(driver().cuMemAlloc(&address, bytes), fmt::format("allocating {:.1f} MB", static_cast<double>(bytes) / 1e6));
+    check(driver().cuMemAlloc(&address, bytes),
+          fmt::format("allocating {:.1f} MB more on {}", static_cast<double>(bytes) / 1e6, name_));
     return own(std::bit_cast<void*>(address),
                [](void* memory) { driver().cuMemFree(std::bit_cast<CUdeviceptr>(memory)); });
 }

@@ -19,7 +19,7 @@ inline constexpr const char* fused_kernel = "FusedRun";
 /// One GPU's primary context and the kernels loaded into it. What it hands out keeps it alive.
 class Context : public std::enable_shared_from_this<Context> {
 public:
-    explicit Context(CUdevice device);
+    Context(CUdevice device, std::string name);
     ~Context();
     Context(const Context&) = delete;
     Context& operator=(const Context&) = delete;
@@ -64,6 +64,7 @@ private:
 
     FrameMemory::Wish wish_;
     CUdevice device_;
+    std::string name_;
     CUcontext handle_ = nullptr;
     KernelTable families_ = kernel_table("scalar");
     std::mutex mutex_;

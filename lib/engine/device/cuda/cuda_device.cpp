@@ -9,6 +9,7 @@ namespace {
 struct Spare {
     std::function<std::shared_ptr<Device>()> open;
     Notify notify;
+    std::shared_ptr<std::once_flag> told = std::make_shared<std::once_flag>();
 };
 
 /// Goes on with another device when the GPU's memory runs out, and takes the state along. The pixels are the same.
@@ -21,12 +22,13 @@ public:
         if (!spare_queue_) {
             try {
                 return gpu_->submit(graph);
-            } catch (const cuda::OutOfGpuMemory&) {
+            } catch (const OutOfGpuMemory&) {
                 spare_device_ = spare_.open();
                 spare_queue_ = spare_device_->open_queue(timed_);
-                if (spare_.notify)
-                    spare_.notify(name_ +
-                                  " has too little memory for this job, so the CPU takes over, with the same pixels");
+                std::call_once(*spare_.told, [&] {
+                    if (spare_.notify)
+                        spare_.notify(name_ + " has too little memory, so the CPU takes over, with the same pixels");
+                });
             }
         }
         for (const Graph::Resource& resource : graph.resources()) {
@@ -56,10 +58,10 @@ private:
     std::unique_ptr<Queue> spare_queue_;
 };
 
-std::shared_ptr<cuda::Context> open_context(int ordinal) {
+std::shared_ptr<cuda::Context> open_context(const Gpu& gpu) {
     CUdevice device = 0;
-    cuda::check(cuda::driver().cuDeviceGet(&device, ordinal), "being opened");
-    auto context = std::make_shared<cuda::Context>(device);
+    cuda::check(cuda::driver().cuDeviceGet(&device, gpu.ordinal), "being opened");
+    auto context = std::make_shared<cuda::Context>(device, gpu.info.name);
     // A driver that cannot load the kernels shows here, while `auto` can still take another device.
     const cuda::Context::Current current(*context);
     context->kernel("ReadPlanes");
@@ -83,10 +85,14 @@ public:
         return std::make_unique<QueueWithSpare>(std::move(queue), gpu_.info.name, spare_, timed);
     }
 
-    [[nodiscard]] std::shared_ptr<Device> timed_by(const std::shared_ptr<GpuStopwatch>& stopwatch) const override {
+    [[nodiscard]] std::shared_ptr<Device> for_timing(const std::shared_ptr<GpuStopwatch>& stopwatch) const override {
         cuda::QueueOptions options = options_;
         options.stopwatch = stopwatch;
         return std::make_shared<CudaDevice>(gpu_, context_, options, Spare{});
+    }
+
+    [[nodiscard]] std::shared_ptr<Device> reporting_to(const Notify& notify) const override {
+        return std::make_shared<CudaDevice>(gpu_, context_, options_, Spare{spare_.open, notify});
     }
 
 private:
@@ -100,7 +106,7 @@ private:
 
 std::shared_ptr<Device> open_cuda_device(const Gpu& gpu, bool fuse, std::function<std::shared_ptr<Device>()> spare,
                                          Notify notify) {
-    return std::make_shared<CudaDevice>(gpu, open_context(gpu.ordinal),
+    return std::make_shared<CudaDevice>(gpu, open_context(gpu),
                                         cuda::QueueOptions{.multiprocessors = gpu.facts.multiprocessors, .fuse = fuse},
                                         Spare{std::move(spare), std::move(notify)});
 }

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/error.h"
+#include "engine/device/gpus.h"
 
 namespace daub::cuda {
 
@@ -73,11 +73,6 @@ const Driver& driver();
 
 /// Says that the driver is older than CUDA `needed`, and what to do.
 std::string old_driver_problem(int version, int needed);
-
-class OutOfGpuMemory : public Error {
-public:
-    using Error::Error;
-};
 
 /// Throws a device error unless `result` is success. `doing` completes "while ...".
 void check(CUresult result, std::string_view doing);
