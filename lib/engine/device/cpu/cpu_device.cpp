@@ -16,8 +16,9 @@ enum class Mode { fused, unfused, checked };
 
 class CpuQueue final : public Queue {
 public:
-    CpuQueue(ThreadTeam& team, const KernelTable& kernels, Mode mode, bool timed)
-        : team_(team), kernels_(kernels), mode_(mode), timed_(timed), workers_(team.size()) {}
+    /// With no `shaders`, all are interpreted.
+    CpuQueue(ThreadTeam& team, const KernelTable& kernels, CompiledShaders* shaders, Mode mode, bool timed)
+        : team_(team), kernels_(kernels), shaders_(shaders), mode_(mode), timed_(timed), workers_(team.size()) {}
 
     Completion submit(const Graph& graph) override {
         const Plan plan = make_plan(graph, mode_ == Mode::fused ? team_.size() : 0);
@@ -28,6 +29,7 @@ public:
         }
         for (const Stage& stage : plan.stages) {
             storage_.begin_stage(graph, stage);
+            compile_shaders(graph, stage);
             if (graph.launches()[stage.launches[0]].kernel.domain == kernels::Domain::items) {
                 run_items(graph, stage);
             } else {
@@ -49,6 +51,14 @@ public:
     }
 
 private:
+    void compile_shaders(const Graph& graph, const Stage& stage) {
+        compiled_.clear();
+        for (const int launch : stage.launches) {
+            if (CompiledKernel code = shaders_ != nullptr ? shaders_->find(graph, graph.launches()[launch]) : nullptr)
+                compiled_[launch] = std::move(code);
+        }
+    }
+
     const Schedule& schedule(const Graph& graph, const Plan& plan, const Stage& stage) {
         // An animated radius makes a new schedule for every frame.
         constexpr std::size_t most_schedules = 512;
@@ -59,14 +69,14 @@ private:
     }
 
     void run_rows(const Graph& graph, const Stage& stage, const Schedule& schedule) {
-        const StageRun run{graph, stage, &schedule, storage_.views(), kernels_, ++serial_, timed_};
+        const StageRun run{graph, stage, &schedule, storage_.views(), kernels_, compiled_, ++serial_, timed_};
         team_.share(static_cast<int>(schedule.bands.size()), [&](int member, int begin, int end) {
             for (int band = begin; band < end; ++band) workers_[member].run_band(run, band);
         });
     }
 
     void run_items(const Graph& graph, const Stage& stage) {
-        const StageRun run{graph, stage, nullptr, storage_.views(), kernels_, ++serial_, timed_};
+        const StageRun run{graph, stage, nullptr, storage_.views(), kernels_, compiled_, ++serial_, timed_};
         const Graph::Launch& launch = graph.launches()[stage.launches[0]];
         team_.share(launch.grid.width,
                     [&](int member, int begin, int end) { workers_[member].run_items(run, begin, end); });
@@ -79,6 +89,8 @@ private:
 
     ThreadTeam& team_;
     const KernelTable& kernels_;
+    CompiledShaders* shaders_;
+    std::map<int, CompiledKernel> compiled_;  ///< of the stage that is running
     Mode mode_;
     bool timed_;
     std::vector<Worker> workers_;
@@ -101,12 +113,14 @@ public:
 
     [[nodiscard]] bool is_wide() const override { return false; }
     std::unique_ptr<Queue> open_queue(bool timed) override {
-        return std::make_unique<CpuQueue>(team_, kernels_, mode_, timed);
+        const bool compiles = mode_ == Mode::fused && CompiledShaders::serves(instruction_set_);
+        return std::make_unique<CpuQueue>(team_, kernels_, compiles ? &shaders_ : nullptr, mode_, timed);
     }
 
 private:
     std::string instruction_set_;
     KernelTable kernels_;
+    CompiledShaders shaders_;
     ThreadTeam team_;
     Mode mode_;
 };

@@ -101,8 +101,10 @@ void Worker::prepare(const StageRun& run) {
             if (binding.writes && run.graph.resources()[binding.resource].kind == Graph::Kind::texture)
                 written_.push_back(views_[binding.resource]);
         }
-        bound_.push_back({&launch, run.kernels.at(launch.kernel.name)->function,
-                          run.timed ? &seconds_[launch.label] : nullptr, std::span(written_).subspan(first)});
+        const auto compiled = run.compiled.find(index);
+        bound_.push_back(
+            {&launch, compiled != run.compiled.end() ? *compiled->second : run.kernels.at(launch.kernel.name)->function,
+             run.timed ? &seconds_[launch.label] : nullptr, std::span(written_).subspan(first)});
     }
     serial_ = run.serial;
     next_band_ = 0;

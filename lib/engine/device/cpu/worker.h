@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "engine/device/cpu/compiled_shaders.h"
 #include "engine/device/cpu/kernel_table.h"
 #include "engine/device/cpu/schedule.h"
 
@@ -20,7 +21,8 @@ struct StageRun {
     const Schedule* schedule;  ///< null for an item kernel
     const std::vector<kernels::View>& views;
     const KernelTable& kernels;
-    std::uint64_t serial;  ///< differs from run to run
+    const std::map<int, CompiledKernel>& compiled;  ///< by launch
+    std::uint64_t serial;                           ///< differs from run to run
     bool timed;
 };
 

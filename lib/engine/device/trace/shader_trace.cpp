@@ -1,7 +1,9 @@
 #include "engine/device/trace/shader_trace.h"
 
 #include <algorithm>
+#include <map>
 #include <optional>
+#include <set>
 
 #include "engine/device/trace/traced.h"
 
@@ -25,12 +27,16 @@ struct ViewAt {
     }
     [[nodiscard]] Int width() const { return field(offsetof(View, width)); }
     [[nodiscard]] Int height() const { return field(offsetof(View, height)); }
-    /// Where a row of a channel starts. A GPU stores a shader's textures whole.
-    [[nodiscard]] Int start(Int y, int channel) const {
-        const Int row = y * field(offsetof(View, row_stride));
-        return channel == 0 ? row : row + field(offsetof(View, channel_stride)) * channel;
+    [[nodiscard]] Int plane(int channel) const {
+        return channel == 0 ? Int(0) : field(offsetof(View, channel_stride)) * channel;
     }
-    [[nodiscard]] Real load(Int index) const { return apply_with(Prim::load, byte, index.id); }
+    /// Of a texture that is stored whole.
+    [[nodiscard]] Int row(Int y) const { return y * field(offsetof(View, row_stride)); }
+    /// Of one that may be a strip.
+    [[nodiscard]] Int own_row(Int y, int channel) const {
+        return row(y & field(offsetof(View, row_mask))) + plane(channel);
+    }
+    [[nodiscard]] Real load(Int start, Int offset) const { return apply_with(Prim::load, byte, start.id, offset.id); }
 };
 
 constexpr ViewAt color_view{offsetof(ShaderLaunch, color)};
@@ -48,7 +54,8 @@ Real get(int cell) { return apply_with(Prim::get, cell); }
 void set(int cell, Real value) { apply_with(Prim::set, cell, value.id); }
 void label(int number) { apply_with(Prim::label, number); }
 void jump(int number) { apply_with(Prim::jump, number); }
-void jump_if(Truth condition, int number) { apply_with(Prim::jump, number, condition.id); }
+void jump_if_any(Truth condition, int number) { apply_with(Prim::jump_if_any, number, condition.id); }
+void jump_if_none(Truth condition, int number) { apply_with(Prim::jump_if_none, number, condition.id); }
 
 /// The operands and results of `kernels::calculate`.
 struct TracedCells {
@@ -60,7 +67,7 @@ struct TracedCells {
     [[nodiscard]] Real operand(int index) const {
         if (index >= 0) return get(index);
         const int place = ~index * kernels::shared_copies;
-        return recipe.is_constant[~index] != 0 ? Real(recipe.shared[place]) : shared_view.load(place);
+        return recipe.is_constant[~index] != 0 ? Real(recipe.shared[place]) : shared_view.load(0, place);
     }
 
     template <class Function>
@@ -84,10 +91,11 @@ struct TracedCells {
 /// Follows kernels/shader/machine.h, instruction by instruction.
 class ShaderTracer {
 public:
-    explicit ShaderTracer(const ShaderRecipe& recipe)
+    ShaderTracer(const ShaderRecipe& recipe, Machine machine)
         : recipe_(recipe),
           cells_{recipe},
-          in_step_(recipe.has_derivatives()),
+          in_step_(machine.in_step),
+          has_aprons_(machine.has_aprons),
           labels_(static_cast<int>(recipe.code.size()) + 1) {}
 
     Trace run() {
@@ -118,18 +126,14 @@ private:
         }
     }
 
-    [[nodiscard]] Truth anyone(Truth condition) const {
-        return in_step_ ? Truth(apply(Prim::any, condition)) : condition;
-    }
     [[nodiscard]] static Truth is_active() { return is_true(get(kernels::active_cell)); }
     [[nodiscard]] static Truth waits_for(int block) { return bits_of(get(kernels::next_block_cell)) == block; }
 
     void start() {
-        if (!in_step_) jump_if(!is_inside_, end_label_);
-        if (recipe_.settings.stuck_line)
-            jump_if(anyone(is_true(apply_with(Prim::peek, stuck_line_byte))), blank_label_);
-        // A pixel beyond the edge still runs for the others of its square.
-        const Truth runs = (column_ & ~1) < color_view.width() && (row_ & ~1) < color_view.height();
+        if (recipe_.settings.stuck_line) jump_if_any(is_true(apply_with(Prim::peek, stuck_line_byte)), blank_label_);
+        // For derivatives, a pixel beyond the edge still runs for the others of its square.
+        const int corner = recipe_.has_derivatives() ? ~1 : ~0;
+        const Truth runs = (column_ & corner) < color_view.width() && (row_ & corner) < color_view.height();
         set(kernels::next_block_cell, from_bits(select(runs, Int(0), Int(-1))));
         set(kernels::active_cell, truth(runs));
         set(kernels::steps_left_cell, from_bits(apply_with(Prim::argument, offsetof(ShaderLaunch, steps))));
@@ -147,7 +151,7 @@ private:
     void enter(const Instruction& in) const {
         const Truth active = waits_for(in.a);
         if (in_step_) set(kernels::active_cell, truth(active));
-        jump_if(!anyone(active), in.b);
+        jump_if_none(active, in.b);
         if (in.c == 0) return;
         const Int charge = in_step_ ? select(active, Int(in.c), Int(0)) : Int(in.c);
         set(kernels::steps_left_cell, from_bits(bits_of(get(kernels::steps_left_cell)) - charge));
@@ -156,11 +160,11 @@ private:
     void repeat(const Instruction& in) {
         const Truth is_spent = bits_of(get(kernels::steps_left_cell)) < 0;
         const int goes_on = labels_++;
-        jump_if(!anyone(in_step_ ? is_active() && is_spent : is_spent), goes_on);
+        jump_if_none(in_step_ ? is_active() && is_spent : is_spent, goes_on);
         apply_with(Prim::raise, stuck_line_byte, Int(in.c).id);
         jump(blank_label_);
         label(goes_on);
-        jump_if(anyone(waits_for(in.a)), in.b);
+        jump_if_any(waits_for(in.a), in.b);
     }
 
     void derive(const Instruction& in) const {
@@ -178,23 +182,36 @@ private:
 
     void output(int component, Real value) const {
         const ViewAt view = component == alpha_component ? alpha_view : color_view;
-        const Int index = view.start(y_, component % alpha_component) + column_;
-        apply_with(Prim::store, view.byte, index.id, value.id, is_inside_.id);
+        apply_with(Prim::store, view.byte, view.own_row(y_, component % alpha_component).id, value.id);
     }
 
     /// The four texels round a place.
     struct Square {
-        Int lower, upper, left, right;
+        Int lower, upper, left;
+        std::optional<Int> right;  ///< unless it is the next in memory
         Real share_x, share_y;
 
-        [[nodiscard]] Real read(ViewAt view, int channel) const {
-            const auto along = [&](Int row) {
-                const Int start = view.start(row, channel);
-                const Real first = view.load(start + left);
-                return kernels::mix(first, view.load(start + right), share_x);
+        /// The planes are read texel by texel, since each texel's place is the same in all.
+        [[nodiscard]] std::vector<Real> read(ViewAt view, const std::vector<Int>& planes) const {
+            const auto texel = [&](Prim load, Int offset) {
+                std::vector<Real> values;
+                values.reserve(planes.size());
+                for (const Int plane : planes) values.emplace_back(apply_with(load, view.byte, plane.id, offset.id));
+                return values;
             };
-            const Real first = along(lower);
-            return kernels::mix(first, along(upper), share_y);
+            const auto mixed = [](std::vector<Real> first, const std::vector<Real>& second, Real share) {
+                for (std::size_t i = 0; i < first.size(); ++i) first[i] = kernels::mix(first[i], second[i], share);
+                return first;
+            };
+            const auto along = [&](Int y) {
+                const Int row = view.row(y);
+                const Int offset = row + left;
+                std::vector<Real> first = texel(Prim::load, offset);
+                return mixed(std::move(first), right ? texel(Prim::load, row + *right) : texel(Prim::load_next, offset),
+                             share_x);
+            };
+            std::vector<Real> first = along(lower);
+            return mixed(std::move(first), along(upper), share_y);
         }
     };
 
@@ -206,10 +223,12 @@ private:
         const auto x = channel.locate(cells_.operand(in.a), width, by_texel);
         const auto y = channel.locate(cells_.operand(in.b), height, by_texel);
         const Int last_row = height - 1;
+        // An apron repeats the edge, which is all that clamping and mirroring need.
+        const bool wraps = !has_aprons_ || channel.wrap == kernels::Wrap::repeat;
         return {last_row - channel.wrapped(y.first, height),
                 last_row - channel.wrapped(y.first + 1, height),
-                channel.wrapped(x.first, width),
-                channel.wrapped(x.first + 1, width),
+                wraps ? channel.wrapped(x.first, width) : x.first,
+                wraps ? std::optional(channel.wrapped(x.first + 1, width)) : std::nullopt,
                 x.share,
                 y.share};
     }
@@ -219,19 +238,41 @@ private:
         const ShaderChannel& channel = recipe_.settings.channels[in.out];
         const bool is_own = (in.c & kernels::at_own_pixel) != 0 && channel.aligned;
         const std::optional<Square> square = is_own ? std::nullopt : std::optional(locate(in));
-        const auto read = [&](int component) -> Real {
-            if (!channel.has(component)) return component == alpha_component ? 1.F : 0.F;
-            const ViewAt view = channel_view(in.out, component);
-            const int plane = component % alpha_component;
-            return square ? square->read(view, plane) : view.load(view.start(y_, plane) + column_);
+        // A grey texture has one plane for all its colours.
+        const auto source_of = [&](int component) {
+            return component < alpha_component && channel.color.channels == 1 ? 0 : component;
         };
-        std::optional<Real> color;
-        for (std::size_t at = 1; code[at].op == Op::part; ++at) {
-            const int component = code[at].a;
-            // A grey texture has one plane for all its colours.
-            if (component != alpha_component && (!color || channel.color.channels > 1)) color = read(component);
-            set(code[at].out, component != alpha_component && color ? *color : read(component));
+        const auto parts = code.subspan(
+            1, std::ranges::find_if(code.subspan(1), [](const Instruction& part) { return part.op != Op::part; }) -
+                   code.begin() - 1);
+        std::map<int, Real> values;
+        for (const bool is_alpha : {false, true}) {
+            const ViewAt view = channel_view(in.out, is_alpha ? alpha_component : 0);
+            std::set<int> components;
+            for (const Instruction& part : parts) {
+                if (channel.has(part.a) && (part.a == alpha_component) == is_alpha)
+                    components.insert(source_of(part.a));
+            }
+            if (components.empty()) continue;
+            std::vector<Int> starts;
+            starts.reserve(components.size());
+            for (const int component : components)
+                starts.push_back(square ? view.plane(component % alpha_component)
+                                        : view.own_row(y_, component % alpha_component));
+            const std::vector<Real> read = square ? square->read(view, starts) : read_own(view, starts);
+            auto next = read.begin();
+            for (const int component : components) values.emplace(component, *next++);
         }
+        for (const Instruction& part : parts)
+            set(part.out,
+                channel.has(part.a) ? values.at(source_of(part.a)) : Real(part.a == alpha_component ? 1.F : 0.F));
+    }
+
+    [[nodiscard]] std::vector<Real> read_own(ViewAt view, const std::vector<Int>& rows) const {
+        std::vector<Real> values;
+        values.reserve(rows.size());
+        for (const Int row : rows) values.push_back(view.load(row, column_));
+        return values;
     }
 
     void perform(std::span<const Instruction> code) {
@@ -248,7 +289,7 @@ private:
             case Op::part:
                 return;
             case Op::read_table:
-                return set(in.out, shared_view.load((index_of(in) + in.b) * kernels::shared_copies));
+                return set(in.out, shared_view.load(0, (index_of(in) + in.b) * kernels::shared_copies));
             case Op::read_array:
                 return set(in.out, apply(Prim::get_at, index_of(in) + in.b));
             case Op::write_array:
@@ -272,17 +313,17 @@ private:
     const ShaderRecipe& recipe_;
     TracedCells cells_;
     bool in_step_;
+    bool has_aprons_;
     int labels_;  ///< those below the code's length are its instructions'
     int end_label_ = labels_++;
     int blank_label_ = labels_++;
     Int column_ = apply(Prim::column);
     Int row_ = apply(Prim::row);
     Int y_ = color_view.height() - 1 - row_;
-    Truth is_inside_ = column_ < color_view.width() && row_ < Int(apply(Prim::end_row));
 };
 
 }  // namespace
 
-Trace trace_shader(const ShaderRecipe& recipe) { return ShaderTracer(recipe).run(); }
+Trace trace_shader(const ShaderRecipe& recipe, Machine machine) { return ShaderTracer(recipe, machine).run(); }
 
 }  // namespace daub::trace

@@ -28,8 +28,13 @@ struct ShaderRecipe {
     [[nodiscard]] bool has_derivatives() const { return settings.copies > 1; }
 };
 
-/// With derivatives, pixels run in step and mask each other out as the interpreter's lanes do, and each 2x2 square
-/// must be together. Otherwise each takes its own branches.
-Trace trace_shader(const ShaderRecipe& recipe);
+struct Machine {
+    /// Its pixels mask each other out, as the interpreter's lanes do; otherwise each takes its own branches.
+    /// Derivatives need each 2x2 square in step.
+    bool in_step = false;
+    bool has_aprons = false;
+};
+
+Trace trace_shader(const ShaderRecipe& recipe, Machine machine);
 
 }  // namespace daub::trace

@@ -12,6 +12,8 @@ enum class Prim {
     subtract,
     multiply,
     divide,
+    min,  ///< these two give b for a NaN or a tie
+    max,
     floor,
     round,
     sqrt,
@@ -23,6 +25,8 @@ enum class Prim {
     multiply_int,
     divide_int,
     divide_unsigned,
+    min_int,
+    max_int,
     bit_and,
     bit_or,
     bit_xor,
@@ -43,11 +47,10 @@ enum class Prim {
     argument,   ///< the integer at byte `number` of the launch
     column,     ///< of the pixel
     row,        ///< of the pixel, counted from the bottom
-    end_row,    ///< the first that is left to another launch
-    any,        ///< whether a is true in any pixel of those that run in step
     neighbour,  ///< a in the other column (`number` 1) or row (2) of the pixel's 2x2 square
-    load,       ///< word a of the memory whose address is at byte `number` of the launch
-    store,      ///< that word = b, where c is true
+    load,       ///< word a + b of the memory whose address is at byte `number` of the launch; a is the same along a row
+    load_next,  ///< the word after that
+    store,      ///< word a + the column of such memory = b, for a pixel in the picture
     peek,       ///< word 0 of such memory, which other pixels may be raising
     raise,      ///< that word = a, if a is more
     get,        ///< cell `number`
@@ -55,7 +58,9 @@ enum class Prim {
     get_at,     ///< cell a
     set_at,     ///< cell a = b, where c is true
     label,      ///< is `number`
-    jump,       ///< to label `number`, if a is true or missing
+    jump,       ///< to label `number`
+    jump_if_any,  ///< likewise, if a is true in one of the pixels that run in step
+    jump_if_none,
 };
 
 struct Step {
@@ -73,6 +78,8 @@ struct Trace {
     /// `get_at` and `set_at` reach only these.
     int first_indexed_cell = 0;
     int end_indexed_cell = 0;
+
+    [[nodiscard]] bool is_indexed(int cell) const { return cell >= first_indexed_cell && cell < end_indexed_cell; }
 };
 
 }  // namespace daub::trace

@@ -73,8 +73,8 @@ inline Real round(Real x) { return apply(Prim::round, x); }
 inline Real sqrt(Real x) { return apply(Prim::sqrt, x); }
 inline Real abs(Real x) { return apply(Prim::abs, x); }
 inline Real select(Truth condition, Real yes, Real no) { return apply(Prim::select, yes, no, condition); }
-inline Real min(Real a, Real b) { return select(a < b, a, b); }
-inline Real max(Real a, Real b) { return select(a > b, a, b); }
+inline Real min(Real a, Real b) { return apply(Prim::min, a, b); }
+inline Real max(Real a, Real b) { return apply(Prim::max, a, b); }
 
 inline Int operator+(Int a, Int b) { return apply(Prim::add_int, a, b); }
 inline Int operator-(Int a, Int b) { return apply(Prim::subtract_int, a, b); }
@@ -86,8 +86,8 @@ inline Int operator>>(Int a, Int bits) { return apply(Prim::shift_right_signed, 
 inline Truth operator<(Int a, Int b) { return apply(Prim::less_int, a, b); }
 inline Truth operator==(Int a, Int b) { return apply(Prim::equal_int, a, b); }
 inline Int select(Truth condition, Int yes, Int no) { return apply(Prim::select, yes, no, condition); }
-inline Int min(Int a, Int b) { return select(a < b, a, b); }
-inline Int max(Int a, Int b) { return select(b < a, a, b); }
+inline Int min(Int a, Int b) { return apply(Prim::min_int, a, b); }
+inline Int max(Int a, Int b) { return apply(Prim::max_int, a, b); }
 
 inline Word operator+(Word a, Word b) { return apply(Prim::add_int, a, b); }
 inline Word operator-(Word a, Word b) { return apply(Prim::subtract_int, a, b); }

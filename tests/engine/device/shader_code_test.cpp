@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "core/temporary_folder.h"
+#include "engine/device/cpu/compiled_shaders.h"
 #include "engine/device/device.h"
 #include "engine/device/trace/shader_trace.h"
 #include "support/render.h"
@@ -17,6 +18,7 @@ namespace {
 class Listener final : public Device {
 public:
     std::map<std::string, std::string> texts;
+    int left_to_interpreter = 0;  ///< by the CPU, although they take no derivative
 
     [[nodiscard]] DeviceInfo info() const override { return {"cuda", "on paper"}; }
     [[nodiscard]] bool is_wide() const override { return true; }
@@ -32,6 +34,7 @@ private:
                 if (!trace::is_shader(launch)) continue;
                 const trace::ShaderRecipe recipe(graph, launch);
                 listener.texts[recipe.key()] = shader_ptx(recipe);
+                if (!recipe.has_derivatives() && !CompiledShaders().find(graph, launch)) ++listener.left_to_interpreter;
             }
             return [] {};
         }
@@ -63,6 +66,15 @@ TEST_CASE("a shader is compiled once for all frames and sizes, and again for ano
     CHECK(listener->texts.size() == 1);
     listen(listener, warp, "-wrap0 repeat", {20, 10});
     CHECK(listener->texts.size() == 2);
+}
+
+TEST_CASE("a CPU with AVX2 compiles the examples" *
+          doctest::skip(!CompiledShaders::serves(instruction_sets().front()))) {
+    const auto listener = std::make_shared<Listener>();
+    for (const char* name : {"warp", "ray-march", "noir"})
+        listen(listener, fmt::format(DAUB_SOURCE_DIR "/configs/examples/{}.glsl", name), "", {20, 10});
+    CHECK(listener->texts.size() == 3);
+    CHECK(listener->left_to_interpreter == 0);
 }
 
 TEST_CASE("ptxas takes every example's PTX, and spills nothing" * doctest::skip(lacks_ptxas())) {
