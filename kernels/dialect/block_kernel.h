@@ -10,8 +10,14 @@
 #define DAUB_BLOCK_KERNEL(Name) DAUB_DESCRIBE_KERNEL(Name, items) DAUB_BLOCK_ENTRY(Name)
 
 #if defined(__CUDACC__) && defined(DAUB_FAMILY)
+#if __CUDA_ARCH__ >= 1000
+// For Blackwell, ptxas spills to fit more blocks unless it is told that 512 threads on a multiprocessor are enough.
+#define DAUB_BLOCK_BOUNDS(threads) __launch_bounds__(threads, (512 + (threads) - 1) / (threads))
+#else
+#define DAUB_BLOCK_BOUNDS(threads) __launch_bounds__(threads)
+#endif
 #define DAUB_BLOCK_ENTRY(Name)                                              \
-    extern "C" __global__ void __launch_bounds__(Name::threads)             \
+    extern "C" __global__ void DAUB_BLOCK_BOUNDS(Name::threads)             \
         daub_##Name(const __grid_constant__ Name kernel, int, int) {        \
         __shared__ Name::Shared shared;                                     \
         kernel(Block<Name::threads>{static_cast<int>(blockIdx.x)}, shared); \
