@@ -9,9 +9,9 @@ namespace daub::cli {
 
 void announce_gpu_trials() {
     gpu_trial() = [](const std::shared_ptr<Device>& gpu) {
+        if (std::optional<std::string> known = remembered_verdict(*gpu->gpu_facts())) return std::move(*known);
         const std::string name = gpu->info().name;
-        if (!remembered_verdict(*gpu->gpu_facts()))
-            tell("testing " + name + " against the CPU, since this is its first use");
+        tell("testing " + name + " against the CPU, since this is its first use");
         std::string verdict = try_gpu_once(gpu);
         if (!remembered_verdict(*gpu->gpu_facts()))
             tell("daub's cache cannot be written, so " + name +

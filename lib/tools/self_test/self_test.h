@@ -17,7 +17,7 @@ struct SelfTestResult {
 /// CPU's scalar code, unfused. `progress` is told what comes next.
 std::vector<SelfTestResult> self_test(const std::vector<std::shared_ptr<Device>>& devices, const Notify& progress);
 
-/// The same for the styles and one custom shader only, against the CPU's fastest code. Returns what differs.
+/// The same for the styles, video output, a scene and a shader, against the CPU's fastest code. Returns what differs.
 std::vector<std::string> short_self_test(const std::shared_ptr<Device>& device);
 
 }  // namespace daub
