@@ -41,11 +41,9 @@ void Storage::end_stage(const Graph& graph, const Stage& stage) {
 }
 
 void bind_views(const Graph& graph, const Graph::Launch& launch, const std::vector<kernels::View>& views,
-                std::vector<std::byte>& kernel_bytes) {
-    for (const Graph::Binding& binding : graph.bindings(launch)) {
-        std::memcpy(&kernel_bytes[launch.first_byte + binding.view_offset], &views[binding.resource],
-                    sizeof(kernels::View));
-    }
+                std::span<std::byte> kernel) {
+    for (const Graph::Binding& binding : graph.bindings(launch))
+        std::memcpy(&kernel[binding.view_offset], &views[binding.resource], sizeof(kernels::View));
 }
 
 }  // namespace daub

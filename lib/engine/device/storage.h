@@ -37,8 +37,8 @@ private:
     std::vector<kernels::View> views_;
 };
 
-/// Replaces the placeholders of one launch in a copy of the graph's kernel bytes.
+/// Writes the views of a launch's resources into `kernel`, a copy of that launch's bytes.
 void bind_views(const Graph& graph, const Graph::Launch& launch, const std::vector<kernels::View>& views,
-                std::vector<std::byte>& kernel_bytes);
+                std::span<std::byte> kernel);
 
 }  // namespace daub

@@ -95,7 +95,7 @@ void Worker::prepare(const StageRun& run) {
     written_.reserve(views_.size());  // so that the spans stay valid
     for (const int index : run.stage.launches) {
         const Graph::Launch& launch = run.graph.launches()[index];
-        bind_views(run.graph, launch, views_, kernel_bytes_);
+        bind_views(run.graph, launch, views_, std::span(kernel_bytes_).subspan(launch.first_byte, launch.byte_count));
         const std::size_t first = written_.size();
         for (const Graph::Binding& binding : run.graph.bindings(launch)) {
             if (binding.writes && run.graph.resources()[binding.resource].kind == Graph::Kind::texture)

@@ -1,7 +1,6 @@
 #include "engine/device/cuda/launches.h"
 
 #include <algorithm>
-#include <cstring>
 
 #include "engine/device/gpu/fused_arguments.h"
 #include "engine/device/gpu/ptx.h"
@@ -30,8 +29,7 @@ std::vector<std::byte> bound_kernel(const Graph& graph, const Graph::Launch& lau
                                     const std::vector<kernels::View>& views) {
     const auto bytes = std::span(graph.kernel_bytes()).subspan(launch.first_byte, launch.byte_count);
     std::vector<std::byte> kernel(bytes.begin(), bytes.end());
-    for (const Graph::Binding& binding : graph.bindings(launch))
-        std::memcpy(&kernel[binding.view_offset], &views[binding.resource], sizeof(kernels::View));
+    bind_views(graph, launch, views, kernel);
     return kernel;
 }
 
