@@ -2,15 +2,18 @@
 
 set(DAUB_CUDA_ARCHITECTURES "75" CACHE STRING "GPUs that get machine code, such as 75;86, or main. Others use PTX")
 
-option(DAUB_SIMD "Build the kernels for SSE4, AVX2 and AVX-512 as well as scalar" ON)
+option(DAUB_SIMD "Build the kernels for SSE4, AVX2 and AVX-512, or for NEON, as well as scalar" ON)
+set(DAUB_X86_INSTRUCTION_SETS "sse4;avx2;avx512" CACHE STRING "Those that DAUB_SIMD builds on x86; fewer build sooner")
 
 set(daub_instruction_sets scalar)
 if(DAUB_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-    list(APPEND daub_instruction_sets sse4 avx2 avx512)
+    list(APPEND daub_instruction_sets ${DAUB_X86_INSTRUCTION_SETS})
     # What Highway requires of each of its targets.
     set(daub_flags_sse4 -msse4.2 -mpclmul -maes)
     set(daub_flags_avx2 ${daub_flags_sse4} -mavx2 -mbmi -mbmi2 -mfma -mf16c -mtune=skylake)
     set(daub_flags_avx512 ${daub_flags_avx2} -mavx512f -mavx512cd -mavx512vl -mavx512dq -mavx512bw)
+elseif(DAUB_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+    list(APPEND daub_instruction_sets neon)
 endif()
 
 # Writes one source a family, which includes its headers, and returns the families' names.

@@ -6,6 +6,7 @@ namespace daub::kernels::inline DAUB_ISA {
 
 /// A symmetric filter along one line, with `weights[i]` at i steps to either side.
 struct Blur {
+    static constexpr bool keeps_zeros = true;
     static constexpr int most_taps = 32;
 
     Input in;

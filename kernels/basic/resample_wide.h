@@ -23,6 +23,8 @@ struct WideFilter {
 };
 
 struct FilterRows {
+    static constexpr bool keeps_zeros = true;
+
     Input in;
     Output out;
     WideFilter filter;
@@ -43,6 +45,8 @@ struct FilterRows {
 DAUB_CHANNEL_KERNEL(FilterRows)
 
 struct FilterColumns {
+    static constexpr bool keeps_zeros = true;
+
     Input in;
     Output out;
     WideFilter filter;

@@ -6,6 +6,8 @@ namespace daub::kernels::inline DAUB_ISA {
 
 /// The mean of each square of 2x2 or 4x4 pixels: area filtering without weights or gathers.
 struct Shrink {
+    static constexpr bool keeps_zeros = true;
+
     Input in;
     Output out;
     int factor;

@@ -19,6 +19,15 @@ DAUB_INLINE int lowest_one(std::uint32_t bits) {
 #endif
 }
 
+DAUB_INLINE int lowest_one(std::uint64_t bits) {
+#ifdef __CUDA_ARCH__
+    const auto low = static_cast<std::uint32_t>(bits);
+    return low != 0 ? lowest_one(low) : 32 + lowest_one(static_cast<std::uint32_t>(bits >> 32));
+#else
+    return __builtin_ctzll(bits);
+#endif
+}
+
 /// Reads a value that others may be raising.
 DAUB_INLINE std::uint32_t peek(const std::uint32_t& shared) {
 #ifdef __CUDA_ARCH__

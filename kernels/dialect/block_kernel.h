@@ -244,7 +244,7 @@ struct Block {
 };
 
 template <class Kernel>
-void run_blocks(const void* arguments, int end, int begin, int /*channel*/) {
+void run_blocks(const void* arguments, int end, int begin, int /*channel*/, int /*first*/) {
     const Kernel kernel = *static_cast<const Kernel*>(arguments);
     typename Kernel::Shared shared;
     for (int item = begin; item < end; ++item) kernel(Block<Kernel::threads>{item}, shared);

@@ -16,11 +16,13 @@ DAUB_INLINE T brightest(Vector3<T> rgb) {
 }
 
 /// The sRGB curve, carried on above 1 and below 0.
-DAUB_INLINE F to_display(F light) {
+template <class T>
+DAUB_INLINE T to_display(T light) {
     return select(light <= 0.0031308f, light * 12.92f, pow(light, 1 / 2.4f) * 1.055f - 0.055f);
 }
 
-DAUB_INLINE F to_linear(F value) {
+template <class T>
+DAUB_INLINE T to_linear(T value) {
     return select(value <= 0.04045f, value * (1 / 12.92f), pow((value + 0.055f) * (1 / 1.055f), 2.4f));
 }
 

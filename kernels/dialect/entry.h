@@ -11,8 +11,9 @@ struct KernelInfo {
     Domain domain;
 };
 
-/// Runs columns 0 to `end` of row `line`, or for an item kernel the items from `line` to `end`.
-using CpuFunction = void (*)(const void* kernel, int end, int line, int channel);
+/// Runs columns `first` to `end` of row `line`, or for an item kernel the items from `line` to `end`. `first` is a
+/// multiple of the widest vector.
+using CpuFunction = void (*)(const void* kernel, int end, int line, int channel, int first);
 
 struct CpuEntry {
     const char* name;

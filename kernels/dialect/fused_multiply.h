@@ -7,7 +7,7 @@ namespace daub::kernels::inline DAUB_ISA {
 
 DAUB_INLINE float fma(float a, float b, float c) { return fmaf(a, b, c); }
 
-#if defined(DAUB_SIMD) && defined(__FMA__)
+#if defined(DAUB_SIMD) && (defined(__FMA__) || defined(__aarch64__))
 
 DAUB_INLINE F fma(F a, F b, F c) { return hn::MulAdd(a.raw, b.raw, c.raw); }
 

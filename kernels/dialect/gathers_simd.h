@@ -63,12 +63,50 @@ DAUB_INLINE F pick(F a, F b) {
     return pick_lanes<first, second>(a, b, std::make_integer_sequence<int, lane_count>());
 }
 
-DAUB_INLINE void gather_pair(const float* base, I row_index, I x, int /*width*/, F& left, F& right) {
-    const Offsets offsets(row_index + x);
-    const F low = load_runs<2>(Tag<float>(), base, offsets.lanes);
-    const F high = load_runs<2>(Tag<float>(), base, offsets.lanes + 2);
-    left = pick<0, 2>(low, high);
-    right = pick<1, 3>(low, high);
+/// Two values from each of the first two offsets in each block of four.
+DAUB_INLINE F load_pairs(const float* base, const int* offsets) {
+#if HWY_TARGET == HWY_AVX2
+    // A load that repeats its values takes no shuffle, and blends are the cheapest of all operations.
+    const auto pair = [&](int lane) {
+        double both;
+        memcpy(&both, base + offsets[lane], sizeof both);
+        return _mm256_castpd_ps(_mm256_set1_pd(both));
+    };
+    return F::Raw{
+        _mm256_blend_ps(_mm256_blend_ps(pair(0), pair(1), 0xcc), _mm256_blend_ps(pair(4), pair(5), 0xcc), 0xf0)};
+#else
+    return load_runs<2>(Tag<float>(), base, offsets);
+#endif
+}
+
+class Pairs {
+public:
+    DAUB_INLINE void set(I row_index, I x, int /*width*/) { offsets_.set(row_index + x); }
+
+    DAUB_INLINE void read(const float* base, F& left, F& right) const {
+        const F low = load_pairs(base, offsets_.lanes);
+        const F high = load_pairs(base, offsets_.lanes + 2);
+        left = pick<0, 2>(low, high);
+        right = pick<1, 3>(low, high);
+    }
+
+private:
+    Offsets offsets_;
+};
+
+DAUB_INLINE F gather_nearby(const float* base, I index) {
+    const int first = first_lane(index);
+    const I beyond = index - first;
+    if (any((beyond & -(2 * lane_count)) != 0)) {
+        F value, ignored;
+        Pairs pairs;
+        pairs.set(index, 0, 0);
+        pairs.read(base, value, ignored);
+        return value;
+    }
+    const I within = beyond & (lane_count - 1);
+    return select(beyond == within, load_spread(base, first, within, 0),
+                  load_spread(base, first + lane_count, within, 0));
 }
 
 template <int count>

@@ -8,6 +8,13 @@
 //
 // A kernel that tests its own constants may add `bool is_common_case(int channel) const`. The CPU then compiles a
 // second row loop in which that is known to be true, and the tests fall away.
+//
+// A kernel whose operations wait for each other may add `static constexpr int in_step`, and do its work in
+// `template <int count> void make(Pixel)`, which takes `count` neighbouring vectors through each operation together.
+//
+// Two more constants let the CPU leave out the parts of a frame that a matte does not reach. `is_local` says that the
+// kernel reads only the columns that its launch declares, as those of kernels/fusable.h do. `keeps_zeros` says that it
+// writes +0 wherever its one input is +0 as far as it reads.
 
 #include "kernels/dialect/entry.h"
 #include "kernels/dialect/textures.h"
@@ -40,19 +47,23 @@ namespace daub::kernels::inline DAUB_ISA {
 
 // The kernel is copied so that the compiler knows no store changes it, and hoists its row addresses out of the loop.
 template <class Kernel>
-void run_row(const void* arguments, int width, int y, int channel) {
+void run_row(const void* arguments, int end, int y, int channel, int first) {
     const Kernel kernel = *static_cast<const Kernel*>(arguments);
-    int x = 0;
+    int x = first;
+    if constexpr (requires { Kernel::in_step; } && lane_count > 1) {
+        constexpr int pixels = Kernel::in_step * lane_count;
+        for (; x + pixels <= end; x += pixels) kernel.template make<Kernel::in_step>(Pixel{x, y, channel, true});
+    }
     if constexpr (requires { kernel.is_common_case(channel); }) {
         if (kernel.is_common_case(channel)) {
-            for (; x + lane_count <= width; x += lane_count) kernel(Pixel{x, y, channel, true});
+            for (; x + lane_count <= end; x += lane_count) kernel(Pixel{x, y, channel, true});
         }
     }
-    for (; x < width; x += lane_count) kernel(Pixel{x, y, channel});
+    for (; x < end; x += lane_count) kernel(Pixel{x, y, channel});
 }
 
 template <class Kernel>
-void run_items(const void* arguments, int end, int begin, int /*channel*/) {
+void run_items(const void* arguments, int end, int begin, int /*channel*/, int /*first*/) {
     const Kernel kernel = *static_cast<const Kernel*>(arguments);
     for (int item = begin; item < end; ++item) kernel(item);
 }
@@ -76,7 +87,8 @@ void run_items(const void* arguments, int end, int begin, int /*channel*/) {
 #endif
 
 #define DAUB_PIXEL_ENTRY(Name) DAUB_CPU_ENTRY(Name, run_row)
-#ifdef DAUB_SIMD
+// Item kernels have no lanes, but gain from newer instructions, such as one for `floor`. AVX-512 runs AVX2's build.
+#if defined(DAUB_SIMD) && (!defined(__AVX2__) || defined(__AVX512F__))
 #define DAUB_ITEM_ENTRY(Name)
 #else
 #define DAUB_ITEM_ENTRY(Name) DAUB_CPU_ENTRY(Name, run_items)

@@ -14,6 +14,7 @@ inline constexpr int lane_count = 1;
 inline constexpr int readable_apron = 0;
 
 DAUB_INLINE I lane_numbers() { return 0; }
+DAUB_INLINE int first_lane(I lanes) { return lanes; }
 
 DAUB_INLINE F load(const float* row, int x) { return row[x]; }
 DAUB_INLINE void store(float* row, int x, F value) { row[x] = value; }
@@ -50,11 +51,22 @@ private:
     int width_;
 };
 
-/// The values at column `x` (from -1 to width - 1) and the next, of the row that starts at `row_index`.
-DAUB_INLINE void gather_pair(const float* base, I row_index, I x, int width, F& left, F& right) {
-    left = base[row_index + max(x, 0)];
-    right = base[row_index + min(x + 1, width - 1)];
-}
+/// `gather`, for indices that often lie within two vectors of the first lane's. A texture has room for that.
+DAUB_INLINE F gather_nearby(const float* base, I index) { return base[index]; }
+
+/// For each lane, column `x` (from -1 to width - 1) and the next, of the row that starts at `row_index`.
+class Pairs {
+public:
+    DAUB_INLINE void set(I row_index, I x, int width) {
+        left_ = row_index + max(x, 0);
+        right_ = row_index + min(x + 1, width - 1);
+    }
+    DAUB_INLINE void read(const float* base, F& left, F& right) const { left = base[left_], right = base[right_]; }
+
+private:
+    int left_;
+    int right_;
+};
 
 /// An index for each lane, made ready for several gathers.
 struct Offsets {

@@ -64,8 +64,14 @@ struct Lanes {
         }
     }
 
-    friend DAUB_INLINE Lanes min(Lanes a, Lanes b) { return hn::Min(a.raw, b.raw); }
-    friend DAUB_INLINE Lanes max(Lanes a, Lanes b) { return hn::Max(a.raw, b.raw); }
+    // ARM's own instructions treat a NaN, and zeros of unlike sign, otherwise than primitives.h requires.
+    static constexpr bool compares_first = HWY_ARCH_ARM && std::is_same_v<T, float>;
+    friend DAUB_INLINE Lanes min(Lanes a, Lanes b) {
+        return compares_first ? hn::IfThenElse(hn::Lt(a.raw, b.raw), a.raw, b.raw) : hn::Min(a.raw, b.raw);
+    }
+    friend DAUB_INLINE Lanes max(Lanes a, Lanes b) {
+        return compares_first ? hn::IfThenElse(hn::Gt(a.raw, b.raw), a.raw, b.raw) : hn::Max(a.raw, b.raw);
+    }
     friend DAUB_INLINE Lanes abs(Lanes a) { return hn::Abs(a.raw); }
 };
 
@@ -99,6 +105,8 @@ DAUB_INLINE I lane_numbers() {
     alignas(64) static constexpr int numbers[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     return hn::Load(Tag<int>(), numbers);
 }
+
+DAUB_INLINE int first_lane(I lanes) { return hn::GetLane(lanes.raw); }
 
 DAUB_INLINE F load(const float* row, int x) { return hn::LoadU(Tag<float>(), row + x); }
 DAUB_INLINE void store(float* row, int x, F value) { hn::StoreU(value.raw, Tag<float>(), row + x); }

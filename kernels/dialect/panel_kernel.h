@@ -24,7 +24,7 @@ namespace daub::kernels::inline DAUB_ISA {
 inline constexpr int panel_tokens = 32;
 
 template <class Kernel>
-void run_panels(const void* arguments, int end, int begin, int /*channel*/) {
+void run_panels(const void* arguments, int end, int begin, int /*channel*/, int /*first*/) {
     const Kernel kernel = *static_cast<const Kernel*>(arguments);
     for (int task = (begin + panel_tokens - 1) / panel_tokens; task * panel_tokens < end; ++task) {
         for (int lane = 0; lane < panel_tokens; lane += Kernel::tokens_a_call) kernel(task, lane);

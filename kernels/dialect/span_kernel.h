@@ -1,7 +1,7 @@
 #pragma once
 
 // DAUB_SPAN_KERNEL(Name) follows a kernel that loops over pixels itself, in operator()(int x, int y, int count).
-// The CPU gives it a whole row of its first output at a time, and a GPU thread one pixel.
+// The CPU gives it a row of its first output, or a part of one, at a time, and a GPU thread one pixel.
 
 #include "kernels/dialect/kernel.h"
 
@@ -36,8 +36,8 @@ inline constexpr int widest_span = 256;
 #endif
 
 template <class Kernel>
-void run_span(const void* arguments, int width, int y, int /*channel*/) {
-    (*static_cast<const Kernel*>(arguments))(0, y, width);
+void run_span(const void* arguments, int end, int y, int /*channel*/, int first) {
+    (*static_cast<const Kernel*>(arguments))(first, y, end - first);
 }
 
 }  // namespace daub::kernels::inline DAUB_ISA

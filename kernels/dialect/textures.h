@@ -14,6 +14,8 @@ struct Pixel {
 
     DAUB_INLINE I column() const { return lane_numbers() + x; }
     DAUB_INLINE Vec2 center() const { return {to_float(column()) + 0.5f, to_float(y) + 0.5f}; }
+    /// The vector that comes so many after this one.
+    DAUB_INLINE Pixel after(int vectors) const { return {x + vectors * lane_count, y, channel, inside}; }
     DAUB_INLINE Pixel in_channel(int other) const { return {x, y, other, inside}; }
 };
 
@@ -25,9 +27,15 @@ struct Tap {
 
 DAUB_INLINE Tap tap_at(float dx, float dy) { return {to_int(floor(dx)), to_int(floor(dy)), fract(dx), fract(dy)}; }
 
+DAUB_INLINE void gather_pair(const float* base, I row_index, I x, int width, F& left, F& right) {
+    Pairs pairs;
+    pairs.set(row_index, x, width);
+    pairs.read(base, left, right);
+}
+
 /// A bilinear tap at each lane's own place, worked out once for all channels.
 struct Footprint {
-    I top, bottom, left;
+    Pairs top, bottom;
     F share_x, share_y;
 };
 
@@ -97,13 +105,29 @@ struct Input : View {
         return gather(plane(channel), row_index(y) + clamp(x, 0, width - 1));
     }
 
+    /// A bilinear tap's first texel and shares, which serve any texture of the same size.
+    struct Place {
+        I left, top;
+        F share_x, share_y;
+    };
     /// `place` is in pixels, with centres at +0.5.
-    DAUB_INLINE Footprint footprint(Vec2 place) const {
+    DAUB_INLINE Place place_of(Vec2 place) const {
         const F x = clamp(place.x - 0.5f, 0.f, to_float(width - 1));
         const F y = clamp(place.y - 0.5f, 0.f, to_float(height - 1));
         const I left = to_int(x);
         const I top = to_int(y);
-        return {row_index(top), row_index(top + 1), left, x - to_float(left), y - to_float(top)};
+        return {left, top, x - to_float(left), y - to_float(top)};
+    }
+    DAUB_INLINE void aim(const Place& place, Footprint& tap) const {
+        tap.top.set((place.top & row_mask) * row_stride, place.left, width);
+        tap.bottom.set((min(place.top + 1, I(height - 1)) & row_mask) * row_stride, place.left, width);
+        tap.share_x = place.share_x;
+        tap.share_y = place.share_y;
+    }
+    DAUB_INLINE Footprint footprint(Vec2 place) const {
+        Footprint tap;
+        aim(place_of(place), tap);
+        return tap;
     }
 
     /// Bilinear, with the texture repeating. `uv` counts repeats.
@@ -122,8 +146,8 @@ struct Input : View {
 
     DAUB_INLINE F sample(const Footprint& tap, int channel = 0) const {
         F a, b, c, d;
-        gather_pair(plane(channel), tap.top, tap.left, width, a, b);
-        gather_pair(plane(channel), tap.bottom, tap.left, width, c, d);
+        tap.top.read(plane(channel), a, b);
+        tap.bottom.read(plane(channel), c, d);
         return mix(mix(a, b, tap.share_x), mix(c, d, tap.share_x), tap.share_y);
     }
     DAUB_INLINE Vec2 sample_xy(const Footprint& tap) const { return {sample(tap, 0), sample(tap, 1)}; }

@@ -35,6 +35,8 @@ DAUB_PIXEL_KERNEL(DepthFromPosition)
 /// Inverse depth is linear across a plane, so its slope gives the plane. The slope is taken on the side where it
 /// carries on straighter, which keeps normals from bending over silhouettes.
 struct NormalFromDepth {
+    static constexpr bool is_local = true;
+
     Input depth;
     Output out;
     Lens lens;

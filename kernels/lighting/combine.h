@@ -42,9 +42,11 @@ struct Combine {
         // The highlight takes the colour of the diffuse light.
         const Vec3 highlight =
             light * (specular ? specular.at(p, 0) * specular_scale / max(brightness, 1e-6f) : F(0.f));
+        const F glint = any(character > 0.f)
+                            ? specular_term(surface.normal, to_lanes(fill.directions[1]), surface.to_eye, fill_power)
+                            : F(0.f);
         const Vec3 filled =
-            color * fill.colors[0] * saturate(dot(surface.normal, fill.directions[0])) +
-            fill.colors[1] * specular_term(surface.normal, to_lanes(fill.directions[1]), surface.to_eye, fill_power);
+            color * fill.colors[0] * saturate(dot(surface.normal, fill.directions[0])) + fill.colors[1] * glint;
         const Vec3 lit = color * light + highlight + unlit + filled * (character * saturate(1.f - brightness));
         out.set(p, select(surface.depth < sky_depth, lit, picture.rgb(p) * sky));
     }

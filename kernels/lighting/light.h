@@ -39,8 +39,7 @@ struct GatherLight {
         const Surface surface = gbuffer.at(p);
         const M solid = surface.depth < sky_depth;
         const I own_slice = select(solid, grid.slice_of(surface.depth), I(-1));
-        std::uint32_t slices = 0;
-        for (int slice = 0; slice < ClusterGrid::slices; ++slice) slices |= any(own_slice == slice) ? 1U << slice : 0U;
+        const std::uint32_t slices = slices_of(own_slice);
         const Finish finish = finish_at(p);
         Vec3 diffuse{0.f, 0.f, 0.f};
         F specular = 0.f;
@@ -54,6 +53,15 @@ struct GatherLight {
         }
         diffuse_out.set(p, select(solid, diffuse, Vec3{0.f, 0.f, 0.f}));
         specular_out.set(p, select(solid, specular, F(0.f)));
+    }
+
+    /// A bit for each slice that some lane is in.
+    DAUB_INLINE static std::uint32_t slices_of(I own) {
+        const int first = first_lane(own);
+        if (!any(own != first)) return first < 0 ? 0U : 1U << first;
+        std::uint32_t slices = 0;
+        for (int slice = 0; slice < ClusterGrid::slices; ++slice) slices |= any(own == slice) ? 1U << slice : 0U;
+        return slices;
     }
 
     /// In Space Marine's packing the low 7 bits are the power, and the top one says that the surface is rough.
@@ -113,15 +121,31 @@ struct GatherLight {
     DAUB_INLINE F unblocked(const Surface& surface, Vec3 to_light, F reach) const {
         const F pixel = surface.depth / gbuffer.lens.focal.y;
         const Vec3 start = surface.position + surface.normal * (1.5f * pixel);
+        const Input& depth = gbuffer.depth;
+        const Float2 last{to_float(min(depth.width - 1, 32767)), to_float(min(depth.height - 1, 32767))};
+        // Many places are worked out before any is read, so that the reads need not wait for the divisions.
+        constexpr int batch = lane_count == 1 ? 1 : 16;
         F blocked = 0.f;
-        for (int step = 0; step < contact_steps; ++step) {
-            const float share = to_float(step + 1) / to_float(contact_steps + 1);
-            const Vec3 point = start + to_light * (reach * share);
-            const Vec2 place = gbuffer.lens.project(point);
-            const F behind = -point.z - gbuffer.depth.texel(to_int(clamp(place.x, 0.f, 32767.f)),
-                                                            to_int(clamp(place.y, 0.f, 32767.f)));
-            const F solid = saturate(behind / pixel - 1.f) * saturate(2.f - behind * (2.5f / contact_length));
-            blocked = max(blocked, solid * (1 - share * share));
+        for (int first = 0; first < contact_steps; first += batch) {
+            const int count = min(batch, contact_steps - first);
+            float shares[batch];
+            for (int k = 0; k < batch; k += lane_count)
+                store(shares, k, to_float(lane_numbers() + (first + k + 1)) / to_float(contact_steps + 1));
+            I texels[batch];
+            F depths[batch];
+            for (int k = 0; k < count; ++k) {
+                const Vec3 point = start + to_light * (reach * shares[k]);
+                const Vec2 place = gbuffer.lens.project(point);
+                texels[k] =
+                    to_int(clamp(place.y, 0.f, last.y)) * depth.row_stride + to_int(clamp(place.x, 0.f, last.x));
+                depths[k] = -point.z;
+            }
+            for (int k = 0; k < count; ++k) {
+                const F behind = depths[k] - gather_nearby(depth.plane(0), texels[k]);
+                if (!any(behind > pixel)) continue;
+                const F solid = saturate(behind / pixel - 1.f) * saturate(2.f - behind * (2.5f / contact_length));
+                blocked = max(blocked, solid * (1 - shares[k] * shares[k]));
+            }
         }
         return 1.f - blocked;
     }

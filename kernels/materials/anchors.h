@@ -9,11 +9,13 @@ namespace daub::kernels::inline DAUB_ISA {
 
 /// Finds each selected point in the frame before. `shift_out` is its anchor less its position.
 struct FollowAnchors {
+    static constexpr bool is_local = true;
+
     Output shift_out;
     Output lag_out;
     Output known_out;
     Output position_out;
-    GBuffer gbuffer;
+    GBuffer gbuffer;  ///< without normals
     Input matte;
     Input motion;
     Input old_anchor;
@@ -36,8 +38,7 @@ struct FollowAnchors {
             const Vec2 before = p.center() + motion.xy(p);
             const Footprint tap = old_position.footprint(before);
             const Vec3 was = old_position.sample_rgb(tap);
-            const Vec3 corner =
-                old_position.sample_rgb({tap.top, tap.bottom, tap.left, round(tap.share_x), round(tap.share_y)});
+            const Vec3 corner = old_position.sample_rgb({tap.top, tap.bottom, round(tap.share_x), round(tap.share_y)});
             const M on_screen =
                 min(before.x, before.y) > 0.f && before.x < to_float(matte.width) && before.y < to_float(matte.height);
             // Taps on two surfaces, or one far nearer or further, mean that the point was hidden.
@@ -53,6 +54,29 @@ struct FollowAnchors {
     }
 };
 DAUB_PIXEL_KERNEL(FollowAnchors)
+
+/// Anchors and lags are read only in the matte, and by bilinear taps that touch it. They are 0 elsewhere, so that
+/// keeping them costs little.
+struct SettleAnchors {
+    static constexpr bool is_local = true;
+
+    Output anchor_out;
+    Output lag_out;
+    Input matte;
+    Input position;
+    Input shift;
+    Input lag;
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        F most = 0.f;
+        DAUB_UNROLL
+        for (int tap = 0; tap < 9; ++tap) most = max(matte.near(p, tap % 3 - 1, tap / 3 - 1), most);
+        const Vec3 none{0.f, 0.f, 0.f};
+        anchor_out.set(p, select(most > 0.f, position.rgb(p) + shift.rgb(p), none));
+        lag_out.set(p, select(most > 0.f, lag.rgb(p), none));
+    }
+};
+DAUB_PIXEL_KERNEL(SettleAnchors)
 
 struct SelectSolid {
     Input matte;

@@ -15,6 +15,7 @@ struct RememberBackground {
     Input motion;
     Input old_color;
     Input old_sureness;
+    Input cut;  ///< one pixel, or missing; at a cut, the old values count as 0
     float keep;
 
     DAUB_INLINE void operator()(Pixel p) const {
@@ -24,8 +25,14 @@ struct RememberBackground {
         if (any(seen < 1.f)) {
             const Vec2 before = p.center() + motion.xy(p);
             const F share = (1.f - seen) * keep;
-            color = select(seen < 1.f, color + old_color.sample_rgb(old_color.footprint(before)) * share, color);
-            sureness = select(seen < 1.f, seen + old_sureness.sample(old_sureness.footprint(before)) * share, seen);
+            Vec3 old{0.f, 0.f, 0.f};
+            F was_sure = 0.f;
+            if (!cut || !(cut.value(0, 0) > 0)) {
+                old = old_color.sample_rgb(old_color.footprint(before));
+                was_sure = old_sureness.sample(old_sureness.footprint(before));
+            }
+            color = select(seen < 1.f, color + old * share, color);
+            sureness = select(seen < 1.f, seen + was_sure * share, seen);
         }
         color_out.set(p, color);
         sureness_out.set(p, sureness);

@@ -46,6 +46,8 @@ DAUB_PIXEL_KERNEL(IntegrateSkin)
 /// How fast the normal turns along the surface, in radians a unit of length. A step across a silhouette counts for
 /// little.
 struct Curvature {
+    static constexpr bool is_local = true;
+
     Output out;
     GBuffer gbuffer;
 

@@ -14,6 +14,7 @@ struct RememberSharply {
     Input motion;
     Input old_color;
     Input old_sureness;
+    Input cut;
     float keep;
 
     DAUB_INLINE void operator()(Pixel p) const {
@@ -25,9 +26,14 @@ struct RememberSharply {
             const M on_screen = min(before.x, before.y) > 0.f && before.x < to_float(picture.width) &&
                                 before.y < to_float(picture.height);
             const F share = select(on_screen, (1.f - seen) * keep, F(0.f));
-            const Vec3 old{cubic(old_color, before, 0), cubic(old_color, before, 1), cubic(old_color, before, 2)};
+            Vec3 old{0.f, 0.f, 0.f};
+            F was_sure = 0.f;
+            if (!cut || !(cut.value(0, 0) > 0)) {
+                old = {cubic(old_color, before, 0), cubic(old_color, before, 1), cubic(old_color, before, 2)};
+                was_sure = cubic(old_sureness, before, 0);
+            }
             color = select(seen < 1.f, color + old * share, color);
-            sureness = select(seen < 1.f, seen + cubic(old_sureness, before, 0) * share, seen);
+            sureness = select(seen < 1.f, seen + was_sure * share, seen);
         }
         color_out.set(p, color);
         sureness_out.set(p, sureness);

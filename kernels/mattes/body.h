@@ -94,32 +94,47 @@ DAUB_PIXEL_KERNEL(SlopeOfSwelling)
 
 /// Stands the body where it is as tall as a person in metres, so that the materials' own sizes suit it.
 struct PlaceBody {
+    static constexpr bool is_local = true;
     static constexpr float person = 1.8f;
-    Output depth_out;
-    Output normal_out;
+
+    Output out;  ///< the depth
     Input matte;
     Input slope;
-    Input relief;  ///< the picture's brightness, whose detail is pressed into the body
     Input stature;
-    Lens lens;
+    float focal;
     float pixels_a_height;  ///< of the frame, for each of `slope`'s
-    float relief_scale;
 
     DAUB_INLINE void operator()(Pixel p) const {
-        const float distance = person * lens.focal.y / (max(stature.value(0, 0), 0.02f) * to_float(matte.height));
-        const Vec3 rise = slope.rgb(p);
-        const F nearer = min(rise.z * (pixels_a_height / lens.focal.y), F(0.5f));
-        depth_out.set(p, select(matte.at(p, 0) > 0.f, (1.f - nearer) * distance, F(sky_depth)));
-        const Vec3 bump{relief.near(p, -1, 0) - relief.near(p, 1, 0), relief.near(p, 0, 1) - relief.near(p, 0, -1),
-                        0.f};
-        normal_out.set(p, lens.to_world * normalize(normalize(rise) + bump * relief_scale));
+        const float distance = person * focal / (max(stature.value(0, 0), 0.02f) * to_float(matte.height));
+        const F nearer = min(slope.at(p, 2) * (pixels_a_height / focal), F(0.5f));
+        out.set(p, select(matte.at(p, 0) > 0.f, (1.f - nearer) * distance, F(sky_depth)));
     }
 };
 DAUB_PIXEL_KERNEL(PlaceBody)
 
+/// The body's normals, in the world.
+struct FaceBody {
+    static constexpr bool is_local = true;
+
+    Output out;
+    Input slope;
+    Input relief;  ///< the picture's brightness, whose detail is pressed into the body
+    Matrix3 to_world;
+    float relief_scale;
+
+    DAUB_INLINE void operator()(Pixel p) const {
+        const Vec3 bump{relief.near(p, -1, 0) - relief.near(p, 1, 0), relief.near(p, 0, 1) - relief.near(p, 0, -1),
+                        0.f};
+        out.set(p, to_world * normalize(normalize(slope.rgb(p)) + bump * relief_scale));
+    }
+};
+DAUB_PIXEL_KERNEL(FaceBody)
+
 /// A pixel that the matte only grazes has the background's depth and normal. It takes those of the neighbour that is
 /// covered most.
 struct WidenSurface {
+    static constexpr bool is_local = true;
+
     Input surface;
     Input matte;
     Output out;
@@ -143,6 +158,7 @@ DAUB_CHANNEL_KERNEL(WidenSurface)
 /// Gives the pixels of a matte's edge the colour just outside it. A material that is laid over them then shows no
 /// fringe of the colour that it replaces.
 struct ClearFringe {
+    static constexpr bool is_local = true;
     static constexpr int radius = 2;
     Input picture;
     Input matte;

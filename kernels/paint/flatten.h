@@ -18,6 +18,7 @@ struct Flatten {
         const Vec3 middle = in.rgb(p);
         Vec3 sum{0.f, 0.f, 0.f};
         F total = 1.f;
+        DAUB_UNROLL
         for (int i = -radius; i <= radius; ++i) {
             if (i == 0) continue;
             const Vec3 change = in.rgb_near(p, i * step_x, i * step_y) - middle;

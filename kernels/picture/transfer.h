@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/dialect/color.h"
+#include "kernels/dialect/in_step.h"
 #include "kernels/dialect/kernel.h"
 
 namespace daub::kernels::inline DAUB_ISA {
@@ -9,7 +10,13 @@ struct EncodeSrgb {
     Input in;
     Output out;
 
-    DAUB_INLINE void operator()(Pixel p) const { out.set(p, to_display(in.at(p))); }
+    static constexpr int in_step = 4;
+
+    DAUB_INLINE void operator()(Pixel p) const { make<1>(p); }
+    template <int count>
+    DAUB_INLINE void make(Pixel p) const {
+        write_in_step(out, p, to_display(read_in_step<count>(in, p)));
+    }
 };
 DAUB_CHANNEL_KERNEL(EncodeSrgb)
 
@@ -17,7 +24,13 @@ struct DecodeSrgb {
     Input in;
     Output out;
 
-    DAUB_INLINE void operator()(Pixel p) const { out.set(p, to_linear(in.at(p))); }
+    static constexpr int in_step = 4;
+
+    DAUB_INLINE void operator()(Pixel p) const { make<1>(p); }
+    template <int count>
+    DAUB_INLINE void make(Pixel p) const {
+        write_in_step(out, p, to_linear(read_in_step<count>(in, p)));
+    }
 };
 DAUB_CHANNEL_KERNEL(DecodeSrgb)
 

@@ -35,11 +35,22 @@ struct RadialBlur {
     float shrink;
 
     DAUB_INLINE void operator()(Pixel p) const {
-        Vec2 offset = p.center() - sun;
+        F across = p.center().x - sun.x;
+        float down = to_float(p.y) + 0.5f - sun.y;
         F sum = in.at(p);
+        // All lanes' taps lie in the same two rows, and closer together than the lanes.
+        DAUB_UNROLL
         for (int tap = 1; tap < taps; ++tap) {
-            offset = offset * shrink;
-            sum += in.sample(in.footprint(offset + sun));
+            across = across * shrink;
+            down = down * shrink;
+            const F x = clamp(across + sun.x - 0.5f, 0.f, to_float(in.width - 1));
+            const float y = clamp(down + sun.y - 0.5f, 0.f, to_float(in.height - 1));
+            const Columns left(to_int(x), in.width);
+            const F share = x - to_float(to_int(x));
+            const float* top = in.row(to_int(y), 0);
+            const float* bottom = in.row(to_int(y) + 1, 0);
+            sum += mix(mix(left.read(top), left.read(top, 1), share),
+                       mix(left.read(bottom), left.read(bottom, 1), share), y - to_float(to_int(y)));
         }
         out.set(p, sum * (1.f / taps));
     }

@@ -55,8 +55,6 @@ struct ShaderChannel {
     }
 };
 
-DAUB_INLINE int first_lane(I lanes) { return reinterpret_bits<int>(lanes); }
-
 /// The planes of one channel that a shader reads, and the cells that they go to.
 struct Samplings {
     struct Plane {

@@ -61,6 +61,9 @@ enum class Op : int {
 
 inline constexpr Op last_arithmetic = Op::shift_right_signed;
 
+/// The `out` of an `enter` that no lane can have passed by: none has ended, and none waits for a later block.
+inline constexpr int all_lanes_meet = 1;
+
 /// Flags of a `sample`.
 enum Lookup : int { by_texel = 1, at_own_pixel = 2 };
 

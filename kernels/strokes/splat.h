@@ -25,69 +25,150 @@ struct SplatStrokes {
     static constexpr float tolerance = 0.7f;
     static constexpr float sheen = 0.3f;
 
-    struct Paint {
+    /// Each stroke of a span waits for the one above it, and how many it takes cannot be foreseen. So many spans take
+    /// turns, and those that are done drop out of a list.
+    static constexpr int in_step = 16;
+
+    /// A vector of pixels on its way down through the strokes.
+    struct Span {
+        Vec3 picture;
+        F nearness;
+        F column;
         Vec3 color;
         Vec2 slope;
         F open;  ///< the share of light that reaches the next stroke down
+        const Tile* tile;
+        std::uint64_t strokes;    ///< a bit for each of the tile's that is still to come
+        std::uint64_t halves[2];  ///< and for those of each half of the tile's row
+        // Of the stroke at hand.
+        const Splat* splat;
+        const float* mark;
+        F edge;  ///< grows from its middle outwards
+        M drawn;
+        Pairs texel;
     };
 
-    DAUB_INLINE void operator()(Pixel p) const {
-        static_assert(tile_width % lane_count == 0);
-        const Tile& tile = tiles[p.y / tile_height * tiles_across + p.x / tile_width];
-        const Vec3 picture = under.rgb(p);
-        const F nearness = depth ? 1.f / max(depth.at(p, 0), 1e-6f) : F(0.f);
-        Paint paint{{0.f, 0.f, 0.f}, {0.f, 0.f}, 1.f};
-        for (int word = 0; 32 * word < tile.count; ++word) {
-            const std::uint32_t* halves = tile.spans[p.y % tile_height][word];
-            std::uint32_t bits = lane_count > span_width ? halves[0] | halves[1] : halves[p.x / span_width % 2];
-            for (; bits != 0 && any(paint.open > opaque); bits &= bits - 1) {
-                // A shifted sample may stray into a stroke that its own half of the row does not list.
-                const int bit = lowest_one(bits);
-                const I listed = select((p.column() & span_width) == 0, I(as_signed(halves[0] >> bit)),
-                                        I(as_signed(halves[1] >> bit)));
-                add(splats[tile.splats[32 * word + bit]], lane_count <= span_width ? I(1) : listed, p.center() + shift,
-                    picture, nearness, paint);
+    /// A layer's marks.
+    struct Marks {
+        const float* texels;
+        int mark_stride;
+        int row_stride;
+        int width;
+        Float2 half_size;
+    };
+
+    DAUB_INLINE void operator()(Pixel p) const { make<1>(p); }
+
+    template <int count>
+    DAUB_INLINE void make(Pixel p) const {
+        Marks marks[most_layers];
+        for (int layer = 0; count > 1 && layer < most_layers; ++layer) marks[layer] = marks_of(layer);
+        Span spans[count];
+        Span* live[count];
+        int live_count = 0;
+        for (int k = 0; k < count; ++k) {
+            start(p.after(k), spans[k]);
+            live[live_count] = &spans[k];
+            live_count += spans[k].strokes != 0 ? 1 : 0;
+        }
+        const float row = to_float(p.y) + 0.5f + shift.y;
+        while (live_count > 0) {
+            for (int i = 0; i < live_count; ++i) {
+                Span& span = count == 1 ? spans[0] : *live[i];
+                const int bit = lowest_one(span.strokes);
+                span.splat = &splats[span.tile->splats[bit]];
+                locate(span, bit, row, count == 1 ? marks_of(span.splat->layer) : marks[span.splat->layer]);
+            }
+            const int taken = live_count;
+            live_count = 0;
+            for (int i = 0; i < taken; ++i) {
+                Span& span = count == 1 ? spans[0] : *live[i];
+                blend(span);
+                span.strokes &= span.strokes - 1;
+                live[live_count] = &span;
+                live_count += static_cast<int>(span.strokes != 0) & static_cast<int>(any(span.open > opaque));
             }
         }
-        // What little is left open takes the paint's colour, or the picture would ghost through everywhere.
-        const F bare = max(paint.open - opaque, 0.f) * (1 / (1 - opaque));
-        const Vec3 color =
-            paint.color * ((1.f - bare) / max(1.f - paint.open, 1e-6f)) + (ground ? ground.rgb(p) : picture) * bare;
-        // Wet paint shines, so its relief shows in the dark too.
-        const Vec3 light = impasto.light(Vec3{paint.slope.x * relief, paint.slope.y * relief, 1.f});
-        out.set(p, relief > 0 ? color * light + max(light.y - 1.f, 0.f) * sheen : color);
+        for (int k = 0; k < count; ++k) finish(p.after(k), spans[k]);
     }
 
-    DAUB_INLINE void add(const Splat& splat, I listed, Vec2 place, Vec3 picture, F nearness, Paint& paint) const {
-        const Vec2 offset = place - splat.place;
+    DAUB_INLINE Marks marks_of(int layer) const {
+        const Input& atlas = brushes[layer];
+        return {atlas.plane(0),
+                brush_rows[layer] * atlas.row_stride,
+                atlas.row_stride,
+                atlas.width,
+                {0.5f * to_float(atlas.width), 0.5f * to_float(brush_rows[layer])}};
+    }
+
+    DAUB_INLINE void start(Pixel p, Span& span) const {
+        static_assert(tile_width % lane_count == 0 && tile_capacity == 64);
+        span.tile = &tiles[p.y / tile_height * tiles_across + p.x / tile_width];
+        const auto& words = span.tile->spans[p.y % tile_height];
+        const auto listed = [&](int half) {
+            return (span.tile->count > 0 ? words[0][half] : 0U) |
+                   std::uint64_t{span.tile->count > 32 ? words[1][half] : 0U} << 32;
+        };
+        if (lane_count > span_width) span.halves[0] = listed(0), span.halves[1] = listed(1);
+        span.strokes = lane_count > span_width ? listed(0) | listed(1) : listed(p.x / span_width % 2);
+        span.picture = under.rgb(p);
+        span.nearness = depth ? 1.f / max(depth.at(p, 0), 1e-6f) : F(0.f);
+        span.column = p.center().x + shift.x;
+        span.color = {0.f, 0.f, 0.f};
+        span.slope = {0.f, 0.f};
+        span.open = 1.f;
+    }
+
+    DAUB_INLINE void locate(Span& span, int bit, float row, const Marks& marks) const {
+        const Splat& splat = *span.splat;
+        const Vec2 offset = Vec2{span.column, row} - splat.place;
         const F u = dot(offset, splat.to_u);
         const F v = dot(offset, splat.to_v) + (u * u - 0.5f) * splat.bend;
-        M drawn = max(abs(u), abs(v)) < 0.99f && (listed & 1) != 0;
-        if (depth) drawn = drawn && nearness < (splat.nearness + max(dot(offset, splat.nearness_slope), 0.f)) * 1.05f;
-        const Input& atlas = brushes[splat.layer];
-        const int rows = brush_rows[splat.layer];
-        const I x = to_int(select(drawn, u + 1.f, 0.f) * (0.5f * to_float(atlas.width)));
-        const I y = to_int(select(drawn, v + 1.f, 0.f) * (0.5f * to_float(rows)));
+        M drawn = max(abs(u), abs(v)) < 0.99f;
+        if (lane_count > span_width) {
+            // A shifted sample may stray into a stroke that its own half of the row does not list.
+            const auto is_listed = [&](int half) { return I(static_cast<int>(span.halves[half] >> bit & 1)); };
+            drawn = drawn && select(lane_numbers() < span_width, is_listed(0), is_listed(1)) != 0;
+        }
+        if (depth)
+            drawn = drawn && span.nearness < (splat.nearness + max(dot(offset, splat.nearness_slope), 0.f)) * 1.05f;
+        const I x = to_int(select(drawn, u + 1.f, 0.f) * marks.half_size.x);
+        const I y = to_int(select(drawn, v + 1.f, 0.f) * marks.half_size.y);
+        span.texel.set(y * marks.row_stride, x, marks.width);
+        span.mark = marks.texels + splat.brush * marks.mark_stride;
+        span.edge = 0.3f + u * u + v * v * 0.4f;
+        span.drawn = drawn;
+    }
+
+    DAUB_INLINE static void blend(Span& span) {
+        const Splat& splat = *span.splat;
         // Reading pairs is faster than a gather instruction.
         F packed, ignored;
-        gather_pair(atlas.plane(0) + splat.brush * rows * atlas.row_stride, y * atlas.row_stride, x, atlas.width,
-                    packed, ignored);
+        span.texel.read(span.mark, packed, ignored);
         const I texel = to_int(packed);
         const F thickness = to_float(texel & 255) * (1.f / 255);
 
         // A painter lifts the brush where the colour is wrong, so shapes stay readable and their edges stay ragged.
-        const Vec3 wrong = picture - splat.color;
-        const F lifted = max((abs(wrong.x) + abs(wrong.y) + abs(wrong.z)) * splat.shyness - tolerance, 0.f) *
-                         (0.3f + u * u + v * v * 0.4f);
+        const Vec3 wrong = span.picture - splat.color;
+        const F lifted = max((abs(wrong.x) + abs(wrong.y) + abs(wrong.z)) * splat.shyness - tolerance, 0.f) * span.edge;
         const F share =
-            select(drawn && paint.open > opaque,
-                   saturate((thickness - 0.06f - lifted) * splat.crispness) * splat.opacity * paint.open, 0.f);
+            select(span.drawn && span.open > opaque,
+                   saturate((thickness - 0.06f - lifted) * splat.crispness) * splat.opacity * span.open, 0.f);
         const F along = to_float(((texel >> 8) & 255) - 128) * share, across = to_float((texel >> 16) - 128) * share;
-        const Float2 heading = splat.heading * (1.f / 127);
-        paint.color = paint.color + splat.paint * (share * (0.92f + 0.11f * thickness));
-        paint.slope =
-            paint.slope + Vec2{along * heading.x - across * heading.y, along * heading.y + across * heading.x};
-        paint.open -= share;
+        const Vec2 heading = to_lanes(splat.heading) * (1.f / 127);
+        span.color = span.color + splat.paint * (share * (0.92f + 0.11f * thickness));
+        span.slope = span.slope + Vec2{along * heading.x - across * heading.y, along * heading.y + across * heading.x};
+        span.open -= share;
+    }
+
+    DAUB_INLINE void finish(Pixel p, const Span& span) const {
+        // What little is left open takes the paint's colour, or the picture would ghost through everywhere.
+        const F bare = max(span.open - opaque, 0.f) * (1 / (1 - opaque));
+        const Vec3 color =
+            span.color * ((1.f - bare) / max(1.f - span.open, 1e-6f)) + (ground ? ground.rgb(p) : span.picture) * bare;
+        // Wet paint shines, so its relief shows in the dark too.
+        const Vec3 light = impasto.light(Vec3{span.slope.x * relief, span.slope.y * relief, 1.f});
+        out.set(p, relief > 0 ? color * light + max(light.y - 1.f, 0.f) * sheen : color);
     }
 };
 DAUB_PIXEL_KERNEL(SplatStrokes)

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "io/image/image_io.h"
+#include "io/image/read_along.h"
 
 namespace daub {
 
@@ -14,6 +15,7 @@ struct MediaExtras {
     ExrOrigin origin;
     std::optional<Gamut> tagged;  ///< the linear space that its header names
     bool has_interop_id = false;
+    std::shared_ptr<ReadAlong> read_along;  ///< may be null; whoever asked for them takes them out
 };
 
 }  // namespace daub

@@ -92,6 +92,7 @@ struct HdrMetadata {
 
 /// A path that has been resolved.
 struct Input;
+struct ReadAlong;
 
 struct SourceInfo {
     std::string path;
@@ -128,6 +129,8 @@ struct SourceInfo {
     bool is_recolored = false;   ///< OpenColorIO has converted it, so the colour tags in `tags` no longer hold
     bool has_color_tag = false;  ///< of a float image, which is otherwise only taken to be BT.709
     std::string colorspace;      ///< the OpenColorIO space that a float file was converted from
+    /// Of an EXR sequence. What is listed here before the first `read` comes in each later frame's extras.
+    std::shared_ptr<ReadAlong> read_along;
 };
 
 /// The number of the first frame that `read` will give.

@@ -7,6 +7,7 @@
 
 #include "core/hash.h"
 #include "engine/chain/program_data.h"
+#include "engine/device/device.h"
 #include "io/input.h"
 #include "io/stale_parts.h"
 #include "job/continuity.h"
@@ -14,6 +15,7 @@
 #include "job/edit/cut_finder.h"
 #include "job/edit/shown_styles.h"
 #include "job/farm/analysis.h"
+#include "job/frames_at_once.h"
 #include "job/holding_files.h"
 #include "job/job_source.h"
 #include "job/output_size.h"
@@ -62,8 +64,11 @@ public:
                          *program, reading_)),
           info_(source_->info()),
           size_(output_size(job.size, info_.size)),
-          renderer_(program, device, info_.format, render_options(job, info_, size_, control_.notify)),
-          kept_(job, info_) {
+          // A caller's own source may reuse its pictures.
+          frames_at_once_(control.open ? 1 : frames_at_once(device->frames_to_overlap(), info_, size_)),
+          renderer_(program, device, info_.format, render_options(job, info_, size_, control_.notify, frames_at_once_)),
+          kept_(job, info_),
+          pipeline_(frames_at_once_) {
         info_.side_files.insert(info_.side_files.end(), program->clips.begin(), program->clips.end());
         refuse_path_clashes(job, info_, style_files(*program));
     }
@@ -196,6 +201,7 @@ private:
     std::unique_ptr<Source> source_;
     SourceInfo info_;
     Size size_;
+    int frames_at_once_;
     Renderer renderer_;
     KeptFrames kept_;
     ShownStyles shown_{program_.options};

@@ -5,13 +5,16 @@
 
 #include "engine/chain/blank_frame.h"
 #include "engine/chain/rehearsal.h"
+#include "engine/device/cpu/overlap.h"
 #include "io/av/codec_memory.h"
 #include "io/file_types.h"
 #include "io/gbuffer/matte_reader.h"
 #include "io/image/image_writer.h"
 #include "io/image/in_flight.h"
 #include "io/scene/gltf_parts.h"
+#include "job/frames_at_once.h"
 #include "job/matte_use.h"
+#include "job/pipeline.h"
 
 namespace daub {
 namespace {
@@ -29,10 +32,17 @@ struct InFlight {
     std::size_t outputs;
 };
 
-/// Each stage holds a frame and each queue two. Resampling and checkpoints keep two more inputs.
-constexpr InFlight most_in_flight{.inputs = 9, .outputs = 4};
-/// With no encoder to wait for, the second queue stays empty.
-constexpr InFlight usually_in_flight{.inputs = 5, .outputs = 1};
+/// The decoder holds a frame and its queue two. Resampling and checkpoints keep two more inputs.
+InFlight most_in_flight(int frames_at_once) {
+    const std::size_t outputs = Pipeline::most_outputs(frames_at_once);
+    return {.inputs = outputs + 5, .outputs = outputs};
+}
+
+/// One thread finishes each frame as it is started, and with no encoder to wait for, the second queue then stays empty.
+InFlight usually_in_flight(int frames_at_once) {
+    const std::size_t outputs = frames_at_once == 1 ? 1 : Pipeline::most_outputs(frames_at_once);
+    return {.inputs = outputs + (frames_at_once == 1 ? 4 : 3), .outputs = outputs};
+}
 
 constexpr PixelFormat float_rgba{.sample = SampleType::f32, .bits = 32, .alpha = true};
 
@@ -184,6 +194,7 @@ MemoryEstimate estimate_memory(const Job& job, const Program& program, const Sou
     Workload work{.size = size,
                   .output = writer.format,
                   .threads = threads,
+                  .frames_at_once = frames_at_once(Overlap::frames_for(threads), source, size),
                   .delivery = {.effect_only = job.sink.effect_only,
                                .keeps_highlights = job.keeps_highlights,
                                .is_sparing = program.any_filter(&Filter::sparing)}};
@@ -206,9 +217,12 @@ MemoryEstimate estimate_memory(const Job& job, const Program& program, const Sou
     const bool is_recolored = job.source.color.is_set();
     const std::size_t converted = is_recolored ? picture_bytes(float_rgba, source.size) : 0;
     const std::size_t input = bytes_of(fullest.picture) + side_bytes(*fullest.side) + converted;
+    // The passes in a sequence's own files are read ahead with its pictures.
+    if (source.read_along)
+        estimate.decoder += files_in_flight(source.format, source.size, threads) * side_bytes(*fullest.side);
     const std::size_t floats_out = job.dump_paths.size() + (is_recolored ? 1 : 0);
     const std::size_t output = picture_bytes(writer.format, size) + floats_out * picture_bytes(float_rgba, size);
-    const InFlight held = source.kind == MediaKind::image ? InFlight{1, 1} : most_in_flight;
+    const InFlight held = source.kind == MediaKind::image ? InFlight{1, 1} : most_in_flight(work.frames_at_once);
     estimate.frames = held.inputs * input + held.outputs * output;
     for (const std::string& path : job.dump_paths)
         estimate.encoder += writer_memory(path, source, size, {.raw_channels = 4, .threads = threads}).bytes;
@@ -231,9 +245,14 @@ std::size_t usual_memory(const Program& program, Size size, const PerPass<bool>&
     const Frame frame = with_passes(blank_gbuffer(plain_video, size, has_scene(program)), read);
     const std::size_t picture = picture_bytes(plain_video, size);
     const std::size_t sides = side_bytes(*frame.side);
-    return code_bytes + (sides > 0 ? image_module_bytes : 0) + usually_in_flight.inputs * (picture + sides) +
-           usually_in_flight.outputs * picture +
-           working_bytes(program, {.frame = frame, .size = size, .output = plain_video, .threads = threads});
+    const SourceInfo source{.kind = MediaKind::video, .size = size, .format = plain_video, .passes = read};
+    const int at_once = frames_at_once(Overlap::frames_for(threads), source, size);
+    const InFlight held = usually_in_flight(at_once);
+    return code_bytes + (sides > 0 ? image_module_bytes : 0) + held.inputs * (picture + sides) +
+           held.outputs * picture +
+           working_bytes(
+               program,
+               {.frame = frame, .size = size, .output = plain_video, .threads = threads, .frames_at_once = at_once});
 }
 
 }  // namespace daub

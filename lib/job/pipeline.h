@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <exception>
 #include <functional>
 #include <mutex>
@@ -21,6 +22,12 @@ public:
     using Encode = std::function<void()>;
     using Filter = std::function<Encode(Frame)>;
 
+    /// Leaves room for so many frames between the start of their filtering and the end of their encoding.
+    explicit Pipeline(int frames_at_once = 1) : filtered_(most_outputs(frames_at_once) - held_by_stages) {}
+    static std::size_t most_outputs(int frames_at_once) {
+        return std::max<std::size_t>(frames_at_once, queued_frames + held_by_stages);
+    }
+
     /// Filters on the calling thread. The first error of any stage stops the others and is rethrown; a stop request
     /// throws `Cancelled`. Only the destructor waits for a `decode` under way, so that an input pipe that has
     /// stalled cannot keep the caller from removing unfinished outputs.
@@ -35,9 +42,10 @@ private:
 
     // Two frames even out a stage's jitter, and let a GPU copy one frame while it filters another.
     static constexpr std::size_t queued_frames = 2;
+    static constexpr std::size_t held_by_stages = 2;
 
     Channel<Frame> decoded_{queued_frames};
-    Channel<Encode> filtered_{queued_frames};
+    Channel<Encode> filtered_;
     std::mutex failure_mutex_;
     std::exception_ptr failure_;
     std::jthread decoder_;  ///< last, so that it is joined before the rest goes

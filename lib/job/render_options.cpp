@@ -5,7 +5,8 @@
 
 namespace daub {
 
-RenderOptions render_options(const Job& job, const SourceInfo& input, Size size, const Notify& notify) {
+RenderOptions render_options(const Job& job, const SourceInfo& input, Size size, const Notify& notify,
+                             int frames_at_once) {
     const auto open_clip = [input,
                             options = SourceOptions{.fps = job.source.fps, .notify = notify}](const std::string& path) {
         return [clip = std::make_shared<SideClip>(path, "-clip", input, options)](std::int64_t number) {
@@ -21,7 +22,8 @@ RenderOptions render_options(const Job& job, const SourceInfo& input, Size size,
             .cuts = job.state.cuts,
             .open_clip = open_clip,
             .effect_only = job.sink.effect_only,
-            .keeps_highlights = job.keeps_highlights};
+            .keeps_highlights = job.keeps_highlights,
+            .frames_at_once = frames_at_once};
 }
 
 }  // namespace daub

@@ -52,7 +52,7 @@ std::size_t working_bytes(const Program& program, const Workload& work) {
     Executor executor = rehearse(program, work.size, work.textures);
     executor.finds_hidden =
         work.delivery.effect_only || work.delivery.keeps_highlights || work.output.sample == SampleType::f32;
-    CpuFootprint footprint(work.threads);
+    CpuFootprint footprint({.threads = work.threads, .frames = work.frames_at_once});
     Graph graph;
     const Picture result = blank_frame(work.output, work.size).picture;
     for (int count = 0; count < frames_until_steady; ++count) {

@@ -25,6 +25,7 @@ struct Workload {
     Size size;    ///< the working size
     PixelFormat output;
     int threads = 1;
+    int frames_at_once = 1;
     DeliveryOptions delivery;
     std::vector<Frame> textures;  ///< as for `rehearse`
 };

@@ -72,6 +72,7 @@ public:
           queue_(device_->open_queue(options_.time_passes)),
           executor_(*program_, options_.size, options_.seed, read_files(*program_, options_), options_.cuts),
           graph_(device_->is_wide()) {
+        queue_->overlap(options_.frames_at_once);
         executor_.notify = [notify = options_.notify, said = std::make_shared<Said>()](const std::string& message) {
             const std::scoped_lock lock(said->mutex);
             if (notify && said->messages.insert(message).second) notify(message);

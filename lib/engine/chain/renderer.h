@@ -31,6 +31,9 @@ struct RenderOptions {
     std::function<std::function<Frame(std::int64_t number)>(const std::string& path)> open_clip;
     bool effect_only = false;       ///< `dest` is given as a layer to lay over the input
     bool keeps_highlights = false;  ///< light above white passes through to a float picture
+    /// The most frames that the caller keeps under way. Above 1 the CPU overlaps them, so a frame's pictures must be
+    /// left alone until it is complete.
+    int frames_at_once = 1;
 };
 
 struct PassTime {

@@ -25,6 +25,9 @@ public:
     [[nodiscard]] virtual std::map<std::string_view, double> seconds() const = 0;
     /// Clears a graph for the next frame. A queue that has had to leave its GPU also makes it narrow.
     virtual void clear(Graph& graph) const;
+    /// Says that the caller keeps up to so many frames under way, and leaves their pictures alone until they are
+    /// complete. A CPU then overlaps them, as a GPU always does.
+    virtual void overlap(int /*frames*/) {}
 };
 
 class Device {
@@ -33,6 +36,8 @@ public:
     [[nodiscard]] virtual DeviceInfo info() const = 0;
     /// Whether it runs thousands of threads at once, as a GPU does. Some work is then split more finely.
     [[nodiscard]] virtual bool is_wide() const = 0;
+    /// How many frames are worth giving to `Queue::overlap`, if memory is no object.
+    [[nodiscard]] virtual int frames_to_overlap() const { return 1; }
     /// The device must outlive the queue.
     virtual std::unique_ptr<Queue> open_queue(bool timed) = 0;
 

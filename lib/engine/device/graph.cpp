@@ -56,6 +56,12 @@ kernels::Input Graph::read(Texture texture, Rows rows, Columns columns) {
     return input;
 }
 
+kernels::Input Graph::read_near(Texture texture, Near near, Rows rows) {
+    const kernels::Input input = read(texture, rows);
+    if (texture) offered_.back().near = near;
+    return input;
+}
+
 Columns Graph::columns_of(const Launch& launch, const Binding& binding) const {
     if (binding.columns) return *binding.columns;
     if (resources_[binding.resource].size.width != launch.grid.width) return Columns::anywhere();
@@ -110,13 +116,17 @@ void Graph::store_kernel(Launch& launch, std::span<const std::byte> kernel) {
 
 void Graph::append(Launch launch, std::span<const Binding> bindings, std::span<const std::byte> kernel) {
     launch.first_binding = bindings_.size();
-    bindings_.insert(bindings_.end(), bindings.begin(), bindings.end());
+    // Masks are textures of the graph that it came from.
+    launch.nonzero = {};
+    for (const Binding& binding : bindings) bindings_.emplace_back(binding).near = {};
     store_kernel(launch, kernel);
     launches_.push_back(launch);
 }
 
-Texture Graph::record(kernels::KernelInfo info, std::span<const std::byte> kernel, int items) {
-    Launch launch{.kernel = info, .label = label_, .grid = {items, 1}, .first_binding = bindings_.size()};
+Texture Graph::record(Launch launch, std::span<const std::byte> kernel) {
+    const kernels::KernelInfo info = launch.kernel;
+    launch.label = label_;
+    launch.first_binding = bindings_.size();
     for (std::size_t at = 0; at + sizeof(kernels::View) <= kernel.size(); at += alignof(kernels::View)) {
         kernels::View view;
         std::memcpy(&view, &kernel[at], sizeof view);
@@ -142,6 +152,10 @@ Kept Graph::keep_resource(int id) {
     if (!resource.kept)
         resource.kept = std::make_shared<Stored>(Stored{resource.size, channels, resource.element_bytes});
     return resource.kept;
+}
+
+void Graph::release_kept() {
+    for (Resource& resource : resources_) resource.kept.reset();
 }
 
 Buffer<std::uint32_t> Graph::use_words(const Kept& kept) {

@@ -80,6 +80,14 @@ public:
         return levels;
     }
 
+    /// For a launch at `levels` that has to know a mask before it starts.
+    void read_whole(int mask, const Levels& levels) {
+        LaterUse& use = uses_[mask];
+        use.levels.insert(levels.begin(), levels.end());
+        use.needed = true;
+        use.by_strips = false;
+    }
+
 private:
     const Graph& graph_;
     int threads_;
@@ -98,6 +106,59 @@ std::vector<Stage> group(const Graph& graph, const std::vector<Levels>& levels, 
     stages.reserve(by_key.size());
     for (auto& [key, stage] : by_key) stages.push_back(std::move(stage));
     return stages;
+}
+
+/// By resource: the place in `order` of the row-by-row launch that makes it, or one beyond the end.
+std::vector<int> places_of_makers(const Graph& graph, const std::vector<int>& order) {
+    std::vector<int> places(graph.resources().size(), static_cast<int>(order.size()));
+    for (int place = 0; place < std::ssize(order); ++place) {
+        const Graph::Launch& launch = graph.launches()[order[place]];
+        for (const Graph::Binding& binding : graph.bindings(launch)) {
+            if (binding.writes && launch.kernel.domain != kernels::Domain::items) places[binding.resource] = place;
+        }
+    }
+    return places;
+}
+
+std::vector<Levels> level_after_masks(const Graph& graph, Leveller& leveller, Plan& plan) {
+    const std::vector<int> order = masks_first(graph);
+    const std::vector<int> makers = places_of_makers(graph, order);
+    RegionFinder finder(graph);
+    std::vector<Levels> levels(order.size());
+    for (int place = static_cast<int>(order.size()) - 1; place >= 0; --place) {
+        const int launch = order[place];
+        levels[launch] = leveller.place(graph.launches()[launch], plan.is_strip);
+        if (levels[launch].empty()) continue;
+        const Work work = finder.place(launch, [&](int mask) { return makers[mask] < place; });
+        for (const Region::Part& part : work.region.parts) leveller.read_whole(part.mask, levels[launch]);
+    }
+    return levels;
+}
+
+/// Stage by stage, since a launch that is repeated may have less to do in one than in another.
+void limit_work(const Graph& graph, Plan& plan) {
+    const int count = static_cast<int>(plan.stages.size());
+    std::vector<int> made_in(graph.resources().size(), count);
+    const auto each_output = [&](int stage, auto visit) {
+        for (const int index : plan.stages[stage].launches) {
+            const Graph::Launch& launch = graph.launches()[index];
+            for (const Graph::Binding& binding : graph.bindings(launch)) {
+                if (binding.writes && launch.kernel.domain != kernels::Domain::items) visit(binding.resource);
+            }
+        }
+    };
+    for (int stage = 0; stage < count; ++stage)
+        each_output(stage, [&](int id) { made_in[id] = plan.is_strip[id] ? count : stage; });
+    RegionFinder finder(graph);
+    for (int index = count - 1; index >= 0; --index) {
+        Stage& stage = plan.stages[index];
+        stage.work.resize(stage.launches.size());
+        for (std::size_t launch = stage.launches.size(); launch-- > 0;)
+            stage.work[launch] = finder.place(stage.launches[launch], [&](int mask) { return made_in[mask] < index; });
+        each_output(index, [&](int id) {
+            if (plan.is_strip[id]) finder.forget_readers(id);
+        });
+    }
 }
 
 }  // namespace
@@ -128,11 +189,16 @@ Plan make_plan(const Graph& graph, int fusing_threads) {
     Plan plan{.is_strip = std::vector<bool>(graph.resources().size()),
               .is_used = std::vector<bool>(graph.resources().size())};
     Leveller leveller(graph, fusing_threads);
+    const bool heeds_masks = fusing_threads > 0 && has_masks(graph);
     std::vector<Levels> levels(graph.launches().size());
-    for (std::size_t launch = levels.size(); launch-- > 0;) {
-        levels[launch] = leveller.place(graph.launches()[launch], plan.is_strip);
+    if (heeds_masks) {
+        levels = level_after_masks(graph, leveller, plan);
+    } else {
+        for (std::size_t launch = levels.size(); launch-- > 0;)
+            levels[launch] = leveller.place(graph.launches()[launch], plan.is_strip);
     }
     plan.stages = group(graph, levels, fusing_threads > 0);
+    if (heeds_masks) limit_work(graph, plan);
     find_lifetimes(graph, plan);
     return plan;
 }
@@ -145,7 +211,8 @@ int channel_stride(int width) {
 
 std::size_t storage_bytes(const Graph::Resource& resource, int rows) {
     if (resource.kind != Graph::Kind::texture) return std::size_t{1} * resource.size.width * resource.element_bytes;
-    return (std::size_t{1} * channel_stride(resource.size.width) * resource.channels * rows + kernels::apron) *
+    // Two vectors may be loaded from the last pixel on.
+    return (std::size_t{1} * channel_stride(resource.size.width) * resource.channels * rows + 2 * kernels::apron) *
            sizeof(float);
 }
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "engine/device/graph.h"
+#include "engine/device/regions.h"
 
 namespace daub {
 
@@ -11,6 +11,7 @@ struct Stage {
     std::vector<int> launches;  ///< producers first
     std::vector<int> born;      ///< the whole textures and buffers that need memory from here on
     std::vector<int> dying;     ///< those whose memory is free afterwards
+    std::vector<Work> work;     ///< of each launch; empty if all do everything
 };
 
 struct Plan {
@@ -20,7 +21,8 @@ struct Plan {
 };
 
 /// Drops the launches that nothing depends on and orders the rest. With `fusing_threads` of 0 each is its own stage;
-/// otherwise they are fused as far as pays when a frame is split between that many threads.
+/// otherwise they are fused as far as pays when a frame is split between that many threads, and limited to the
+/// regions that masks allow.
 Plan make_plan(const Graph& graph, int fusing_threads);
 
 /// Fills in when each buffer is born and dies, for stages that have only their launches.

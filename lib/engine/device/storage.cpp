@@ -8,7 +8,7 @@ namespace daub {
 std::shared_ptr<void> Storage::take(std::size_t bytes) {
     const Block* best = nullptr;
     for (const Block& block : blocks_) {
-        const bool fits = block.memory.use_count() == 1 && block.bytes >= bytes && block.bytes / 4 <= bytes;
+        const bool fits = block.memory.use_count() == 1 && suits(block.bytes, bytes);
         if (fits && (best == nullptr || block.bytes < best->bytes)) best = &block;
     }
     if (best != nullptr) return best->memory;

@@ -8,6 +8,11 @@
 
 namespace daub {
 
+/// Whether a free block may be used for so many bytes. One that is far too large is saved for a larger need.
+inline bool suits(std::size_t block_bytes, std::size_t bytes) {
+    return block_bytes >= bytes && block_bytes / 4 <= bytes;
+}
+
 /// Gives a queue's whole textures and buffers their memory. Blocks are reused from stage to stage and from frame to
 /// frame, so after the first frames nothing is allocated.
 class Storage {

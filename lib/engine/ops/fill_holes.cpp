@@ -19,9 +19,9 @@ Texture fill_weighted(Graph& graph, Texture weighted, Texture weight, float trus
         kernels::FillHoles{read(weighted), read(weight), graph.read(coarser), graph.write_like(weighted), trust});
 }
 
-Texture fill_holes(Graph& graph, Texture values, Texture known) {
-    return fill_weighted(
-        graph, graph.run(kernels::Weigh{graph.read(values), graph.read(known), graph.write_like(values)}), known);
+Texture fill_holes(Graph& graph, Texture values, Texture known, bool is_sparse) {
+    const kernels::Weigh weigh{graph.read(values), graph.read(known), graph.write_like(values)};
+    return fill_weighted(graph, graph.run(weigh, is_sparse ? Near{known} : Near{}), known);
 }
 
 Texture ramp(Graph& graph, Texture texture, float scale, float bias) {

@@ -67,9 +67,9 @@ void Builder::assign(Number variable, Number value) {
     add({.op = Op::assign, .in = {value.id, -1, -1}, .target = variable.id});
 }
 
-void Builder::begin_block(int number) {
+void Builder::begin_block(int number, bool all_lanes_meet) {
     block_ = number;
-    emit({.op = Op::enter, .a = number});
+    emit({.op = Op::enter, .out = all_lanes_meet ? kernels::all_lanes_meet : 0, .a = number});
 }
 
 std::optional<int> Builder::constant_bits(Number number) const {

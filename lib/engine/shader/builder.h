@@ -61,7 +61,7 @@ public:
     Number read(Number variable) { return emit({Op::move}, variable); }
 
     /// Blocks are numbered in the order that they are begun.
-    void begin_block(int number);
+    void begin_block(int number, bool all_lanes_meet);
     void go_to(Number block) { assign({this, next_block_}, block); }
 
     [[nodiscard]] const Node& operator[](Number number) const { return nodes.at(number.id); }

@@ -24,7 +24,8 @@ public:
         for (const Block& block : module_.blocks) numbers_.emplace(block.label, static_cast<int>(numbers_.size()));
         for (const Statement& statement : module_.globals) take(statement);
         for (const Block& block : module_.blocks) {
-            if (numbers_.at(block.label) > 0) builder_.begin_block(numbers_.at(block.label));
+            if (const int number = numbers_.at(block.label); number > 0)
+                builder_.begin_block(number, furthest_block_ == number);
             for (const Statement& statement : std::span(block.statements).first(block.statements.size() - 1))
                 take(statement);
             leave(block);
@@ -200,6 +201,8 @@ private:
         const std::vector<Id> labels = successors(branch);
         const int own = numbers_.at(block.label);
         const bool discarded = std::exchange(discarded_, false);
+        for (const Id label : labels) furthest_block_ = std::max(furthest_block_, numbers_.at(label));
+        if (discarded || labels.empty()) furthest_block_ = INT32_MAX;
         for (const Id label : std::set(labels.begin(), labels.end()))
             feed_phis(block.label, module_.blocks[numbers_.at(label)]);
         if (labels.empty()) return own > 0 ? builder_.go_to(builder_.bits(-1)) : void();
@@ -228,12 +231,13 @@ private:
     std::map<Id, int> numbers_;  ///< of blocks, by label
     Variables variables_;
     bool discarded_ = false;
+    int furthest_block_ = 0;  ///< that the blocks so far send a lane to
 };
 
 }  // namespace
 
 std::vector<Uniform> translate(const Module& module, Builder& builder, bool with_alpha) {
-    builder.begin_block(0);
+    builder.begin_block(0, true);
     return Translator(module, builder).run(with_alpha);
 }
 

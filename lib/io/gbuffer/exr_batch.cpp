@@ -1,5 +1,7 @@
 #include "io/gbuffer/exr_batch.h"
 
+#include <future>
+#include <set>
 #include <utility>
 
 #include "core/impostors.h"
@@ -36,34 +38,61 @@ Picture ExrBatch::request(const std::string& path, int part, const std::vector<i
     check_size(header.display.size.width, header.display.size.height, path);
     if (std::cmp_greater(header.channels.size(), max_channels))
         fail(Fault::input, "{}: has over {} channels; write fewer", path, max_channels);
-    const PixelFormat format{
-        .model = channels.size() == 1 ? ColorModel::gray : ColorModel::rgb, .sample = SampleType::f32, .bits = 32};
-    Request made{.channels = channels, .stored = pool_.take(format, header.data.size)};
-    made.shown = header.data == header.display ? made.stored : pool_.take(format, header.display.size);
-    if (channels.size() == 2) {
-        made.stored.planes[2] = made.stored.planes[1];
-        made.shown.planes[2] = made.shown.planes[1];
-    }
+    Request made{.channels = channels, .stored = take_offer(path, part, channels)};
+    made.is_read = made.stored.size == header.data.size;
+    if (!made.is_read) made.stored = ChannelsAlong::take_picture(pool_, channels.size(), header.data.size);
+    made.shown = header.data == header.display
+                     ? made.stored
+                     : ChannelsAlong::take_picture(pool_, channels.size(), header.display.size);
     return requests_[{path, part}].emplace_back(std::move(made)).shown;
 }
 
-void ExrBatch::read() {
+Picture ExrBatch::take_offer(const std::string& path, int part, const std::vector<int>& channels) {
+    for (ChannelsAlong& set : offers_[path].sets) {
+        if (set.part == part && set.channels == channels && set.picture.owner) return std::exchange(set.picture, {});
+    }
+    return {};
+}
+
+ReadAlong ExrBatch::requested(const std::string& path) const {
+    ReadAlong along;
+    for (const auto& [place, requests] : requests_) {
+        if (place.first != path) continue;
+        for (const Request& request : requests) along.sets.push_back({place.second, request.channels});
+    }
+    return along;
+}
+
+void ExrBatch::read_file(const std::string& path) {
+    ImageFile& file = *files_.at(path);
     for (const auto& entry : requests_) {
-        const std::string& path = entry.first.first;
+        if (entry.first.first != path) continue;
         const int part = entry.first.second;
         std::vector<ChannelRead> reads;
         for (const Request& request : entry.second) {
-            for (std::size_t i = 0; i < request.channels.size(); ++i)
+            for (std::size_t i = 0; !request.is_read && i < request.channels.size(); ++i)
                 reads.push_back({request.channels[i], request.stored.planes[i]});
         }
-        naming_file(path, [&](const ImageIo&) { files_.at(path)->read(part, reads, SampleType::f32); });
-        const ImagePart& header = parts(path)[part];
+        if (!reads.empty()) naming_file(path, [&](const ImageIo&) { file.read(part, reads, SampleType::f32); });
+        const ImagePart& header = file.parts()[part];
         if (header.data == header.display) continue;
         for (const Request& request : entry.second) {
             clear(request.shown);
             copy_overlap(request.stored, header.data, request.shown, header.display);
         }
     }
+}
+
+void ExrBatch::read() {
+    std::set<std::string> paths;
+    for (const auto& entry : requests_) paths.insert(entry.first.first);
+    std::vector<std::future<void>> readers;
+    for (const std::string& path : paths) {
+        const bool has_own_thread = !readers.empty() && std::ssize(readers) < threads_;
+        readers.push_back(
+            std::async(has_own_thread ? std::launch::async : std::launch::deferred, &ExrBatch::read_file, this, path));
+    }
+    for (std::future<void>& reader : readers) reader.get();
     requests_.clear();
 }
 

@@ -5,6 +5,7 @@
 #include "core/suggest.h"
 #include "io/edit/depth_half.h"
 #include "io/edit/time_range.h"
+#include "io/extras.h"
 #include "io/gbuffer/channel_finder.h"
 #include "io/gbuffer/cryptomatte.h"
 #include "io/gbuffer/sensor_depth.h"
@@ -50,6 +51,7 @@ GBufferReader::GBufferReader(SourceInfo& info, const SourceOptions& options)
     info.estimates_motion = estimates_motion_;
     if (estimates_motion_) derivations_[PassName::motion].clear();
     arrange_tracking();
+    if (info.read_along) arrange_reading_along();
 
     if (needs.previous_camera && info.passes[PassName::depth] && !cameras_->is_placed() && !scene_) {
         options.notify(info.path +
@@ -73,6 +75,18 @@ GBufferReader::GBufferReader(SourceInfo& info, const SourceOptions& options)
     if (first_file_.empty() || needs.passes[PassName::matte] != Need::optional) return;
     for (std::string& sentence : describe_cryptomattes(first_file_, batch.parts(first_file_)))
         info.choices.push_back(std::move(sentence));
+}
+
+void GBufferReader::arrange_reading_along() {
+    ExrBatch batch(pool_);
+    const std::int64_t first = first_number(info_);
+    for (auto& [name, stored] : readers_) {
+        if (reads_[name] && stored.settings().file.empty()) stored.request(first, first_file_, batch);
+    }
+    for (MatteReader& matte : mattes_) {
+        if (matte.spec().matte.kind == Matte::Kind::cryptomatte) matte.request(first, first_file_, batch);
+    }
+    *info_.read_along = batch.requested(first_file_);
 }
 
 void GBufferReader::check_matte_names() const {
@@ -266,19 +280,33 @@ void GBufferReader::add_cameras(SideInputs& side, const Frame& frame, const std:
     last_camera_ = {frame.number, side.camera};
 }
 
+void GBufferReader::request_pass(PassName name, SideInputs& side, const Frame& frame, const std::string& own_file,
+                                 ExrBatch& batch) {
+    PassReader& stored = readers_.at(name);
+    std::optional<StoredPass>& pass = side.passes[name];
+    if (!stored.settings().coding.forward || info_.kind == MediaKind::image) {
+        pass = stored.request(frame.number, own_file, batch);
+        return;
+    }
+    // A frame that is held stands in with another's file.
+    const bool is_at_hand = name == PassName::motion && last_forward_ && last_forward_->first == frame.number - 1 &&
+                            options_.missing == MissingFrames::error;
+    const std::optional<StoredPass> before =
+        is_at_hand ? last_forward_->second : stored.request(frame.number - 1, file_before(frame.number), batch, true);
+    pass = stored.request(frame.number, own_file, batch, before.has_value());
+    if (pass && name == PassName::motion) last_forward_ = {frame.number, *pass};
+    if (!before) return;
+    if (!pass) pass = {.coding = before->coding};
+    pass->previous = before->frame;
+}
+
 void GBufferReader::add_to(SideInputs& side, const Frame& frame) {
-    ExrBatch batch(pool_);
+    ExrBatch batch(pool_, options_.threads);
     side.estimates_motion = estimates_motion_;
     const std::string own_file = first_file_.empty() ? "" : frame.file;
-    for (auto& [name, stored] : readers_) {
-        if (!reads_[name]) continue;
-        const bool forward = stored.settings().coding.forward && info_.kind != MediaKind::image;
-        const std::optional<StoredPass> before =
-            forward ? stored.request(frame.number - 1, file_before(frame.number), batch, true) : std::nullopt;
-        side.passes[name] = stored.request(frame.number, own_file, batch, before.has_value());
-        if (!before) continue;
-        if (!side.passes[name]) side.passes[name] = {.coding = before->coding};
-        side.passes[name]->previous = before->frame;
+    if (frame.extras && frame.extras->read_along) batch.offer(own_file, std::exchange(*frame.extras->read_along, {}));
+    for (const auto& [name, stored] : readers_) {
+        if (reads_[name]) request_pass(name, side, frame, own_file, batch);
     }
     for (MatteReader& matte : mattes_) side.mattes.push_back(matte.request(frame.number, own_file, batch));
     side.inverts_matte = options_.gbuffer.inverts_matte;

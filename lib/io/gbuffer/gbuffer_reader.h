@@ -26,6 +26,10 @@ private:
     bool arrange_cryptomatte_ids(ExrBatch& batch);
     void treat_depth(StoredPass& depth);
     void arrange_tracking();
+    /// Has the sequence read the channels that are wanted of its own files, as it reads their pictures.
+    void arrange_reading_along();
+    void request_pass(PassName name, SideInputs& side, const Frame& frame, const std::string& own_file,
+                      ExrBatch& batch);
     void arrange_scene(ExrBatch& batch);
     void arrange_motion_matte(ExrBatch& batch);
     bool arrange_camera(ExrBatch& batch);
@@ -55,6 +59,8 @@ private:
     bool estimates_motion_ = false;
     bool wants_previous_camera_ = false;
     std::optional<std::pair<std::int64_t, Camera>> last_camera_;
+    /// Motion to the next frame, which that frame then needs too.
+    std::optional<std::pair<std::int64_t, StoredPass>> last_forward_;
 };
 
 }  // namespace daub

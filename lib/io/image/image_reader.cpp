@@ -178,11 +178,32 @@ void describe(const Opened& opened, const std::string& format, Still& still) {
         info.tags.emplace_back(Timecode::tag, timecode);
 }
 
+/// Adds to `reads` the channels that are wanted beside the picture. Those that this file lacks or lays out otherwise
+/// are left to whoever wants them, who can say what is wrong.
+std::shared_ptr<ReadAlong> plan_reads(const Opened& opened, const ReadAlong& wanted, PicturePool& pool,
+                                      std::map<int, std::vector<ChannelRead>>& reads) {
+    const std::vector<ImagePart>& parts = opened.file->parts();
+    auto found = std::make_shared<ReadAlong>();
+    for (ChannelsAlong set : wanted.sets) {
+        if (set.part >= std::ssize(parts)) continue;
+        const ImagePart& part = parts[set.part];
+        if (part.deep || part.data != opened.part().data || std::ranges::max(set.channels) >= std::ssize(part.channels))
+            continue;
+        set.picture = ChannelsAlong::take_picture(pool, set.channels.size(), part.data.size);
+        for (std::size_t i = 0; i < set.channels.size(); ++i)
+            reads[set.part].push_back({set.channels[i], set.picture.planes[i]});
+        found->sets.push_back(std::move(set));
+    }
+    return found;
+}
+
 /// Puts the data window's pixels where the display window shows them.
-void place_in_display(const std::string& path, const Opened& opened, Still& still, PicturePool& pool) {
+void place_in_display(const std::string& path, const Opened& opened, Still& still, PicturePool& pool,
+                      std::shared_ptr<ReadAlong> along) {
     Frame& frame = still.frame;
     const ImagePart& part = opened.part();
-    auto extras = std::make_shared<MediaExtras>(MediaExtras{.data = part.data, .display = opened.display});
+    auto extras = std::make_shared<MediaExtras>(
+        MediaExtras{.data = part.data, .display = opened.display, .read_along = std::move(along)});
     extras->origin = {.path = path, .part = opened.beauty.part};
     for (const int channel : opened.beauty.channels) extras->origin.channels.push_back(part.channels[channel].name);
     read_exr_color(opened.file->parts(), opened.beauty.part, still, *extras);
@@ -204,9 +225,9 @@ Orientation exif_orientation(int code) {
             .flip_y = code == 3 || code == 4 || code == 7 || code == 8};
 }
 
-Still ImageReader::read(const std::string& path) {
+Still ImageReader::read(const std::string& path, const ReadAlong& along) {
     const std::string format = image_format_of(path);
-    if (format != "heif") return read_pixels(path, format);
+    if (format != "heif") return read_pixels(path, format, along);
     HeifImage image;
     try {
         image = image_io().read_heif(path);
@@ -220,7 +241,7 @@ Still ImageReader::read(const std::string& path) {
     return still;
 }
 
-Still ImageReader::read_pixels(const std::string& path, const std::string& format) {
+Still ImageReader::read_pixels(const std::string& path, const std::string& format, const ReadAlong& along) {
     if (format == "webp") return read_webp(path, pool_);
     std::string reason;
     auto file = try_open(path, format, reason);
@@ -230,16 +251,17 @@ Still ImageReader::read_pixels(const std::string& path, const std::string& forma
     Still still;
     Picture& picture = still.frame.picture;
     picture = pool_.take(format_of(opened, format), opened.part().data.size);
-    std::vector<ChannelRead> reads;
-    reads.reserve(opened.beauty.channels.size());
-    for (const int channel : opened.beauty.channels) reads.push_back({channel, picture.planes[reads.size()]});
+    std::map<int, std::vector<ChannelRead>> reads;  // by part
+    std::vector<ChannelRead>& own = reads[opened.beauty.part];
+    for (const int channel : opened.beauty.channels) own.push_back({channel, picture.planes[own.size()]});
+    const auto found_along = format == "openexr" ? plan_reads(opened, along, pool_, reads) : nullptr;
     try {
-        opened.file->read(opened.beauty.part, reads, picture.format.sample);
+        for (const auto& [part, channels] : reads) opened.file->read(part, channels, picture.format.sample);
     } catch (const std::runtime_error& error) {
         refuse(path, error.what());
     }
     still.frame.orientation = opened.orientation;
-    if (format == "openexr") place_in_display(path, opened, still, pool_);
+    if (format == "openexr") place_in_display(path, opened, still, pool_, found_along);
     if (format != "openexr" && format != "heif") read_image_color(path, format, opened.part(), still);
     describe(opened, format, still);
     return still;

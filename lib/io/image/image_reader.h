@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "io/image/read_along.h"
 #include "io/source.h"
 
 namespace daub {
@@ -20,12 +21,13 @@ public:
     /// `layer` is SourceOptions::layer.
     explicit ImageReader(std::string layer) : layer_(std::move(layer)) {}
 
-    Still read(const std::string& path);
+    /// An EXR file also gives those of `along` that it has.
+    Still read(const std::string& path, const ReadAlong& along = {});
     /// The upright size, from the header alone where the format allows.
     Size read_size(const std::string& path);
 
 private:
-    Still read_pixels(const std::string& path, const std::string& format);
+    Still read_pixels(const std::string& path, const std::string& format, const ReadAlong& along = {});
 
     std::string layer_;
     PicturePool pool_ = PicturePool::pinnable();

@@ -26,6 +26,7 @@ public:
         if (!first->color_notice.empty() && !is_corrected) options.notify(name + ": " + first->color_notice);
         info_ = std::move(first->info);
         info_.path = name;
+        if (info_.container == "openexr" && !files_.empty()) info_.read_along = along_;
         info_.first_file = first->frame.file;
         info_.kind = files_.empty() ? MediaKind::image : MediaKind::sequence;
         const std::optional<Rational> own_rate = files_.empty() ? std::nullopt : first->rate;
@@ -76,7 +77,8 @@ public:
 
 private:
     void read_ahead() {
-        const std::size_t limit = files_in_flight(info_.format, info_.size, options_.threads);
+        const std::size_t limit =
+            files_in_flight(info_.format, info_.size, options_.threads, along_->bytes(info_.size));
         while (loading_.size() < limit && started_ < list_.numbers.size()) {
             loading_.push_back(std::async(std::launch::async, &SequenceSource::load, this, list_.numbers[started_++]));
         }
@@ -103,7 +105,7 @@ private:
     /// `is_own` is false for a file that stands in for another.
     std::optional<Still> try_read(const std::string& path, bool is_own) {
         try {
-            Still still = reader_.read(path);
+            Still still = reader_.read(path, *along_);
             still.frame.file = path;
             const Size size = still.frame.orientation.upright(still.frame.picture.size);
             if (!is_own && list_.size != Size{} && size != list_.size) return std::nullopt;
@@ -120,6 +122,7 @@ private:
     std::map<std::int64_t, std::string> files_;
     FrameList list_;
     ImageReader reader_;
+    std::shared_ptr<ReadAlong> along_ = std::make_shared<ReadAlong>();
     SourceInfo info_;
     std::optional<Frame> first_;
     std::size_t started_ = 0;

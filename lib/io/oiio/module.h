@@ -10,6 +10,11 @@ std::unique_ptr<ImageFile> open_file(const std::string& path, const std::string&
 /// Nothing unless the file is an EXR of luminance and subsampled chroma, which OpenImageIO 2.4 refuses.
 std::unique_ptr<ImageFile> open_luminance_chroma(const std::string& path);
 
+/// Decompresses each block once, and converts only those channels, to floats. Reads nothing and returns false if the
+/// file is not as `header` says.
+bool read_exr_channels(const std::string& path, int part, const ImagePart& header,
+                       std::span<const ChannelRead> channels);
+
 HeifImage read_heif(const std::string& path);
 std::vector<unsigned char> encode(const ImageToEncode& image);
 /// For an image with an `origin`.

@@ -66,7 +66,8 @@ ImagePart to_part(const OIIO::ImageSpec& spec) {
 
 class File : public ImageFile {
 public:
-    File(const std::string& path, const std::string& format) : input_(OIIO::ImageInput::create(format)) {
+    File(const std::string& path, const std::string& format)
+        : input_(OIIO::ImageInput::create(format)), exr_path_(format == "openexr" ? path : "") {
         if (!input_) {
             static_cast<void>(OIIO::geterror());
             fail_with("this OpenImageIO does not read " + format);
@@ -90,6 +91,7 @@ public:
         if (sample == SampleType::u8) read_as<std::uint8_t, std::uint8_t>(part, channels);
         if (sample == SampleType::u16) read_as<std::uint16_t, std::uint16_t>(part, channels);
         if (sample != SampleType::f32) return;
+        if (!exr_path_.empty() && read_directly(part, channels)) return;
         std::vector<ChannelRead> ids;
         std::vector<ChannelRead> values;
         for (const ChannelRead& one : channels)
@@ -99,6 +101,14 @@ public:
     }
 
 private:
+    bool read_directly(int part, std::span<const ChannelRead> channels) {
+        try {
+            return read_exr_channels(exr_path_, part, parts_[part], channels);
+        } catch (const std::runtime_error& error) {
+            fail_with(error.what());
+        }
+    }
+
     /// A strip at a time, so that the interleaved copy stays small.
     template <class Stored, class Sample>
     void read_as(int part, std::span<const ChannelRead> channels) {
@@ -137,6 +147,7 @@ private:
     }
 
     std::unique_ptr<OIIO::ImageInput> input_;
+    std::string exr_path_;  ///< empty for any other format
     std::vector<ImagePart> parts_;
 };
 

@@ -241,7 +241,7 @@ OptionGroup device_options() {
               .effect = Effect::none,
               .access = text(DAUB_FIELD(device.instruction_set)),
               .key = unreported,
-              .usual_values = [] { return std::vector<std::string>{"avx512", "avx2", "sse4", "scalar"}; }},
+              .usual_values = [] { return std::vector<std::string>{"avx512", "avx2", "sse4", "neon", "scalar"}; }},
              {.names = "--no-fuse",
               .help = "Run each kernel over the whole frame; slower, for exactness checks",
               .effect = Effect::none,

@@ -25,7 +25,13 @@ CompiledKernel CompiledShaders::find(const Graph& graph, const Graph::Launch& la
     const std::scoped_lock lock(mutex_);
     if (const auto found = known_.find(key); found != known_.end()) return found->second;
     if (known_.size() == most_kept) known_.clear();
-    return known_[key] = x86::compile_row(simplify(trace_shader(recipe, {.in_step = true, .has_aprons = true})));
+    const auto compile = [&](bool unrolls) {
+        return x86::compile_row(
+            simplify(trace_shader(recipe, {.in_step = true, .has_aprons = true, .unrolls = unrolls})));
+    };
+    // Unrolled, it may have too many values for the stack.
+    const CompiledKernel unrolled = compile(true);
+    return known_[key] = unrolled ? unrolled : compile(false);
 }
 
 }  // namespace daub

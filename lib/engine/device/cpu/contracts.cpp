@@ -7,7 +7,7 @@
 
 #include "core/error.h"
 #include "engine/device/cpu/worker.h"
-#include "engine/device/gpu/gpu_plan.h"
+#include "engine/device/regions.h"
 #include "kernels/dialect/textures.h"
 
 namespace daub {
@@ -91,7 +91,8 @@ public:
                     run_row(y);
                 }
                 if (!is_as_expected(is_checked))
-                    refuse(binding, "columns that its launch does not declare, though kernels/fusable.h lists it");
+                    refuse(binding,
+                           "columns that its launch does not declare, though it is said to be fusable or local");
             }
         }
         bind_real();
@@ -119,7 +120,7 @@ private:
 
     void run_row(int y) {
         for (int channel = 0; channel < launch_.layers; ++channel)
-            function_(kernel_.data(), launch_.grid.width, y, channel);
+            function_(kernel_.data(), launch_.grid.width, y, channel, 0);
         for (const Graph::Binding& binding : graph_.bindings(launch_)) {
             if (binding.writes && graph_.resources()[binding.resource].kind == Graph::Kind::texture)
                 fill_aprons(views_[binding.resource], y);
@@ -186,8 +187,7 @@ void check_contracts(const Graph& graph, const Graph::Launch& launch, const std:
         if (binding.writes || resource.kind != Graph::Kind::texture) continue;
         if (binding.rows != Rows::anywhere()) rerun.check_rows(binding);
         const Columns columns = graph.columns_of(launch, binding);
-        if (fusable_kind(launch.kernel.name) >= 0 && columns != Columns::anywhere())
-            rerun.check_columns(binding, columns);
+        if (reads_declared_columns(launch) && columns != Columns::anywhere()) rerun.check_columns(binding, columns);
     }
 }
 

@@ -1,11 +1,16 @@
 #include "engine/device/cpu/cpu_allowance.h"
 
+#include <sched.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <fstream>
 #include <string>
+#include <thread>
 #include <vector>
+
+#include "engine/device/devices.h"
 
 namespace daub {
 
@@ -22,6 +27,14 @@ double quota_in(const fs::path& group) {
         std::ifstream(group / "cpu.cfs_period_us") >> period;
     }
     return period > 0 ? quota / period : 0;
+}
+
+int cpus_by_affinity() {
+    constexpr int most_cpus = 8192;
+    std::vector<cpu_set_t> sets(most_cpus / CPU_SETSIZE);
+    const std::size_t bytes = sets.size() * sizeof(cpu_set_t);
+    if (sched_getaffinity(0, bytes, sets.data()) == 0) return CPU_COUNT_S(bytes, sets.data());
+    return std::max(static_cast<int>(std::thread::hardware_concurrency()), 1);
 }
 
 }  // namespace
@@ -48,6 +61,11 @@ std::optional<int> cpu_allowance(const fs::path& root) {
     std::erase_if(limits, [](double limit) { return !(limit > 0 && limit < 1e6); });
     if (limits.empty()) return std::nullopt;
     return static_cast<int>(std::ceil(std::ranges::min(limits)));
+}
+
+int available_threads() {
+    static const int allowed = std::min(cpus_by_affinity(), cpu_allowance().value_or(INT32_MAX));
+    return allowed;
 }
 
 }  // namespace daub

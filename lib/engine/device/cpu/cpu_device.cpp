@@ -1,12 +1,11 @@
 #include "engine/device/cpu/cpu_device.h"
 
 #include <algorithm>
+#include <deque>
 
 #include "core/suggest.h"
-#include "engine/device/cpu/contracts.h"
-#include "engine/device/cpu/thread_team.h"
-#include "engine/device/cpu/worker.h"
-#include "engine/device/storage.h"
+#include "engine/device/cpu/frame_run.h"
+#include "engine/device/cpu/overlap.h"
 
 namespace daub {
 namespace {
@@ -17,101 +16,100 @@ enum class Mode { fused, unfused, checked };
 class CpuQueue final : public Queue {
 public:
     /// With no `shaders`, all are interpreted.
-    CpuQueue(ThreadTeam& team, const KernelTable& kernels, CompiledShaders* shaders, Mode mode, bool timed)
-        : team_(team), kernels_(kernels), shaders_(shaders), mode_(mode), timed_(timed), workers_(team.size()) {}
+    CpuQueue(std::shared_ptr<Team> team, const KernelTable& kernels, CompiledShaders* shaders, Mode mode, bool timed)
+        : team_(std::move(team)),
+          shop_(std::make_shared<Workshop>(kernels, shaders, mode == Mode::checked, timed, team_->size())),
+          mode_(mode),
+          overlap_{.threads = team_->size()} {}
+
+    ~CpuQueue() override {
+        // Frames that nobody can wait for any longer are not finished, so a job that is cancelled ends soon.
+        for (auto frame = under_way_.rbegin(); frame != under_way_.rend() && frame->ticket.expired(); ++frame)
+            shop_->stop_from(frame->number, nullptr);
+        drain();
+    }
+
+    void overlap(int frames) override { overlap_.frames = mode_ == Mode::fused ? std::max(frames, 1) : 1; }
 
     Completion submit(const Graph& graph) override {
-        const Plan plan = make_plan(graph, mode_ == Mode::fused ? team_.size() : 0);
-        storage_.begin_frame(graph);
-        for (std::size_t id = 0; id < graph.resources().size(); ++id) {
-            const Graph::Resource& resource = graph.resources()[id];
-            if (resource.host.data != nullptr) storage_.views()[id] = plane_view(resource, resource.host);
-        }
-        for (const Stage& stage : plan.stages) {
-            storage_.begin_stage(graph, stage);
-            compile_shaders(graph, stage);
-            if (graph.launches()[stage.launches[0]].kernel.domain == kernels::Domain::items) {
-                run_items(graph, stage);
-            } else {
-                run_rows(graph, stage, schedule(graph, plan, stage));
-            }
-            if (mode_ == Mode::checked)
-                check_contracts(graph, graph.launches()[stage.launches[0]], storage_.views(), kernels_);
-            storage_.end_stage(graph, stage);
-        }
-        return [] {};
+        const std::uint64_t number = ++frames_;
+        const auto tasks = make_frame_tasks(*shop_, number, graph,
+                                            make_plan(graph, mode_ == Mode::fused ? overlap_.threads_a_frame() : 0));
+        const auto ticket = std::make_shared<Ticket>(Ticket{team_, shop_, tasks.back(), number});
+        under_way_.push_back({tasks.back(), ticket, number});
+        team_->start(
+            line_,
+            {.allowance = mode_ == Mode::fused ? overlap_.allowance(graph) : -1, .sharers = overlap_.threads_a_frame()},
+            tasks);
+        // This bounds what a caller that drops its completions can pile up.
+        while (std::ssize(under_way_) > overlap_.frames + 1) retire_oldest();
+        if (overlap_.frames == 1) ticket->wait();
+        return [ticket] { ticket->wait(); };
     }
 
     [[nodiscard]] std::map<std::string_view, double> seconds() const override {
+        for (const UnderWay& frame : under_way_) team_->wait(*frame.end);
         std::map<std::string_view, double> totals;
-        for (const Worker& worker : workers_) {
+        for (const Worker& worker : shop_->workers) {
             for (const auto& [label, seconds] : worker.seconds()) totals[label] += seconds;
         }
         return totals;
     }
 
 private:
-    void compile_shaders(const Graph& graph, const Stage& stage) {
-        compiled_.clear();
-        for (const int launch : stage.launches) {
-            if (CompiledKernel code = shaders_ != nullptr ? shaders_->find(graph, graph.launches()[launch]) : nullptr)
-                compiled_[launch] = std::move(code);
+    struct Ticket {
+        std::shared_ptr<Team> team;
+        std::shared_ptr<Workshop> shop;
+        std::shared_ptr<Task> end;
+        std::uint64_t number;
+
+        void wait() const {
+            team->wait(*end);
+            const std::scoped_lock lock(shop->failure_mutex);
+            if (number >= shop->stopped_from) std::rethrow_exception(shop->failure);
         }
+    };
+
+    struct UnderWay {
+        std::shared_ptr<Task> end;
+        std::weak_ptr<Ticket> ticket;
+        std::uint64_t number;
+    };
+
+    void retire_oldest() {
+        team_->wait(*under_way_.front().end);
+        under_way_.pop_front();
     }
 
-    const Schedule& schedule(const Graph& graph, const Plan& plan, const Stage& stage) {
-        // An animated radius makes a new schedule for every frame.
-        constexpr std::size_t most_schedules = 512;
-        if (schedules_.size() > most_schedules) schedules_.clear();
-        const auto [entry, is_new] = schedules_.try_emplace(schedule_key(graph, plan, stage));
-        if (is_new) entry->second = make_schedule(graph, plan, stage, team_.size());
-        return entry->second;
+    void drain() {
+        while (!under_way_.empty()) retire_oldest();
     }
 
-    void run_rows(const Graph& graph, const Stage& stage, const Schedule& schedule) {
-        const StageRun run{graph, stage, &schedule, storage_.views(), kernels_, compiled_, ++serial_, timed_};
-        team_.share(static_cast<int>(schedule.bands.size()), [&](int member, int begin, int end) {
-            for (int band = begin; band < end; ++band) workers_[member].run_band(run, band);
-        });
-    }
-
-    void run_items(const Graph& graph, const Stage& stage) {
-        const StageRun run{graph, stage, nullptr, storage_.views(), kernels_, compiled_, ++serial_, timed_};
-        const Graph::Launch& launch = graph.launches()[stage.launches[0]];
-        team_.share(launch.grid.width,
-                    [&](int member, int begin, int end) { workers_[member].run_items(run, begin, end); });
-        for (const Graph::Binding& binding : graph.bindings(launch)) {
-            if (!binding.writes || graph.resources()[binding.resource].kind != Graph::Kind::texture) continue;
-            const kernels::View& texture = storage_.views()[binding.resource];
-            for (int y = 0; y < texture.height; ++y) fill_aprons(texture, y);
-        }
-    }
-
-    ThreadTeam& team_;
-    const KernelTable& kernels_;
-    CompiledShaders* shaders_;
-    std::map<int, CompiledKernel> compiled_;  ///< of the stage that is running
+    std::shared_ptr<Team> team_;
+    std::shared_ptr<Workshop> shop_;
     Mode mode_;
-    bool timed_;
-    std::vector<Worker> workers_;
-    Storage storage_{allocate_host};
-    std::map<std::vector<std::int32_t>, Schedule> schedules_;
-    std::uint64_t serial_ = 0;
+    Overlap overlap_;
+    TaskLine line_;
+    std::deque<UnderWay> under_way_;
+    std::uint64_t frames_ = 0;
 };
 
 class CpuDevice final : public Device {
 public:
-    CpuDevice(std::string instruction_set, int threads, Mode mode)
+    CpuDevice(std::string instruction_set, std::shared_ptr<Team> team, Mode mode)
         : instruction_set_(std::move(instruction_set)),
           kernels_(kernel_table(instruction_set_)),
-          team_(threads),
+          team_(std::move(team)),
           mode_(mode) {}
 
     [[nodiscard]] DeviceInfo info() const override {
-        return {"cpu", fmt::format("{}, {} thread{}", instruction_set_, team_.size(), team_.size() == 1 ? "" : "s")};
+        return {"cpu", fmt::format("{}, {} thread{}", instruction_set_, team_->size(), team_->size() == 1 ? "" : "s")};
     }
 
     [[nodiscard]] bool is_wide() const override { return false; }
+    [[nodiscard]] int frames_to_overlap() const override {
+        return mode_ == Mode::fused ? Overlap::frames_for(team_->size()) : 1;
+    }
     std::unique_ptr<Queue> open_queue(bool timed) override {
         const bool compiles = mode_ == Mode::fused && CompiledShaders::serves(instruction_set_);
         return std::make_unique<CpuQueue>(team_, kernels_, compiles ? &shaders_ : nullptr, mode_, timed);
@@ -121,22 +119,23 @@ private:
     std::string instruction_set_;
     KernelTable kernels_;
     CompiledShaders shaders_;
-    ThreadTeam team_;
+    std::shared_ptr<Team> team_;
     Mode mode_;
 };
 
 }  // namespace
 
-std::shared_ptr<Device> open_cpu_device(const DeviceOptions& options) {
+std::shared_ptr<Device> open_cpu_device(const DeviceOptions& options, std::shared_ptr<Team> team) {
     const std::vector<std::string> available = instruction_sets();
     const std::string chosen = options.instruction_set.empty() ? available.front() : options.instruction_set;
     if (std::ranges::find(available, chosen) == available.end()) {
-        const bool exists = chosen == "avx512" || chosen == "avx2" || chosen == "sse4";
+        const bool exists = chosen == "avx512" || chosen == "avx2" || chosen == "sse4" || chosen == "neon";
         fail(exists ? Fault::device : Fault::usage, "this CPU has no instruction set '{}'; choose from {}", chosen,
              join(available));
     }
     const Mode plain = options.check_kernels ? Mode::checked : Mode::unfused;
-    return std::make_shared<CpuDevice>(chosen, options.threads > 0 ? options.threads : available_threads(),
+    if (!team) team = make_thread_team(options.threads > 0 ? options.threads : available_threads());
+    return std::make_shared<CpuDevice>(chosen, std::move(team),
                                        options.fuse && !options.check_kernels ? Mode::fused : plain);
 }
 

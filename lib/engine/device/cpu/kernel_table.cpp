@@ -15,9 +15,11 @@ namespace daub {
 
 KernelTable kernel_table(std::string_view instruction_set) {
     KernelTable table;
-    for (const kernels::CpuEntry& entry : std::span(&first_entry, &entries_end)) {
-        if (entry.instruction_set == instruction_set) table[entry.name] = &entry;
-        if (entry.instruction_set == std::string_view("scalar")) table.emplace(entry.name, &entry);
+    const std::string_view for_items = instruction_set == "avx512" ? "avx2" : instruction_set;
+    for (const std::string_view wanted : {instruction_set, for_items, std::string_view("scalar")}) {
+        for (const kernels::CpuEntry& entry : std::span(&first_entry, &entries_end)) {
+            if (entry.instruction_set == wanted) table.emplace(entry.name, &entry);
+        }
     }
     return table;
 }
@@ -29,6 +31,8 @@ std::vector<std::string> instruction_sets() {
     if ((supported & HWY_AVX3) != 0) names.emplace_back("avx512");
     if ((supported & HWY_AVX2) != 0) names.emplace_back("avx2");
     if ((supported & HWY_SSE4) != 0) names.emplace_back("sse4");
+#elif HWY_ARCH_ARM_A64
+    names.emplace_back("neon");
 #endif
     std::erase_if(names, [](const std::string& name) {
         return std::none_of(&first_entry, &entries_end,

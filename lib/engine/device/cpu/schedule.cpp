@@ -143,15 +143,10 @@ private:
     int steps_ = 0;
 };
 
-}  // namespace
-
-Schedule make_schedule(const Graph& graph, const Plan& plan, const Stage& stage, int threads) {
-    return Walk(make_nodes(graph, plan, stage)).run(threads);
-}
-
-std::vector<std::int32_t> schedule_key(const Graph& graph, const Plan& plan, const Stage& stage) {
+/// Equal for stages that have the same schedule.
+std::vector<std::int32_t> key_of(const std::vector<Node>& nodes) {
     std::vector<std::int32_t> key;
-    for (const Node& node : make_nodes(graph, plan, stage)) {
+    for (const Node& node : nodes) {
         key.insert(key.end(), {node.height, node.makes_strips ? 1 : 0, static_cast<int>(node.reads.size())});
         for (const auto& [producer, rows] : node.reads) {
             key.insert(key.end(),
@@ -159,6 +154,19 @@ std::vector<std::int32_t> schedule_key(const Graph& graph, const Plan& plan, con
         }
     }
     return key;
+}
+
+}  // namespace
+
+std::shared_ptr<const Schedule> ScheduleCache::find(const Graph& graph, const Plan& plan, const Stage& stage,
+                                                    int threads) {
+    // An animated radius makes a new schedule for every frame.
+    constexpr std::size_t most_schedules = 512;
+    if (known_.size() > most_schedules) known_.clear();
+    std::vector<Node> nodes = make_nodes(graph, plan, stage);
+    std::shared_ptr<const Schedule>& schedule = known_[key_of(nodes)];
+    if (!schedule) schedule = std::make_shared<const Schedule>(Walk(std::move(nodes)).run(threads));
+    return schedule;
 }
 
 std::vector<int> find_overwrites(const Graph& graph, const Stage& stage, const Schedule& schedule) {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <memory>
 #include <vector>
 
 #include "engine/device/plan.h"
@@ -24,10 +26,14 @@ struct Schedule {
     std::vector<int> strip_rows;  ///< by launch: how many rows of its outputs exist at once; 0 if they are whole
 };
 
-Schedule make_schedule(const Graph& graph, const Plan& plan, const Stage& stage, int threads);
+/// Keeps schedules from frame to frame.
+class ScheduleCache {
+public:
+    std::shared_ptr<const Schedule> find(const Graph& graph, const Plan& plan, const Stage& stage, int threads);
 
-/// Equal for stages that have the same schedule, so that it can be reused from frame to frame.
-std::vector<std::int32_t> schedule_key(const Graph& graph, const Plan& plan, const Stage& stage);
+private:
+    std::map<std::vector<std::int32_t>, std::shared_ptr<const Schedule>> known_;
+};
 
 /// By resource: the strip that is written over it, and whose memory it therefore shares; or -1.
 std::vector<int> find_overwrites(const Graph& graph, const Stage& stage, const Schedule& schedule);

@@ -1,12 +1,10 @@
 #include "engine/device/cpu/worker.h"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <chrono>
-#include <cstdlib>
+#include <utility>
 
-#include "core/error.h"
+#include "engine/device/cpu/host_memory.h"
 #include "engine/device/storage.h"
 
 namespace daub {
@@ -28,29 +26,7 @@ private:
     Clock::time_point start_;
 };
 
-constexpr std::size_t huge_page = std::size_t{2} << 20;
-
-std::size_t alignment_for(std::size_t bytes) { return bytes >= huge_page / 2 ? huge_page : 128; }
-
 }  // namespace
-
-std::size_t host_bytes(std::size_t bytes) {
-    const std::size_t alignment = alignment_for(bytes);
-    return (bytes + alignment - 1) / alignment * alignment;
-}
-
-std::shared_ptr<void> allocate_host(std::size_t bytes) {
-    const std::size_t alignment = alignment_for(bytes);
-    const std::size_t rounded = host_bytes(bytes);
-    void* memory = std::aligned_alloc(alignment, rounded);
-    if (memory == nullptr) {
-        fail(Fault::device, "out of memory for a buffer of {} MB; try a smaller --size or fewer --threads",
-             bytes >> 20);
-    }
-    // A stencil touches many rows at once, each on its own small page.
-    if (alignment == huge_page) madvise(memory, rounded, MADV_HUGEPAGE);
-    return {memory, std::free};
-}
 
 void fill_aprons(const kernels::View& texture, int y) {
     for (int channel = 0; channel < texture.channels; ++channel) {
@@ -63,22 +39,23 @@ void fill_aprons(const kernels::View& texture, int y) {
 }
 
 void Worker::place_strips(const StageRun& run) {
-    const std::size_t bytes = strip_bytes(run.graph, run.stage, *run.schedule);
+    const Graph& graph = *run.graph;
+    const std::size_t bytes = strip_bytes(graph, *run.stage, *run.schedule);
     if (bytes > strip_capacity_) {
         strips_.reset();
+        strip_capacity_ = 0;
         strips_ = allocate_host(bytes);
         strip_capacity_ = bytes;
     }
     auto* next = static_cast<std::byte*>(strips_.get());
-    const std::vector<int> overwritten_by = find_overwrites(run.graph, run.stage, *run.schedule);
     // Backwards, since a strip that is overwritten takes the place of the one that follows it.
-    for (std::size_t index = run.stage.launches.size(); index-- > 0;) {
+    for (std::size_t index = run.stage->launches.size(); index-- > 0;) {
         const int rows = run.schedule->strip_rows[index];
         if (rows == 0) continue;
-        for (const Graph::Binding& binding : run.graph.bindings(run.graph.launches()[run.stage.launches[index]])) {
+        for (const Graph::Binding& binding : graph.bindings(graph.launches()[run.stage->launches[index]])) {
             if (!binding.writes) continue;
-            const Graph::Resource& resource = run.graph.resources()[binding.resource];
-            const int heir = overwritten_by[binding.resource];
+            const Graph::Resource& resource = graph.resources()[binding.resource];
+            const int heir = run.overwrites[binding.resource];
             views_[binding.resource] = heir >= 0 ? views_[heir] : storage_view(resource, next, rows);
             if (heir < 0) next += storage_bytes(resource, rows);
         }
@@ -87,37 +64,75 @@ void Worker::place_strips(const StageRun& run) {
 
 void Worker::prepare(const StageRun& run) {
     if (serial_ == run.serial) return;
-    views_ = run.views;
+    const Graph& graph = *run.graph;
+    views_.resize(graph.resources().size());
+    // Only this stage's, since others' are being filled in.
+    for (const int index : run.stage->launches) {
+        for (const Graph::Binding& binding : graph.bindings(graph.launches()[index]))
+            views_[binding.resource] = run.views[binding.resource];
+    }
     if (run.schedule != nullptr) place_strips(run);
-    kernel_bytes_ = run.graph.kernel_bytes();
+    kernel_bytes_.resize(std::max(kernel_bytes_.size(), graph.kernel_bytes().size()));
     bound_.clear();
     written_.clear();
     written_.reserve(views_.size());  // so that the spans stay valid
-    for (const int index : run.stage.launches) {
-        const Graph::Launch& launch = run.graph.launches()[index];
-        bind_views(run.graph, launch, views_, std::span(kernel_bytes_).subspan(launch.first_byte, launch.byte_count));
+    for (std::size_t index = 0; index < run.stage->launches.size(); ++index) {
+        const Graph::Launch& launch = graph.launches()[run.stage->launches[index]];
+        const auto kernel = std::span(kernel_bytes_).subspan(launch.first_byte, launch.byte_count);
+        std::copy_n(&graph.kernel_bytes()[launch.first_byte], launch.byte_count, kernel.data());
+        bind_views(graph, launch, views_, kernel);
         const std::size_t first = written_.size();
-        for (const Graph::Binding& binding : run.graph.bindings(launch)) {
-            if (binding.writes && run.graph.resources()[binding.resource].kind == Graph::Kind::texture)
-                written_.push_back(views_[binding.resource]);
+        for (const Graph::Binding& binding : graph.bindings(launch)) {
+            if (binding.writes && graph.resources()[binding.resource].kind == Graph::Kind::texture)
+                written_.push_back({views_[binding.resource], run.tallies[binding.resource]});
         }
-        const auto compiled = run.compiled.find(index);
-        bound_.push_back(
-            {&launch, compiled != run.compiled.end() ? *compiled->second : run.kernels.at(launch.kernel.name)->function,
-             run.timed ? &seconds_[launch.label] : nullptr, std::span(written_).subspan(first)});
+        const std::optional<Cover>& cover = run.covers[index];
+        bound_.push_back({.launch = &launch,
+                          .kernel = kernel.data(),
+                          .function = run.functions[index],
+                          .cover = cover ? &*cover : nullptr,
+                          .clears_the_rest = cover && run.stage->work[index].clears_the_rest,
+                          .seconds = run.timed ? &seconds_[launch.label] : nullptr,
+                          .written = std::span(written_).subspan(first)});
     }
     serial_ = run.serial;
     next_band_ = 0;
 }
 
+void Worker::run_row(const Bound& bound, int y) {
+    for (int channel = 0; channel < bound.launch->layers; ++channel)
+        bound.function(bound.kernel, bound.launch->grid.width, y, channel, 0);
+    for (const auto& [texture, tally] : bound.written) {
+        fill_aprons(texture, y);
+        if (tally.nonzero != nullptr) tally.nonzero[y] = Cover::nonzero_cells(texture, y);
+    }
+}
+
+void Worker::run_covered_row(const Bound& bound, int y) {
+    const Cells cells = bound.cover->row(y);
+    bound.cover->each_run(cells, [&](int first, int end) {
+        for (int channel = 0; channel < bound.launch->layers; ++channel)
+            bound.function(bound.kernel, end, y, channel, first);
+    });
+    for (const Written& written : bound.written) {
+        const kernels::Output texture{written.texture};
+        Cells stale = bound.clears_the_rest ? ~cells : 0;
+        if (written.tally.written != nullptr) stale &= std::exchange(written.tally.written[y], cells);
+        bound.cover->each_run(stale, [&](int first, int end) {
+            for (int channel = 0; channel < texture.channels; ++channel)
+                std::fill(texture.row(y, channel) + first, texture.row(y, channel) + end, 0.f);
+        });
+        if (bound.cover->reaches_a_side(cells | stale)) fill_aprons(texture, y);
+        if (written.tally.nonzero != nullptr)
+            written.tally.nonzero[y] = cells != 0 ? Cover::nonzero_cells(texture, y) : 0;
+    }
+}
+
 void Worker::run_rows(const std::vector<Schedule::Row>& rows) {
     for (const auto [index, y] : rows) {
-        const auto& [launch, function, seconds, written] = bound_[index];
-        const Stopwatch stopwatch(seconds);
-        for (int channel = 0; channel < launch->layers; ++channel) {
-            function(&kernel_bytes_[launch->first_byte], launch->grid.width, y, channel);
-        }
-        for (const kernels::View& texture : written) fill_aprons(texture, y);
+        const Bound& bound = bound_[index];
+        const Stopwatch stopwatch(bound.seconds);
+        bound.cover != nullptr ? run_covered_row(bound, y) : run_row(bound, y);
     }
 }
 
@@ -131,7 +146,7 @@ void Worker::run_band(const StageRun& run, int band) {
 void Worker::run_items(const StageRun& run, int begin, int end) {
     prepare(run);
     const Stopwatch stopwatch(bound_[0].seconds);
-    bound_[0].function(&kernel_bytes_[bound_[0].launch->first_byte], end, begin, 0);
+    bound_[0].function(bound_[0].kernel, end, begin, 0, 0);
 }
 
 }  // namespace daub

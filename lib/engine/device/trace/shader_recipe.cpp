@@ -41,7 +41,7 @@ std::string ShaderRecipe::key() const {
         put(is_constant[place], is_constant[place] != 0 ? shared[place * kernels::shared_copies] : 0.F);
     for (const kernels::ShaderChannel& channel : settings.channels)
         put(channel.color.channels, channel.alpha.channels, channel.wrap, channel.point, channel.aligned);
-    put(settings.alpha.channels, settings.copies, code.size());
+    put(settings.alpha.channels, settings.copies, settings.steps, code.size());
     return key;
 }
 

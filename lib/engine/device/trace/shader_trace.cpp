@@ -91,25 +91,39 @@ struct TracedCells {
 /// Follows kernels/shader/machine.h, instruction by instruction.
 class ShaderTracer {
 public:
-    ShaderTracer(const ShaderRecipe& recipe, Machine machine)
-        : recipe_(recipe),
+    /// `rolled` has the first instructions of outermost loops that are not to be unrolled.
+    ShaderTracer(const ShaderRecipe& recipe, Machine machine, std::set<int>& rolled)
+        : recording_(machine.unrolls),
+          rolled_(rolled),
+          recipe_(recipe),
           cells_{recipe},
           in_step_(machine.in_step),
           has_aprons_(machine.has_aprons),
           labels_(static_cast<int>(recipe.code.size()) + 1) {}
 
-    Trace run() {
+    /// Nothing if a loop has turned out to belong in `rolled`.
+    std::optional<Trace> run() {
         Trace& trace = recording_.trace;
         trace.cells = recipe_.settings.cells;
         find_indexed_cells(trace);
-        std::vector<bool> is_target(recipe_.code.size() + 1);
-        for (const Instruction& in : recipe_.code) {
+        const int end = static_cast<int>(recipe_.code.size());
+        std::vector<bool> is_target(end + 1);
+        outermost_loops_.assign(end + 1, -1);
+        for (int at = 0; at < end; ++at) {
+            const Instruction& in = recipe_.code[at];
             if (in.op == Op::enter || in.op == Op::repeat) is_target[in.b] = true;
+            if (in.op == Op::repeat) std::fill(&outermost_loops_[in.b], &outermost_loops_[at + 1], in.b);
         }
         start();
-        for (std::size_t at = 0; at <= recipe_.code.size(); ++at) {
-            if (is_target[at]) label(static_cast<int>(at));
-            if (at < recipe_.code.size()) perform(recipe_.code.subspan(at));
+        for (int at = 0; at <= end; ++at) {
+            if (is_target[at]) join(at);
+            if (at < end && is_meeting_place(at)) {
+                const std::optional<int> reached = go_straight(at);
+                if (!reached) return std::nullopt;
+                at = *reached;
+                if (outermost_loops_[at] == at) join(at);
+            }
+            if (at < end) perform(recipe_.code.subspan(at));
         }
         finish();
         return std::move(trace);
@@ -126,11 +140,65 @@ private:
         }
     }
 
+    void join(int at) {
+        label(at);
+        if (recording_.folder) recording_.folder->forget_cells();
+    }
+
+    [[nodiscard]] bool is_meeting_place(int at) const {
+        const Instruction& in = recipe_.code[at];
+        return recording_.folder && in.op == Op::enter && in.out == kernels::all_lanes_meet && outermost_loops_[at] < 0;
+    }
+
+    /// Follows all pixels from a block that they all wait for, for as long as their way is known. Returns the
+    /// instruction that ordinary code goes on from, which is in no loop or starts one.
+    std::optional<int> go_straight(int at) {
+        // Longer code would no longer fit the processor's caches.
+        constexpr int most_work_a_loop = 6'000;
+        constexpr int most_instructions = 100'000;
+        Folder& folder = recording_.folder.value();
+        set(kernels::next_block_cell, from_bits(recipe_.code[at].a));
+        int work_before_loop = folder.work();
+        for (int count = 0; at < std::ssize(recipe_.code); ++count) {
+            const Instruction& in = recipe_.code[at];
+            const int loop = outermost_loops_[at];
+            if (loop < 0) work_before_loop = folder.work();
+            if (in.op != Op::enter && in.op != Op::repeat) {
+                perform(recipe_.code.subspan(at++));
+                continue;
+            }
+            const std::optional<int> next = folder.constant(get(kernels::next_block_cell).id);
+            if (loop < 0 ? !next : rolled_.contains(loop)) return at;
+            const std::optional<int> steps = folder.constant(get(kernels::steps_left_cell).id);
+            const bool is_too_long = folder.work() - work_before_loop > most_work_a_loop || count > most_instructions;
+            if (loop >= 0 && (!next || steps.value_or(0) < 0 || is_too_long)) {
+                rolled_.insert(loop);
+                return std::nullopt;
+            }
+            if (in.op == Op::enter && *next == in.a) charge_all(in);
+            if (in.op == Op::repeat && !steps) check_steps(in);
+            at = (*next == in.a) == (in.op == Op::repeat) ? in.b : at + 1;
+        }
+        return at;
+    }
+
+    static void charge_all(const Instruction& enter) {
+        set(kernels::active_cell, from_bits(1));
+        if (enter.c != 0) set(kernels::steps_left_cell, from_bits(bits_of(get(kernels::steps_left_cell)) - enter.c));
+    }
+
     [[nodiscard]] static Truth is_active() { return is_true(get(kernels::active_cell)); }
     [[nodiscard]] static Truth waits_for(int block) { return bits_of(get(kernels::next_block_cell)) == block; }
 
     void start() {
         if (recipe_.settings.stuck_line) jump_if_any(is_true(apply_with(Prim::peek, stuck_line_byte)), blank_label_);
+        if (recording_.folder) {
+            // Lanes beyond the edge do what the last pixel does, so that all are active.
+            shown_column_ = min(column_, color_view.width() - 1);
+            set(kernels::next_block_cell, from_bits(0));
+            set(kernels::active_cell, from_bits(1));
+            return set(kernels::steps_left_cell, from_bits(recipe_.settings.steps));
+        }
         // For derivatives, a pixel beyond the edge still runs for the others of its square.
         const int corner = recipe_.has_derivatives() ? ~1 : ~0;
         const Truth runs = (column_ & corner) < color_view.width() && (row_ & corner) < color_view.height();
@@ -158,13 +226,17 @@ private:
     }
 
     void repeat(const Instruction& in) {
+        check_steps(in);
+        jump_if_any(waits_for(in.a), in.b);
+    }
+
+    void check_steps(const Instruction& in) {
         const Truth is_spent = bits_of(get(kernels::steps_left_cell)) < 0;
         const int goes_on = labels_++;
         jump_if_none(in_step_ ? is_active() && is_spent : is_spent, goes_on);
         apply_with(Prim::raise, stuck_line_byte, Int(in.c).id);
         jump(blank_label_);
         label(goes_on);
-        jump_if_any(waits_for(in.a), in.b);
     }
 
     void derive(const Instruction& in) const {
@@ -279,7 +351,7 @@ private:
         const Instruction& in = code.front();
         switch (in.op) {
             case Op::column:
-                return set(in.out, to_float(column_) + 0.5F);
+                return set(in.out, to_float(shown_column_) + 0.5F);
             case Op::row:
                 return set(in.out, to_float(row_) + 0.5F);
             case Op::derive:
@@ -310,6 +382,8 @@ private:
     }
 
     Recording recording_;
+    std::set<int>& rolled_;
+    std::vector<int> outermost_loops_;  ///< by instruction: the first of the outermost loop round it, or -1
     const ShaderRecipe& recipe_;
     TracedCells cells_;
     bool in_step_;
@@ -318,12 +392,18 @@ private:
     int end_label_ = labels_++;
     int blank_label_ = labels_++;
     Int column_ = apply(Prim::column);
+    Int shown_column_ = column_;
     Int row_ = apply(Prim::row);
     Int y_ = color_view.height() - 1 - row_;
 };
 
 }  // namespace
 
-Trace trace_shader(const ShaderRecipe& recipe, Machine machine) { return ShaderTracer(recipe, machine).run(); }
+Trace trace_shader(const ShaderRecipe& recipe, Machine machine) {
+    std::set<int> rolled;
+    for (;;) {
+        if (std::optional<Trace> trace = ShaderTracer(recipe, machine, rolled).run()) return std::move(*trace);
+    }
+}
 
 }  // namespace daub::trace

@@ -33,6 +33,9 @@ struct Machine {
     /// Derivatives need each 2x2 square in step.
     bool in_step = false;
     bool has_aprons = false;
+    /// Where all pixels take the same way and it is known beforehand, that way is written out with no jumps and its
+    /// constants are worked out. So a loop of a fixed length is unrolled. Needs both of the above.
+    bool unrolls = false;
 };
 
 Trace trace_shader(const ShaderRecipe& recipe, Machine machine);

@@ -74,9 +74,20 @@ private:
         return calculate({Prim::select, one, calculate({Prim::constant}), truth});
     }
 
+    /// A tap whose row is the same all along ours has that row's start added once, and not in every pixel.
+    int from_shared_row(const Step& load) {
+        const Step offset = steps[load.b];
+        if (offset.prim != Prim::add_int || !is_shared[offset.a] || is_shared[offset.b]) return -1;
+        if (steps[offset.b].prim == Prim::column) return -1;
+        return calculate({load.prim, calculate({Prim::add_int, load.a, offset.a}), offset.b, -1, load.number});
+    }
+
     /// A shader's truths are integers, and mostly go straight back to being tested. -1 if there is no shortcut.
     int shortcut(const Step& step) {
         switch (step.prim) {
+            case Prim::load:
+            case Prim::load_next:
+                return from_shared_row(step);
             case Prim::negate:
                 return steps[step.a].prim == Prim::negate ? steps[step.a].a : -1;
             case Prim::select:

@@ -4,27 +4,32 @@
 #include <bit>
 #include <cstdint>
 
-#include "engine/device/trace/trace.h"
+#include "engine/device/trace/folding.h"
 
 namespace daub::trace {
 
 /// The trace that this thread's numbers write to, for as long as it lives.
 class Recording {
 public:
-    Recording() { current = &trace; }
+    explicit Recording(bool folds) {
+        if (folds) folder.emplace(trace);
+        current = this;
+    }
     ~Recording() { current = nullptr; }
     Recording(const Recording&) = delete;
     Recording& operator=(const Recording&) = delete;
 
     static int add(const Step& step) {
-        current->steps.push_back(step);
-        return static_cast<int>(current->steps.size()) - 1;
+        if (current->folder) return current->folder->add(step);
+        current->trace.steps.push_back(step);
+        return static_cast<int>(current->trace.steps.size()) - 1;
     }
 
     Trace trace;
+    std::optional<Folder> folder;
 
 private:
-    static inline thread_local Trace* current = nullptr;
+    static inline thread_local Recording* current = nullptr;
 };
 
 struct StepNumber {

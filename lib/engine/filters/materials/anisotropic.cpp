@@ -32,12 +32,12 @@ void record(Pass& pass) {
     const SurfaceOptions::Textures surfaces = body.read(pass, matte, true);
     pass.finish(
         graph.run(kernels::Anisotropic{.out = graph.write(pass.size, 3),
-                                       .gbuffer = surfaces.bind(graph),
+                                       .gbuffer = surfaces.bind(graph, Near{matte}),
                                        .in = graph.read(beneath_material(pass, matte, surfaces)),
                                        .matte = graph.read(matte),
-                                       .base = graph.read(base_color(pass, albedo)),
+                                       .base = graph.read_near(base_color(pass, albedo), Near{matte}),
                                        .anchors = graph.read(follow_surfaces(pass, surfaces, matte, motion).places),
-                                       .grain_map = graph.read(pass.texture(grain_map)),
+                                       .grain_map = graph.read_near(pass.texture(grain_map), Near{matte}),
                                        .lights = lights.read(pass),
                                        .direction = normalize(pass.triple(direction)),
                                        .up = surfaces.lens.to_view * narrow(pass.moment.side->up),

@@ -48,10 +48,14 @@ void record(Pass& pass) {
     const Texture background = pass.image(plate).color ? pass.texture(plate)
                                : is_detailed           ? textured_backdrop(pass, picture, matte, moved)
                                                        : smooth_backdrop(pass, picture, matte, moved);
+    // The lean is at most 1, and a tap takes in one more pixel.
+    const kernels::Float2 shift = pass.pair(bias);
+    const Near refracted{matte, std::abs(pass.number(scale)) + std::max(std::abs(shift.x), std::abs(shift.y)) + 2};
     pass.finish(graph.run(kernels::Cloak{
-        graph.write(pass.size, 3), graph.read(picture), graph.read(background, Rows::anywhere()), graph.read(matte),
-        graph.read(normals), graph.read(normals ? Texture{} : blur_both(graph, matte, swelling), Rows::within(1)),
-        lens_of(pass.moment.side->camera, pass.size).to_view, pass.pair(bias), pass.triple(tint),
+        graph.write(pass.size, 3), graph.read(picture), graph.read_near(background, refracted, Rows::anywhere()),
+        graph.read(matte), graph.read_near(normals, Near{matte}),
+        graph.read_near(normals ? Texture{} : blur_both(graph, matte, swelling), Near{matte, 1}, Rows::within(1)),
+        lens_of(pass.moment.side->camera, pass.size).to_view, shift, pass.triple(tint),
         pass.triple(glow) * pass.number(bloom), 1.3f * swelling, pass.number(scale), pass.number(amount)}));
 }
 

@@ -1,8 +1,9 @@
 #include "kernels/materials/fur.h"
 
 #include <cmath>
-
 #include <utility>
+
+#include "engine/filters/materials/parts/hair_reach.h"
 #include "engine/filters/shared/body.h"
 #include "engine/frame/movement.h"
 #include "engine/frame/scene_frame.h"
@@ -104,19 +105,29 @@ void record(Pass& pass) {
     const Texture bend = graph.texture(pass.size, 2);
     graph.run(kernels::GrowHair{graph.write(height), graph.write(color), graph.write(rise), graph.write(bend),
                                 surfaces.bind(graph), graph.read(picture), graph.read(anchors.solid),
-                                graph.read(lengths), graph.read(anchors.places), graph.read(anchors.lag), coat});
-    const auto spread = [&](Texture texture) {
-        return graph.read(fill_holes(graph, texture, anchors.solid), Rows::anywhere());
+                                graph.read(lengths), graph.read(anchors.places), graph.read(anchors.lag), coat},
+              Near{matte});
+    const HairReach reach = find_hair_reach(graph, anchors.solid, rise, bend);
+    const auto spread = [&](Texture texture, Near wanted) {
+        return graph.read_near(fill_weighted(graph, texture, anchors.solid), wanted, Rows::anywhere());
     };
     const Texture few = resample(graph, anchors.solid, with_rows(pass.size, 24), Sampling::area);
     const Texture cover = pass.cover_texture();
-    pass.finish_painted(
-        graph.run(kernels::DrawShells{graph.write(pass.size, 3), graph.read(picture), graph.read(surfaces.depth),
-                                      graph.read(height, Rows::anywhere()), spread(color), spread(rise), spread(bend),
-                                      spread(surfaces.depth), graph.read(lengths),
-                                      graph.read(resample(graph, blur_both(graph, few, 1), pass.size)), coat,
-                                      graph.write(cover)}),
-        cover);
+    const kernels::DrawShells kernel{
+        .out = graph.write(pass.size, 3),
+        .in = graph.read(picture),
+        .depth = graph.read(surfaces.depth),
+        .height = graph.read(height, Rows::anywhere()),
+        .color = spread(color, {matte, 2}),
+        .rise = spread(rise, reach.near_roots()),
+        .bend = spread(bend, reach.near_roots()),
+        .skin_depth = graph.read_near(fill_holes(graph, surfaces.depth, anchors.solid, true), reach.near_hairs()),
+        .growth = graph.read(lengths),
+        .nearby = graph.read_near(resample(graph, blur_both(graph, few, 1), pass.size), reach.near_hairs()),
+        .reached = graph.read(reach.hairs, Rows::anywhere()),
+        .coat = coat,
+        .cover_out = graph.write(cover)};
+    pass.finish_painted(graph.run(kernel), cover);
 }
 
 }  // namespace

@@ -29,12 +29,13 @@ void record(Pass& pass) {
     const SurfaceOptions::Textures surfaces = body.read(pass, matte, false);
     const Texture curvature = graph.run(
         kernels::Curvature{graph.write(pass.size, 1), surfaces.bind(graph, Rows::within(1), Rows::within(1))});
-    pass.finish(graph.run(kernels::ShadeSkin{
-        graph.write(pass.size, 3), surfaces.bind(graph), graph.read(beneath_material(pass, matte, surfaces)),
-        graph.read(matte), graph.read(base_color(pass, albedo)),
-        graph.read(blur_both(graph, curvature, pass.number(smoothing))), graph.read(integrated, Rows::anywhere()),
-        lights.read(pass), pass.triple(tint), pass.number(base), pass.number(scatter), pass.number(specular),
-        pass.number(power)}));
+    pass.finish(graph.run(
+        kernels::ShadeSkin{graph.write(pass.size, 3), surfaces.bind(graph, Near{matte}),
+                           graph.read(beneath_material(pass, matte, surfaces)), graph.read(matte),
+                           graph.read_near(base_color(pass, albedo), Near{matte}),
+                           graph.read_near(blur_both(graph, curvature, pass.number(smoothing)), Near{matte}),
+                           graph.read(integrated, Rows::anywhere()), lights.read(pass), pass.triple(tint),
+                           pass.number(base), pass.number(scatter), pass.number(specular), pass.number(power)}));
 }
 
 }  // namespace

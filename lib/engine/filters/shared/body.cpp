@@ -61,18 +61,22 @@ SurfaceOptions::Textures inflate_body(Pass& pass, Texture matte, float relief, b
     const float detail = std::max(detail_heights * static_cast<float>(pass.size.height), 0.8f);
     const Texture brightness = graph.run(kernels::TrackedLuma{graph.read(pass.input()), graph.write(pass.size, 1)});
 
-    const SurfaceOptions::Textures body{graph.texture(pass.size, 1), graph.texture(pass.size, 3),
-                                        lens_of(pass.moment.side->camera, pass.size), true};
-    graph.run(kernels::PlaceBody{.depth_out = graph.write(body.depth),
-                                 .normal_out = graph.write(body.normal),
-                                 .matte = graph.read(matte),
-                                 .slope = graph.read(resample(graph, slope, pass.size)),
-                                 .relief = graph.read(blur_both(graph, brightness, detail), Rows::within(1)),
-                                 .stature = graph.read(stature_of(pass, matte, remembers), Rows::anywhere()),
-                                 .lens = body.lens,
-                                 .pixels_a_height = growth(slope.size, pass.size).y,
-                                 .relief_scale = relief * relief_depth * detail});
-    return body;
+    const kernels::Lens lens = lens_of(pass.moment.side->camera, pass.size);
+    const Texture slopes = resample(graph, slope, pass.size);
+    const Texture depth =
+        graph.run(kernels::PlaceBody{.out = graph.write(pass.size, 1),
+                                     .matte = graph.read(matte),
+                                     .slope = graph.read_near(slopes, Near{matte}),
+                                     .stature = graph.read(stature_of(pass, matte, remembers), Rows::anywhere()),
+                                     .focal = lens.focal.y,
+                                     .pixels_a_height = growth(slope.size, pass.size).y});
+    const Texture normal =
+        graph.run(kernels::FaceBody{.out = graph.write(pass.size, 3),
+                                    .slope = graph.read(slopes),
+                                    .relief = graph.read(blur_both(graph, brightness, detail), Rows::within(1)),
+                                    .to_world = lens.to_world,
+                                    .relief_scale = relief * relief_depth * detail});
+    return {depth, normal, lens, true};
 }
 
 Texture beneath_material(Pass& pass, Texture matte, const SurfaceOptions::Textures& body) {

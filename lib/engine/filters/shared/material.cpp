@@ -105,18 +105,33 @@ Anchors follow_surfaces(Pass& pass, const SurfaceOptions::Textures& surfaces, Te
     const Texture lag = graph.texture(pass.size, 3);
     const Texture known = graph.texture(pass.size, 1);
     const Texture position = graph.texture(pass.size, 3);
-    graph.run(kernels::FollowAnchors{
-        graph.write(shift), graph.write(lag), graph.write(known), graph.write(position), surfaces.bind(graph),
-        graph.read(matte), graph.read(motion_at(graph, pass.image(motion).color, pass.size)), recalled("anchors"),
-        recalled("position"), recalled("lag"), was_solid, elapsed > 0 ? own_share / std::max(elapsed, 1e-4f) : 0,
-        1 - kernels::exp(-elapsed / settling_seconds)});
-    // What has just come into sight carries on the pattern of its neighbours.
+    graph.run(kernels::FollowAnchors{graph.write(shift),
+                                     graph.write(lag),
+                                     graph.write(known),
+                                     graph.write(position),
+                                     {.depth = graph.read(surfaces.depth), .lens = surfaces.lens},
+                                     graph.read(matte),
+                                     graph.read(motion_at(graph, pass.image(motion).color, pass.size)),
+                                     recalled("anchors"),
+                                     recalled("position"),
+                                     recalled("lag"),
+                                     was_solid,
+                                     elapsed > 0 ? own_share / std::max(elapsed, 1e-4f) : 0,
+                                     1 - kernels::exp(-elapsed / settling_seconds)},
+              Near{matte});
+    // What has just come into sight carries on the pattern of its neighbours. The values are 0 where they are not
+    // known.
     const auto spread = [&](Texture values) {
-        return surfaces.is_inflated ? stiffen(graph, values, known) : fill_holes(graph, values, known);
+        return graph.read(surfaces.is_inflated ? stiffen(graph, values, known) : fill_weighted(graph, values, known));
     };
     const Anchors anchors{
-        add(graph, position, spread(shift)), spread(lag),
-        graph.run(kernels::SelectSolid{graph.read(matte), graph.read(surfaces.depth), graph.write(pass.size, 1)})};
+        graph.texture(pass.size, 3), graph.texture(pass.size, 3),
+        graph.run(kernels::SelectSolid{graph.read(matte), graph.read(surfaces.depth), graph.write(pass.size, 1)},
+                  Near{matte})};
+    graph.run(
+        kernels::SettleAnchors{graph.write(anchors.places), graph.write(anchors.lag),
+                               graph.read(matte, Rows::within(1)), graph.read(position), spread(shift), spread(lag)},
+        Near{matte, 1});
     pass.memory.remember("anchors", anchors.places);
     pass.memory.remember("position", position);
     pass.memory.remember("lag", anchors.lag);

@@ -20,6 +20,10 @@ struct SurfaceOptions {
         kernels::GBuffer bind(Graph& graph, Rows depth_rows = {}, Rows normal_rows = {}) const {
             return {graph.read(depth, depth_rows), graph.read(normal, normal_rows), lens};
         }
+        /// For a kernel that needs the normals only there.
+        kernels::GBuffer bind(Graph& graph, Near near) const {
+            return {graph.read(depth), graph.read_near(normal, near), lens};
+        }
     };
     /// At OUT's size.
     Textures read(Pass& pass) const;

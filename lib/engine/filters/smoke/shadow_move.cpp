@@ -203,12 +203,13 @@ void apply(Pass& pass, const SmokeStep& step, SmokeStep::Buffers blob, Texture t
     const float reach = pass.number(refraction) * static_cast<float>(pass.size.height);
     const auto enlarged = [&](Texture texture) { return graph.read(resample(graph, texture, pass.size)); };
     const Texture cover = pass.cover_texture(2);
-    pass.finish_painted(graph.run(kernels::ApplyShadowMove{
-                            graph.read(pass.input(), rows_within(reach + 1.5f)), graph.read(step.matte),
-                            enlarged(blob.main), enlarged(blob.extra), enlarged(trails),
-                            graph.read(ramps, Rows::anywhere()), graph.write(pass.size, 3), pass.number(smoke.opacity),
-                            reach, pass.number(rim), pass.number(tint) * step.activity, graph.write(cover)}),
-                        cover);
+    pass.finish_painted(
+        graph.run(kernels::ApplyShadowMove{
+            graph.read(pass.input(), rows_within(reach + 1.5f)), graph.read(step.matte), enlarged(blob.main),
+            graph.read_near(resample(graph, blob.extra, pass.size), Near{blob.main, 1}), enlarged(trails),
+            graph.read(ramps, Rows::anywhere()), graph.write(pass.size, 3), pass.number(smoke.opacity), reach,
+            pass.number(rim), pass.number(tint) * step.activity, graph.write(cover)}),
+        cover);
 }
 
 void record(Pass& pass) {

@@ -22,16 +22,22 @@ struct Remembered {
     Texture sureness;
 };
 
-template <class Kernel>
-Remembered remember(Pass& pass, Texture picture, Texture visible, Texture behind, double half_life) {
+/// `find_behind` gives the background's motion, from what is visible of it.
+template <class Kernel, class Behind>
+Remembered remember(Pass& pass, Texture picture, Texture matte, float margin, Behind find_behind, double half_life) {
     Graph& graph = pass.graph;
+    const Texture visible = clear_of(graph, matte, margin);
+    const Texture behind = find_behind(visible);
+    // A blur reaches three deviations, and a wide one is two blurs.
+    const Near hidden{matte, 4 * margin + 4};
     const auto recalled = [&](std::string_view name, int channels) {
-        return graph.read(pass.memory.recall(name, pass.size, channels), Rows::anywhere());
+        return graph.read(pass.memory.recall_across_cuts(name, pass.size, channels), Rows::anywhere());
     };
     const Texture color = graph.texture(pass.size, 3);
     const Texture sureness = graph.texture(pass.size, 1);
     graph.run(Kernel{graph.write(color), graph.write(sureness), graph.read(picture), graph.read(visible),
-                     graph.read(behind), recalled("background", 3), recalled("sureness", 1),
+                     graph.read_near(behind, hidden), recalled("background", 3), recalled("sureness", 1),
+                     graph.read(pass.memory.cut(), Rows::anywhere()),
                      kernels::exp2(static_cast<float>(-pass.moment.elapsed / half_life))});
     pass.memory.remember("background", color);
     pass.memory.remember("sureness", sureness);
@@ -43,10 +49,9 @@ Remembered remember(Pass& pass, Texture picture, Texture visible, Texture behind
 Texture smooth_backdrop(Pass& pass, Texture picture, Texture matte, Texture motion) {
     constexpr double half_life = 4;
     // A margin keeps the characters' soft edges out.
-    const Texture visible = clear_of(pass.graph, matte, std::max(1.f, static_cast<float>(pass.size.height) / 540));
-    return remember<kernels::RememberBackground>(pass, picture, visible, fill_holes(pass.graph, motion, visible),
-                                                 half_life)
-        .filled;
+    const float margin = std::max(1.f, static_cast<float>(pass.size.height) / 540);
+    const auto behind = [&](Texture visible) { return fill_holes(pass.graph, motion, visible); };
+    return remember<kernels::RememberBackground>(pass, picture, matte, margin, behind, half_life).filled;
 }
 
 Texture textured_backdrop(Pass& pass, Texture picture, Texture matte, Texture motion) {
@@ -67,7 +72,7 @@ Texture textured_backdrop(Pass& pass, Texture picture, Texture matte, Texture mo
 
     const Texture behind = large(fill_holes(graph, small(motion), clear_of(graph, small(matte), flow_margin * rows)));
     const auto [filled, sureness] = remember<kernels::RememberSharply>(
-        pass, picture, clear_of(graph, matte, std::max(margin * height, 1.f)), behind, half_life);
+        pass, picture, matte, std::max(margin * height, 1.f), [&](Texture) { return behind; }, half_life);
     const Texture blurred = large(blur_both(graph, small(filled), detail_size * rows));
     const Texture lendable = large(ramp(graph, blur_both(graph, small(sureness), flow_margin * rows), 2.5f, -1.45f));
     return graph.run(kernels::BorrowDetail{graph.write(pass.size, 3), graph.read(filled), graph.read(blurred),

@@ -1,0 +1,104 @@
+#include "engine/device/trace/folding.h"
+
+#include "kernels/dialect/lanes.h"
+
+namespace daub::trace {
+namespace {
+
+using kernels::as_signed;
+using kernels::as_unsigned;
+using kernels::bits_of;
+
+int truth(bool is) { return is ? -1 : 0; }
+
+std::optional<int> fold_reals(Prim prim, float a, float b) {
+    constexpr float beyond_int = 2147483648.F;
+    switch (prim) {
+            // clang-format off
+        case Prim::add: return bits_of(a + b);
+        case Prim::subtract: return bits_of(a - b);
+        case Prim::multiply: return bits_of(a * b);
+        case Prim::divide: return bits_of(a / b);
+        case Prim::min: return bits_of(kernels::min(a, b));
+        case Prim::max: return bits_of(kernels::max(a, b));
+        case Prim::floor: return bits_of(kernels::floor(a));
+        case Prim::round: return bits_of(kernels::round(a));
+        case Prim::sqrt: return bits_of(kernels::sqrt(a));
+        case Prim::abs: return bits_of(kernels::abs(a));
+        case Prim::to_int: return kernels::abs(a) < beyond_int ? std::optional(kernels::to_int(a)) : std::nullopt;
+        case Prim::less: return truth(a < b);
+        case Prim::less_equal: return truth(a <= b);
+        case Prim::equal: return truth(a == b);
+        default: return std::nullopt;
+            // clang-format on
+    }
+}
+
+/// Nothing where C++ leaves the result open.
+std::optional<int> fold(Prim prim, int a, int b) {
+    const bool can_shift = as_unsigned(b) < 32;
+    switch (prim) {
+            // clang-format off
+        case Prim::to_float: return bits_of(kernels::to_float(a));
+        case Prim::add_int: return as_signed(as_unsigned(a) + as_unsigned(b));
+        case Prim::subtract_int: return as_signed(as_unsigned(a) - as_unsigned(b));
+        case Prim::multiply_int: return as_signed(as_unsigned(a) * as_unsigned(b));
+        case Prim::divide_int: return b != 0 && b != -1 ? std::optional(a / b) : std::nullopt;
+        case Prim::divide_unsigned: return b != 0 ? std::optional(as_signed(as_unsigned(a) / as_unsigned(b))) : std::nullopt;
+        case Prim::min_int: return kernels::min(a, b);
+        case Prim::max_int: return kernels::max(a, b);
+        case Prim::bit_and: case Prim::both: return a & b;
+        case Prim::bit_or: case Prim::either: return a | b;
+        case Prim::bit_xor: return a ^ b;
+        case Prim::shift_left: return can_shift ? std::optional(as_signed(as_unsigned(a) << b)) : std::nullopt;
+        case Prim::shift_right: return can_shift ? std::optional(as_signed(as_unsigned(a) >> b)) : std::nullopt;
+        case Prim::shift_right_signed: return can_shift ? std::optional(a >> b) : std::nullopt;
+        case Prim::less_int: return truth(a < b);
+        case Prim::equal_int: return truth(a == b);
+        case Prim::negate: return ~a;
+        default: return fold_reals(prim, kernels::from_bits(a), kernels::from_bits(b));
+            // clang-format on
+    }
+}
+
+}  // namespace
+
+std::optional<int> Folder::constant(int value) const {
+    const Step& step = trace_.steps[value];
+    return step.prim == Prim::constant ? std::optional(step.number) : std::nullopt;
+}
+
+int Folder::append(const Step& step) {
+    trace_.steps.push_back(step);
+    return static_cast<int>(trace_.steps.size()) - 1;
+}
+
+/// An earlier value that the step would give, or -1.
+int Folder::shortcut(const Step& step) const {
+    if (step.prim == Prim::get) {
+        const auto known = cells_.find(step.number);
+        return known == cells_.end() ? -1 : known->second;
+    }
+    if (step.prim == Prim::select && constant(step.c)) return constant(step.c) != 0 ? step.a : step.b;
+    if (step.prim == Prim::both && constant(step.a)) return constant(step.a) != 0 ? step.b : step.a;
+    return -1;
+}
+
+int Folder::add(Step step) {
+    if (const int earlier = shortcut(step); earlier >= 0) return earlier;
+    const std::optional<int> a = step.a >= 0 ? constant(step.a) : std::nullopt;
+    if (step.prim == Prim::get_at && a) return append({.prim = Prim::get, .number = *a});
+    if (step.prim == Prim::set_at && a && constant(step.c) == truth(true))
+        return append({.prim = Prim::set, .a = step.b, .number = *a});
+    if (step.prim == Prim::set) {
+        cells_.erase(step.number);
+        if (a && !trace_.is_indexed(step.number)) cells_[step.number] = step.a;
+    }
+    const std::optional<int> b = step.b >= 0 ? constant(step.b) : 0;
+    if (const std::optional<int> bits = a && b ? fold(step.prim, *a, *b) : std::nullopt)
+        return append({.prim = Prim::constant, .number = *bits});
+    if (step.prim != Prim::constant && step.prim != Prim::get && step.prim != Prim::set) ++work_;
+    return append(step);
+}
+
+}  // namespace daub::trace
