@@ -24,14 +24,20 @@ struct Blur {
         const int last_unclamped = min(first + count, in.width - beyond_apron) - vectors * lane_count;
         for (int x = first; x < first + count;) {
             const bool unclamped = on_pixels && x >= beyond_apron && x <= last_unclamped;
-            if (unclamped && vectors == 1 && is_far_from_top_and_bottom(y)) {
+            if (unclamped && vectors > 1) {
+                const int end = x + ((last_unclamped - x) / (vectors * lane_count) + 1) * (vectors * lane_count);
+                for (int channel = 0; channel < in.channels; ++channel) sum_run({x, y, channel}, end);
+                x = end;
+                continue;
+            }
+            if (unclamped && is_far_from_top_and_bottom(y)) {
                 in.channels == 3 ? sum_by_steps<3>(x, y, 0) : sum_each_by_steps(x, y);
             } else if (unclamped) {
                 for (int channel = 0; channel < in.channels; ++channel) sum_unclamped({x, y, channel});
             } else {
                 sum_clamped({x, y, 0});
             }
-            x += (unclamped ? vectors : 1) * lane_count;
+            x += lane_count;
         }
     }
 
@@ -61,24 +67,36 @@ struct Blur {
         for (int channel = 0; channel < in.channels; ++channel) sum_by_steps<1>(x, y, channel);
     }
 
+    DAUB_INLINE const float* line(Pixel p, int steps) const {
+        return in.row(p.y + to_int(step.y) * steps, p.channel) + to_int(step.x) * steps;
+    }
+
     DAUB_INLINE void sum_unclamped(Pixel p) const {
-        const int dx = to_int(step.x);
-        const int dy = to_int(step.y);
-        F sums[vectors];
-        DAUB_UNROLL
-        for (F& total : sums) total = 0.f;
-        for (int i = radius; i > 0; --i) {
-            const float* after = in.row(p.y + dy * i, p.channel) + p.x + dx * i;
-            const float* before = in.row(p.y - dy * i, p.channel) + p.x - dx * i;
+        F total = 0.f;
+        for (int i = radius; i > 0; --i) total += (load(line(p, i), p.x) + load(line(p, -i), p.x)) * weights[i];
+        out.set(p, total + in.at(p) * weights[0]);
+    }
+
+    /// From `p` to `end`, which is a whole number of `vectors` further.
+    DAUB_INLINE void sum_run(Pixel p, int end) const {
+        const float* after[most_taps + 1];
+        const float* before[most_taps + 1];
+        for (int i = radius; i > 0; --i) after[i] = line(p, i), before[i] = line(p, -i);
+        const float* middle = line(p, 0);
+        float* result = out.row(p.y, p.channel);
+        for (int x = p.x; x < end; x += vectors * lane_count) {
+            F sums[vectors];
+            DAUB_UNROLL
+            for (F& total : sums) total = 0.f;
+            for (int i = radius; i > 0; --i) {
+                DAUB_UNROLL
+                for (int k = 0; k < vectors; ++k)
+                    sums[k] += (load(after[i] + x, k * lane_count) + load(before[i] + x, k * lane_count)) * weights[i];
+            }
             DAUB_UNROLL
             for (int k = 0; k < vectors; ++k)
-                sums[k] += (load(after, k * lane_count) + load(before, k * lane_count)) * weights[i];
+                store(result + x, k * lane_count, sums[k] + load(middle + x, k * lane_count) * weights[0]);
         }
-        const float* middle = in.row(p.y, p.channel) + p.x;
-        float* result = out.row(p.y, p.channel) + p.x;
-        DAUB_UNROLL
-        for (int k = 0; k < vectors; ++k)
-            store(result, k * lane_count, sums[k] + load(middle, k * lane_count) * weights[0]);
     }
 
     DAUB_INLINE void sum_clamped(Pixel p) const {

@@ -94,19 +94,28 @@ private:
     Offsets offsets_;
 };
 
-DAUB_INLINE F gather_nearby(const float* base, I index) {
-    const int first = first_lane(index);
-    const I beyond = index - first;
-    if (any((beyond & -(2 * lane_count)) != 0)) {
-        F value, ignored;
-        Pairs pairs;
-        pairs.set(index, 0, 0);
-        pairs.read(base, value, ignored);
-        return value;
+DAUB_INLINE void gather_nearby(const float* base, const I* indices, F* values, int count) {
+    I strays = 0;
+    for (int k = 0; k < count; ++k) strays = strays | (indices[k] - first_lane(indices[k]));
+    if (any((strays & -(2 * lane_count)) != 0)) {
+        for (int k = 0; k < count; ++k) {
+            Pairs pairs;
+            pairs.set(indices[k], 0, 0);
+            F ignored;
+            pairs.read(base, values[k], ignored);
+        }
+    } else if (any((strays & lane_count) != 0)) {
+        for (int k = 0; k < count; ++k) {
+            const int first = first_lane(indices[k]);
+            const I beyond = indices[k] - first;
+            const I within = beyond & (lane_count - 1);
+            values[k] = select(beyond == within, load_spread(base, first, within, 0),
+                               load_spread(base, first + lane_count, within, 0));
+        }
+    } else {
+        for (int k = 0; k < count; ++k)
+            values[k] = load_spread(base, first_lane(indices[k]), indices[k] - first_lane(indices[k]), 0);
     }
-    const I within = beyond & (lane_count - 1);
-    return select(beyond == within, load_spread(base, first, within, 0),
-                  load_spread(base, first + lane_count, within, 0));
 }
 
 template <int count>

@@ -51,8 +51,10 @@ private:
     int width_;
 };
 
-/// `gather`, for indices that often lie within two vectors of the first lane's. A texture has room for that.
-DAUB_INLINE F gather_nearby(const float* base, I index) { return base[index]; }
+/// Several `gather`s, for indices that often lie within two vectors of the first lane's. A texture has room for that.
+DAUB_INLINE void gather_nearby(const float* base, const I* indices, F* values, int count) {
+    for (int k = 0; k < count; ++k) values[k] = base[indices[k]];
+}
 
 /// For each lane, column `x` (from -1 to width - 1) and the next, of the row that starts at `row_index`.
 class Pairs {

@@ -122,8 +122,9 @@ struct GatherLight {
         const F pixel = surface.depth / gbuffer.lens.focal.y;
         const Vec3 start = surface.position + surface.normal * (1.5f * pixel);
         const Input& depth = gbuffer.depth;
+        const Lens& lens = gbuffer.lens;
         const Float2 last{to_float(min(depth.width - 1, 32767)), to_float(min(depth.height - 1, 32767))};
-        // Many places are worked out before any is read, so that the reads need not wait for the divisions.
+        // Many steps go through each part of the work together, since one step's operations all wait for each other.
         constexpr int batch = lane_count == 1 ? 1 : 16;
         F blocked = 0.f;
         for (int first = 0; first < contact_steps; first += batch) {
@@ -133,16 +134,26 @@ struct GatherLight {
                 store(shares, k, to_float(lane_numbers() + (first + k + 1)) / to_float(contact_steps + 1));
             I texels[batch];
             F depths[batch];
+            F seen[batch];
+            F inverses[batch];
             for (int k = 0; k < count; ++k) {
-                const Vec3 point = start + to_light * (reach * shares[k]);
-                const Vec2 place = gbuffer.lens.project(point);
-                texels[k] =
-                    to_int(clamp(place.y, 0.f, last.y)) * depth.row_stride + to_int(clamp(place.x, 0.f, last.x));
-                depths[k] = -point.z;
+                depths[k] = -(start.z + to_light.z * (reach * shares[k]));
+                inverses[k] = 1.f / max(depths[k], 1e-6f);
+            }
+            // As Lens::project does, an axis at a time.
+            for (int k = 0; k < count; ++k) {
+                const F y = lens.middle.y - (start.y + to_light.y * (reach * shares[k])) * inverses[k] * lens.focal.y;
+                texels[k] = to_int(clamp(y, 0.f, last.y));
             }
             for (int k = 0; k < count; ++k) {
-                const F behind = depths[k] - gather_nearby(depth.plane(0), texels[k]);
-                if (!any(behind > pixel)) continue;
+                const F x = lens.middle.x + (start.x + to_light.x * (reach * shares[k])) * inverses[k] * lens.focal.x;
+                texels[k] = texels[k] * depth.row_stride + to_int(clamp(x, 0.f, last.x));
+            }
+            gather_nearby(depth.plane(0), texels, seen, count);
+            F deepest = 0.f;
+            for (int k = 0; k < count; ++k) deepest = max(depths[k] - seen[k], deepest);
+            for (int k = 0; k < count && any(deepest > pixel); ++k) {
+                const F behind = depths[k] - seen[k];
                 const F solid = saturate(behind / pixel - 1.f) * saturate(2.f - behind * (2.5f / contact_length));
                 blocked = max(blocked, solid * (1 - shares[k] * shares[k]));
             }

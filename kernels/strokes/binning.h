@@ -18,7 +18,7 @@ inline constexpr int tile_capacity = 64;
 
 struct Tile {
     int count;
-    std::uint32_t spans[tile_height][tile_capacity / 32][2];  ///< which of the strokes touch each half of each row
+    std::uint32_t spans[tile_capacity / 32][2][tile_height];  ///< which of the strokes touch each half of each row
     int splats[tile_capacity];
 };
 
@@ -224,8 +224,10 @@ struct ListTiles : TileLists {
             tile.splats[tile.count++] = index;
         }
         const int entry = tile.count - 1;
-        for (int row = max(first_row, 0); row < min(end_row, tile_height); ++row)
-            tile.spans[row][entry / 32][half] |= 1U << (entry % 32);
+        // All rows, so that it is one vector operation and has no branch to mispredict.
+        std::uint32_t* rows = tile.spans[entry / 32][half];
+        const std::uint32_t touched = (1U << min(end_row, tile_height)) - (1U << max(first_row, 0));
+        for (int row = 0; row < tile_height; ++row) rows[row] |= (touched >> row & 1U) << (entry % 32);
     }
 };
 DAUB_ITEM_KERNEL(ListTiles)

@@ -108,7 +108,7 @@ struct ListTilesInBlocks : TileLists {
             std::uint32_t bits = 0;
             for (int bit = 0; bit < min(count - 32 * word, 32); ++bit)
                 bits |= (shared.listed_rows[index][32 * word + bit][half] >> row & 1U) << bit;
-            tile.spans[row][word][half] = bits;
+            tile.spans[word][half][row] = bits;
         }
     }
 };

@@ -43,9 +43,12 @@ struct SplatStrokes {
         // Of the stroke at hand.
         const Splat* splat;
         const float* mark;
-        F edge;  ///< grows from its middle outwards
+        F u, v;
         M drawn;
-        Pairs texel;
+        Pairs place;  ///< in the mark
+        I texel;
+        F lifted;
+        F share;
     };
 
     /// A layer's marks.
@@ -77,8 +80,14 @@ struct SplatStrokes {
                 Span& span = count == 1 ? spans[0] : *live[i];
                 const int bit = lowest_one(span.strokes);
                 span.splat = &splats[span.tile->splats[bit]];
-                locate(span, bit, row, count == 1 ? marks_of(span.splat->layer) : marks[span.splat->layer]);
+                locate(span, bit, row);
             }
+            for (int i = 0; i < live_count; ++i) {
+                Span& span = count == 1 ? spans[0] : *live[i];
+                aim(span, count == 1 ? marks_of(span.splat->layer) : marks[span.splat->layer]);
+            }
+            for (int i = 0; i < live_count; ++i) fetch(count == 1 ? spans[0] : *live[i]);
+            for (int i = 0; i < live_count; ++i) weigh(count == 1 ? spans[0] : *live[i]);
             const int taken = live_count;
             live_count = 0;
             for (int i = 0; i < taken; ++i) {
@@ -104,10 +113,11 @@ struct SplatStrokes {
     DAUB_INLINE void start(Pixel p, Span& span) const {
         static_assert(tile_width % lane_count == 0 && tile_capacity == 64);
         span.tile = &tiles[p.y / tile_height * tiles_across + p.x / tile_width];
-        const auto& words = span.tile->spans[p.y % tile_height];
+        const auto& words = span.tile->spans;
+        const int row = p.y % tile_height;
         const auto listed = [&](int half) {
-            return (span.tile->count > 0 ? words[0][half] : 0U) |
-                   std::uint64_t{span.tile->count > 32 ? words[1][half] : 0U} << 32;
+            return (span.tile->count > 0 ? words[0][half][row] : 0U) |
+                   std::uint64_t{span.tile->count > 32 ? words[1][half][row] : 0U} << 32;
         };
         if (lane_count > span_width) span.halves[0] = listed(0), span.halves[1] = listed(1);
         span.strokes = lane_count > span_width ? listed(0) | listed(1) : listed(p.x / span_width % 2);
@@ -119,7 +129,7 @@ struct SplatStrokes {
         span.open = 1.f;
     }
 
-    DAUB_INLINE void locate(Span& span, int bit, float row, const Marks& marks) const {
+    DAUB_INLINE void locate(Span& span, int bit, float row) const {
         const Splat& splat = *span.splat;
         const Vec2 offset = Vec2{span.column, row} - splat.place;
         const F u = dot(offset, splat.to_u);
@@ -132,31 +142,44 @@ struct SplatStrokes {
         }
         if (depth)
             drawn = drawn && span.nearness < (splat.nearness + max(dot(offset, splat.nearness_slope), 0.f)) * 1.05f;
-        const I x = to_int(select(drawn, u + 1.f, 0.f) * marks.half_size.x);
-        const I y = to_int(select(drawn, v + 1.f, 0.f) * marks.half_size.y);
-        span.texel.set(y * marks.row_stride, x, marks.width);
+        span.u = u, span.v = v, span.drawn = drawn;
+    }
+
+    DAUB_INLINE static void aim(Span& span, const Marks& marks) {
+        const Splat& splat = *span.splat;
+        const I x = to_int(select(span.drawn, span.u + 1.f, 0.f) * marks.half_size.x);
+        const I y = to_int(select(span.drawn, span.v + 1.f, 0.f) * marks.half_size.y);
+        span.place.set(y * marks.row_stride, x, marks.width);
         span.mark = marks.texels + splat.brush * marks.mark_stride;
-        span.edge = 0.3f + u * u + v * v * 0.4f;
-        span.drawn = drawn;
+    }
+
+    DAUB_INLINE static void fetch(Span& span) {
+        const Splat& splat = *span.splat;
+        // Reading pairs is faster than a gather instruction.
+        F packed, ignored;
+        span.place.read(span.mark, packed, ignored);
+        span.texel = to_int(packed);
+        // A painter lifts the brush where the colour is wrong, so shapes stay readable and their edges stay ragged.
+        const Vec3 wrong = span.picture - splat.color;
+        span.lifted = max((abs(wrong.x) + abs(wrong.y) + abs(wrong.z)) * splat.shyness - tolerance, 0.f) *
+                      (0.3f + span.u * span.u + span.v * span.v * 0.4f);
+    }
+
+    DAUB_INLINE static F thickness_of(I texel) { return to_float(texel & 255) * (1.f / 255); }
+
+    DAUB_INLINE static void weigh(Span& span) {
+        const Splat& splat = *span.splat;
+        const F cover = saturate((thickness_of(span.texel) - 0.06f - span.lifted) * splat.crispness);
+        span.share = select(span.drawn && span.open > opaque, cover * splat.opacity * span.open, 0.f);
     }
 
     DAUB_INLINE static void blend(Span& span) {
         const Splat& splat = *span.splat;
-        // Reading pairs is faster than a gather instruction.
-        F packed, ignored;
-        span.texel.read(span.mark, packed, ignored);
-        const I texel = to_int(packed);
-        const F thickness = to_float(texel & 255) * (1.f / 255);
-
-        // A painter lifts the brush where the colour is wrong, so shapes stay readable and their edges stay ragged.
-        const Vec3 wrong = span.picture - splat.color;
-        const F lifted = max((abs(wrong.x) + abs(wrong.y) + abs(wrong.z)) * splat.shyness - tolerance, 0.f) * span.edge;
-        const F share =
-            select(span.drawn && span.open > opaque,
-                   saturate((thickness - 0.06f - lifted) * splat.crispness) * splat.opacity * span.open, 0.f);
+        const I texel = span.texel;
+        const F share = span.share;
         const F along = to_float(((texel >> 8) & 255) - 128) * share, across = to_float((texel >> 16) - 128) * share;
         const Vec2 heading = to_lanes(splat.heading) * (1.f / 127);
-        span.color = span.color + splat.paint * (share * (0.92f + 0.11f * thickness));
+        span.color = span.color + splat.paint * (share * (0.92f + 0.11f * thickness_of(texel)));
         span.slope = span.slope + Vec2{along * heading.x - across * heading.y, along * heading.y + across * heading.x};
         span.open -= share;
     }

@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 #include <filesystem>
+#include <set>
 
 #include "core/temporary_folder.h"
 #include "engine/device/cpu/compiled_shaders.h"
@@ -14,11 +15,21 @@
 namespace daub::test {
 namespace {
 
+std::ptrdiff_t loops_in(const trace::ShaderRecipe& recipe) {
+    std::set<int> labels;
+    const trace::Trace traced = trace_shader(recipe, {.in_step = true, .has_aprons = true, .unrolls = true});
+    return std::ranges::count_if(traced.steps, [&](const trace::Step& step) {
+        if (step.prim == trace::Prim::label) labels.insert(step.number);
+        return step.prim == trace::Prim::jump_if_any && labels.contains(step.number);
+    });
+}
+
 /// Runs nothing, and keeps the PTX of each shader under its key.
 class Listener final : public Device {
 public:
     std::map<std::string, std::string> texts;
     int left_to_interpreter = 0;  ///< by the CPU, although they take no derivative
+    std::ptrdiff_t loops = 0;     ///< that the CPU's code for the last shader still has
 
     [[nodiscard]] DeviceInfo info() const override { return {"cuda", "on paper"}; }
     [[nodiscard]] bool is_wide() const override { return true; }
@@ -35,6 +46,7 @@ private:
                 const trace::ShaderRecipe recipe(graph, launch);
                 listener.texts[recipe.key()] = shader_ptx(recipe);
                 if (!recipe.has_derivatives() && !CompiledShaders().find(graph, launch)) ++listener.left_to_interpreter;
+                if (!recipe.has_derivatives()) listener.loops = loops_in(recipe);
             }
             return [] {};
         }
@@ -66,6 +78,23 @@ TEST_CASE("a shader is compiled once for all frames and sizes, and again for ano
     CHECK(listener->texts.size() == 1);
     listen(listener, warp, "-wrap0 repeat", {20, 10});
     CHECK(listener->texts.size() == 2);
+}
+
+TEST_CASE("the CPU unrolls the loops that are short and the same for every pixel") {
+    const TemporaryFolder folder;
+    const auto loops_left = [&](const std::string& body) {
+        const auto listener = std::make_shared<Listener>();
+        const std::string text = "void mainImage(out vec4 c, in vec2 p) { c = vec4(p, 0, 1); " + body + " }";
+        listen(listener, folder.write("a.glsl", text), "", {20, 10});
+        return listener->loops;
+    };
+    const std::string fixed = "for (int i = 0; i < 5; ++i) for (int j = 0; j <= i; ++j) c = sin(c + float(j));";
+    const std::string varying = "for (int i = 0; i < int(p.x); ++i) c = sin(c);";
+    CHECK(loops_left(fixed) == 0);
+    CHECK(loops_left(varying) == 1);
+    CHECK(loops_left(varying + fixed) == 1);
+    CHECK(loops_left("for (int i = 0; i < 5000; ++i) c = sin(c);" + fixed) == 1);
+    CHECK(loops_left("if (p.x > 3.) {" + fixed + "}") == 2);
 }
 
 TEST_CASE("a CPU with AVX2 compiles the examples" *

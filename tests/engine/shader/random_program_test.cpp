@@ -91,7 +91,11 @@ private:
                 if (depth < 3) return pick({"@F = @f;\n", "@F += @f;\n", "@I = @i;\n", "a[@I] = @f;\n"});
                 return pick({"@s @s @s", "if (@b) { @s }\n", "if (@b) { @s } else { @s @s }\n",
                              "for (int @l = 0; @n < (@I & 7); @n++) { @F += float(@n); @s if (@b) break; @s }\n",
-                             "for (int @l = 0; @n < 3; @n++) { if (@b) continue; @s }\n"});
+                             "for (int @l = 0; @n < 3; @n++) { if (@b) continue; @s }\n",
+                             "for (int @l = -2; @n < 3; @n++) { @F += a[@n + 2] * sin(float(@n)) + float(7 / (@n + 3) "
+                             "<< 2); @s }\n",
+                             "for (int @l = 0; @n < 4; @n++) { a[@n] += texture(iChannel0, uv + float(@n) * .1).g; if "
+                             "(@n == 2) break; @F = @f; }\n"});
         }
     }
 
@@ -133,7 +137,7 @@ void check_programs(const DeviceOptions& compiling, unsigned count) {
     }
 }
 
-TEST_CASE("random shaders give the interpreter's pixels as machine code") { check_programs({.name = "cpu"}, 150); }
+TEST_CASE("random shaders give the interpreter's pixels as machine code") { check_programs({.name = "cpu"}, 200); }
 
 TEST_CASE("random shaders give the interpreter's pixels as PTX" * doctest::test_suite("cuda") *
           doctest::skip(skip_without_gpu())) {

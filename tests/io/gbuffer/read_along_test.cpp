@@ -1,0 +1,60 @@
+#include <doctest/doctest.h>
+
+#include <filesystem>
+
+#include "io/extras.h"
+#include "io/gbuffer/dump.h"
+#include "io/gbuffer/exr_batch.h"
+#include "io/image/image_reader.h"
+#include "support/command.h"
+
+namespace daub::test {
+namespace {
+
+float middle_of(const Picture& picture, int plane = 0) { return picture.row<const float>(plane, 8)[8]; }
+
+TEST_CASE_FIXTURE(Terminal, "a sequence's own passes come with each picture, in every layout and compression") {
+    for (const char* storage : {"--compression zip", "--compression piz --tile 8 8", "--compression pxr24 -d half",
+                                "--compression rle --origin +3+2", "--compression none -d Z=uint"}) {
+        INFO(storage);
+        // A file of unsigned integers holds fractions of the largest, unless they are written as they are.
+        const bool is_whole = std::string_view(storage).ends_with("uint");
+        for (const int frame : {1, 2, 3}) {
+            succeeds(
+                fmt::format("oiiotool --pattern constant:color=.5,.25,{0},{1},7 16x16 5 -d float --chnames "
+                            "R,G,B,Z,other {2} -o a.{0}.exr",
+                            frame, is_whole ? 0 : 10 * frame, storage));
+        }
+        SourceOptions options{.threads = 2};
+        options.gbuffer.needs = needs_of(*compile_lines("copy depth dest"));
+        const auto source = open_source(folder / "a.#.exr", options);
+        REQUIRE(source->info().read_along->sets.size() == 1);
+        for (const int number : {1, 2, 3}) {
+            const Frame frame = source->read().value();
+            CHECK(middle_of(frame.picture, 2) == number);
+            CHECK(middle_of(frame.side->passes[PassName::depth].value().frame.picture) == (is_whole ? 0 : 10 * number));
+        }
+    }
+}
+
+TEST_CASE_FIXTURE(Terminal,
+                  "channels that were read along are not read again, and those that a file lacks are left out") {
+    succeeds("oiiotool --pattern constant:color=.5,.25,1,4,7 16x16 5 -d float --chnames R,G,B,Z,other -o a.exr");
+    const std::string path = folder / "a.exr";
+    const Still still = ImageReader({}).read(path, {{{0, {3}}, {0, {2, 4}}, {0, {5}}, {1, {0}}}});
+    REQUIRE(still.frame.extras->read_along->sets.size() == 2);
+
+    PicturePool pool;
+    ExrBatch batch(pool);
+    batch.offer(path, *still.frame.extras->read_along);
+    const Picture depth = batch.request(path, 0, {3});
+    const Picture pair = batch.request(path, 0, {2, 4});
+    std::filesystem::resize_file(path, 0);
+    batch.read();
+    CHECK(middle_of(depth) == 4);
+    CHECK(middle_of(pair, 0) == 1);
+    CHECK(middle_of(pair, 1) == 7);
+}
+
+}  // namespace
+}  // namespace daub::test
