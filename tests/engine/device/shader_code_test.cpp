@@ -91,6 +91,8 @@ TEST_CASE("the CPU unrolls the loops that are short and the same for every pixel
     const std::string fixed = "for (int i = 0; i < 5; ++i) for (int j = 0; j <= i; ++j) c = sin(c + float(j));";
     const std::string varying = "for (int i = 0; i < int(p.x); ++i) c = sin(c);";
     CHECK(loops_left(fixed) == 0);
+    CHECK(loops_left("for (int i = 0; i < 5; ++i) { c = sin(c); if (c.x > .3) c.y += c.z; }") == 0);
+    CHECK(loops_left("for (int i = 0; i < 5; ++i) { c = sin(c); if (c.x > .3) break; }") == 1);
     CHECK(loops_left(varying) == 1);
     CHECK(loops_left(varying + fixed) == 1);
     CHECK(loops_left("for (int i = 0; i < 5000; ++i) c = sin(c);" + fixed) == 1);

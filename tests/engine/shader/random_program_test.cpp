@@ -92,6 +92,10 @@ private:
                 return pick({"@s @s @s", "if (@b) { @s }\n", "if (@b) { @s } else { @s @s }\n",
                              "for (int @l = 0; @n < (@I & 7); @n++) { @F += float(@n); @s if (@b) break; @s }\n",
                              "for (int @l = 0; @n < 3; @n++) { if (@b) continue; @s }\n",
+                             "for (int @l = 0; @n < 2; @n++) { if (@F < @F) @F += 1.; else if (@I < @I) { for (int m = "
+                             "0; m < 2; m++) @I += m; } }\n",
+                             "for (int @l = 0; @n < 3; @n++) { if (@F < @F) { @F += float(@n); } else if (@I < @I) { "
+                             "continue; } @I += @n; }\n",
                              "for (int @l = -2; @n < 3; @n++) { @F += a[@n + 2] * sin(float(@n)) + float(7 / (@n + 3) "
                              "<< 2); @s }\n",
                              "for (int @l = 0; @n < 4; @n++) { a[@n] += texture(iChannel0, uv + float(@n) * .1).g; if "

@@ -68,9 +68,39 @@ std::optional<int> Folder::constant(int value) const {
     return step.prim == Prim::constant ? std::optional(step.number) : std::nullopt;
 }
 
+std::optional<std::set<int>> Folder::choices_of(int value) const {
+    if (const std::optional<int> bits = constant(value)) return std::set{*bits};
+    const auto found = choices_.find(value);
+    return found == choices_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<std::set<int>> Folder::choices_in(int cell) const {
+    const auto found = choices_in_cells_.find(cell);
+    return found == choices_in_cells_.end() ? std::nullopt : std::optional(found->second);
+}
+
+void Folder::note_choices(const Step& step, int id) {
+    constexpr std::size_t most_choices = 16;
+    if (step.prim == Prim::get) {
+        if (const auto held = choices_in(step.number)) choices_[id] = *held;
+    } else if (step.prim == Prim::set) {
+        choices_in_cells_.erase(step.number);
+        const auto stored = choices_of(step.a);
+        if (stored && !trace_.is_indexed(step.number)) choices_in_cells_[step.number] = *stored;
+    } else if (step.prim == Prim::select) {
+        auto yes = choices_of(step.a);
+        auto no = choices_of(step.b);
+        if (!yes || !no) return;
+        yes->merge(*no);
+        if (yes->size() <= most_choices) choices_[id] = *yes;
+    }
+}
+
 int Folder::append(const Step& step) {
+    const int id = static_cast<int>(trace_.steps.size());
     trace_.steps.push_back(step);
-    return static_cast<int>(trace_.steps.size()) - 1;
+    note_choices(step, id);
+    return id;
 }
 
 /// An earlier value that the step would give, or -1.

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 
 #include "engine/device/trace/trace.h"
 
@@ -14,17 +15,23 @@ public:
 
     int add(Step step);
     [[nodiscard]] std::optional<int> constant(int value) const;
+    /// All that a cell may hold, if it is a choice among constants.
+    [[nodiscard]] std::optional<std::set<int>> choices_in(int cell) const;
     /// For a place that can be reached in more than one way.
-    void forget_cells() { cells_.clear(); }
+    void forget_cells() { cells_.clear(), choices_in_cells_.clear(); }
     /// How many calculations have been added that are not constant.
     [[nodiscard]] int work() const { return work_; }
 
 private:
     int append(const Step& step);
+    [[nodiscard]] std::optional<std::set<int>> choices_of(int value) const;
+    void note_choices(const Step& step, int id);
     [[nodiscard]] int shortcut(const Step& step) const;
 
     Trace& trace_;
-    std::map<int, int> cells_;  ///< the constant that each is known to hold
+    std::map<int, int> cells_;              ///< the constant that each is known to hold
+    std::map<int, std::set<int>> choices_;  ///< of the values that are not constant, but choose among constants
+    std::map<int, std::set<int>> choices_in_cells_;
     int work_ = 0;
 };
 

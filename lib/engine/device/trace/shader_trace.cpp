@@ -1,92 +1,25 @@
 #include "engine/device/trace/shader_trace.h"
 
 #include <algorithm>
-#include <map>
 #include <optional>
 #include <set>
 
-#include "engine/device/trace/traced.h"
+#include "engine/device/trace/shader_cells.h"
+#include "engine/device/trace/shader_sampling.h"
 
 namespace daub::trace {
 namespace {
 
 using kernels::Instruction;
 using kernels::Op;
-using kernels::ShaderChannel;
 using kernels::ShaderLaunch;
-using kernels::View;
 
-constexpr int alpha_component = 3;
-
-/// A view in the launch.
-struct ViewAt {
-    int byte;
-
-    [[nodiscard]] Int field(std::size_t offset) const {
-        return apply_with(Prim::argument, byte + static_cast<int>(offset));
-    }
-    [[nodiscard]] Int width() const { return field(offsetof(View, width)); }
-    [[nodiscard]] Int height() const { return field(offsetof(View, height)); }
-    [[nodiscard]] Int plane(int channel) const {
-        return channel == 0 ? Int(0) : field(offsetof(View, channel_stride)) * channel;
-    }
-    /// Of a texture that is stored whole.
-    [[nodiscard]] Int row(Int y) const { return y * field(offsetof(View, row_stride)); }
-    /// Of one that may be a strip.
-    [[nodiscard]] Int own_row(Int y, int channel) const {
-        return row(y & field(offsetof(View, row_mask))) + plane(channel);
-    }
-    [[nodiscard]] Real load(Int start, Int offset) const { return apply_with(Prim::load, byte, start.id, offset.id); }
-};
-
-constexpr ViewAt color_view{offsetof(ShaderLaunch, color)};
-constexpr ViewAt alpha_view{offsetof(ShaderLaunch, alpha)};
-constexpr ViewAt shared_view{offsetof(ShaderLaunch, shared)};
 constexpr int stuck_line_byte = offsetof(ShaderLaunch, stuck_line);
 
-ViewAt channel_view(int channel, int component) {
-    const std::size_t view =
-        component == alpha_component ? offsetof(ShaderChannel, alpha) : offsetof(ShaderChannel, color);
-    return {static_cast<int>(offsetof(ShaderLaunch, channels) + channel * sizeof(ShaderChannel) + view)};
-}
-
-Real get(int cell) { return apply_with(Prim::get, cell); }
-void set(int cell, Real value) { apply_with(Prim::set, cell, value.id); }
 void label(int number) { apply_with(Prim::label, number); }
 void jump(int number) { apply_with(Prim::jump, number); }
 void jump_if_any(Truth condition, int number) { apply_with(Prim::jump_if_any, number, condition.id); }
 void jump_if_none(Truth condition, int number) { apply_with(Prim::jump_if_none, number, condition.id); }
-
-/// The operands and results of `kernels::calculate`.
-struct TracedCells {
-    using Real = trace::Real;
-    using Word = trace::Word;
-
-    const ShaderRecipe& recipe;
-
-    [[nodiscard]] Real operand(int index) const {
-        if (index >= 0) return get(index);
-        const int place = ~index * kernels::shared_copies;
-        return recipe.is_constant[~index] != 0 ? Real(recipe.shared[place]) : shared_view.load(0, place);
-    }
-
-    template <class Function>
-    void each(const Instruction& in, Function function) const {
-        const Real a = operand(in.a);
-        const Real b = operand(in.b);
-        set(in.out, function(a, b, operand(in.c)));
-    }
-
-    template <class Function>
-    void each_word(const Instruction& in, Function function) const {
-        each(in, [&](Real a, Real b, Real) { return from_word(function(word_of(a), word_of(b))); });
-    }
-
-    template <class Function>
-    void shift(const Instruction& in, Function function) const {
-        each_word(in, [&](Word a, Word b) { return function(a, as_signed(b & 31U)); });
-    }
-};
 
 /// Follows kernels/shader/machine.h, instruction by instruction.
 class ShaderTracer {
@@ -156,8 +89,9 @@ private:
         // Longer code would no longer fit the processor's caches.
         constexpr int most_work_a_loop = 6'000;
         constexpr int most_instructions = 100'000;
-        Folder& folder = recording_.folder.value();
+        const Folder& folder = recording_.folder.value();
         set(kernels::next_block_cell, from_bits(recipe_.code[at].a));
+        masked_blocks_.clear();
         int work_before_loop = folder.work();
         for (int count = 0; at < std::ssize(recipe_.code); ++count) {
             const Instruction& in = recipe_.code[at];
@@ -167,24 +101,65 @@ private:
                 perform(recipe_.code.subspan(at++));
                 continue;
             }
-            const std::optional<int> next = folder.constant(get(kernels::next_block_cell).id);
-            if (loop < 0 ? !next : rolled_.contains(loop)) return at;
-            const std::optional<int> steps = folder.constant(get(kernels::steps_left_cell).id);
+            const std::set<int> awaited = awaited_blocks(in);
+            if (loop < 0 ? awaited.size() != 1 : rolled_.contains(loop)) return at;
             const bool is_too_long = folder.work() - work_before_loop > most_work_a_loop || count > most_instructions;
-            if (loop >= 0 && (!next || steps.value_or(0) < 0 || is_too_long)) {
+            const std::optional<int> next = loop >= 0 && is_too_long ? std::nullopt : branch(at, awaited);
+            if (!next) {
                 rolled_.insert(loop);
                 return std::nullopt;
             }
-            if (in.op == Op::enter && *next == in.a) charge_all(in);
-            if (in.op == Op::repeat && !steps) check_steps(in);
-            at = (*next == in.a) == (in.op == Op::repeat) ? in.b : at + 1;
+            at = *next;
         }
         return at;
     }
 
+    /// Those that a pixel may be waiting for, or none if that is not known.
+    std::set<int> awaited_blocks(const Instruction& in) {
+        // Pixels may go back to a loop that only some have entered.
+        if (in.op == Op::repeat && std::ranges::count(masked_blocks_, in.a) > 0) return {};
+        std::set<int> blocks = recording_.folder.value().choices_in(kernels::next_block_cell).value_or(std::set<int>{});
+        for (const int block : masked_blocks_) blocks.erase(block);
+        if (blocks.size() != 1) return blocks;
+        masked_blocks_.clear();
+        set(kernels::next_block_cell, from_bits(*blocks.begin()));
+        return blocks;
+    }
+
+    /// Takes an `enter` or a `repeat` with no jump, and returns the instruction that follows, if it can.
+    std::optional<int> branch(int at, const std::set<int>& awaited) {
+        const Instruction& in = recipe_.code[at];
+        const std::optional<int> steps = recording_.folder.value().constant(get(kernels::steps_left_cell).id);
+        if (awaited.empty()) return std::nullopt;
+        if (in.op == Op::repeat) {
+            if (awaited.size() > 1 || steps.value_or(0) < 0) return std::nullopt;
+            if (!steps) check_steps(in);
+            return awaited.contains(in.a) ? in.b : at + 1;
+        }
+        if (!awaited.contains(in.a)) return in.b;
+        if (awaited.size() == 1) {
+            charge_all(in);
+            return at + 1;
+        }
+        // A short branch costs less to run in every lane, masked, than to test for.
+        constexpr int longest_masked = 24;
+        const auto block = recipe_.code.subspan(at, in.b - at);
+        if (std::ssize(block) > longest_masked || std::ranges::count(block, Op::sample, &Instruction::op) > 0)
+            return std::nullopt;
+        const Truth active = waits_for(in.a);
+        set(kernels::active_cell, truth(active));
+        charge(select(active, Int(in.c), Int(0)));
+        masked_blocks_.push_back(in.a);
+        return at + 1;
+    }
+
+    static void charge(Int steps) {
+        set(kernels::steps_left_cell, from_bits(bits_of(get(kernels::steps_left_cell)) - steps));
+    }
+
     static void charge_all(const Instruction& enter) {
         set(kernels::active_cell, from_bits(1));
-        if (enter.c != 0) set(kernels::steps_left_cell, from_bits(bits_of(get(kernels::steps_left_cell)) - enter.c));
+        if (enter.c != 0) charge(enter.c);
     }
 
     [[nodiscard]] static Truth is_active() { return is_true(get(kernels::active_cell)); }
@@ -221,8 +196,7 @@ private:
         if (in_step_) set(kernels::active_cell, truth(active));
         jump_if_none(active, in.b);
         if (in.c == 0) return;
-        const Int charge = in_step_ ? select(active, Int(in.c), Int(0)) : Int(in.c);
-        set(kernels::steps_left_cell, from_bits(bits_of(get(kernels::steps_left_cell)) - charge));
+        charge(in_step_ ? select(active, Int(in.c), Int(0)) : Int(in.c));
     }
 
     void repeat(const Instruction& in) {
@@ -257,96 +231,6 @@ private:
         apply_with(Prim::store, view.byte, view.own_row(y_, component % alpha_component).id, value.id);
     }
 
-    /// The four texels round a place.
-    struct Square {
-        Int lower, upper, left;
-        std::optional<Int> right;  ///< unless it is the next in memory
-        Real share_x, share_y;
-
-        /// The planes are read texel by texel, since each texel's place is the same in all.
-        [[nodiscard]] std::vector<Real> read(ViewAt view, const std::vector<Int>& planes) const {
-            const auto texel = [&](Prim load, Int offset) {
-                std::vector<Real> values;
-                values.reserve(planes.size());
-                for (const Int plane : planes) values.emplace_back(apply_with(load, view.byte, plane.id, offset.id));
-                return values;
-            };
-            const auto mixed = [](std::vector<Real> first, const std::vector<Real>& second, Real share) {
-                for (std::size_t i = 0; i < first.size(); ++i) first[i] = kernels::mix(first[i], second[i], share);
-                return first;
-            };
-            const auto along = [&](Int y) {
-                const Int row = view.row(y);
-                const Int offset = row + left;
-                std::vector<Real> first = texel(Prim::load, offset);
-                return mixed(std::move(first), right ? texel(Prim::load, row + *right) : texel(Prim::load_next, offset),
-                             share_x);
-            };
-            std::vector<Real> first = along(lower);
-            return mixed(std::move(first), along(upper), share_y);
-        }
-    };
-
-    [[nodiscard]] Square locate(const Instruction& in) const {
-        const ShaderChannel& channel = recipe_.settings.channels[in.out];
-        const bool by_texel = (in.c & kernels::by_texel) != 0;
-        const Int width = channel_view(in.out, 0).width();
-        const Int height = channel_view(in.out, 0).height();
-        const auto x = channel.locate(cells_.operand(in.a), width, by_texel);
-        const auto y = channel.locate(cells_.operand(in.b), height, by_texel);
-        const Int last_row = height - 1;
-        // An apron repeats the edge, which is all that clamping and mirroring need.
-        const bool wraps = !has_aprons_ || channel.wrap == kernels::Wrap::repeat;
-        return {last_row - channel.wrapped(y.first, height),
-                last_row - channel.wrapped(y.first + 1, height),
-                wraps ? channel.wrapped(x.first, width) : x.first,
-                wraps ? std::optional(channel.wrapped(x.first + 1, width)) : std::nullopt,
-                x.share,
-                y.share};
-    }
-
-    void sample(std::span<const Instruction> code) const {
-        const Instruction& in = code.front();
-        const ShaderChannel& channel = recipe_.settings.channels[in.out];
-        const bool is_own = (in.c & kernels::at_own_pixel) != 0 && channel.aligned;
-        const std::optional<Square> square = is_own ? std::nullopt : std::optional(locate(in));
-        // A grey texture has one plane for all its colours.
-        const auto source_of = [&](int component) {
-            return component < alpha_component && channel.color.channels == 1 ? 0 : component;
-        };
-        const auto parts = code.subspan(
-            1, std::ranges::find_if(code.subspan(1), [](const Instruction& part) { return part.op != Op::part; }) -
-                   code.begin() - 1);
-        std::map<int, Real> values;
-        for (const bool is_alpha : {false, true}) {
-            const ViewAt view = channel_view(in.out, is_alpha ? alpha_component : 0);
-            std::set<int> components;
-            for (const Instruction& part : parts) {
-                if (channel.has(part.a) && (part.a == alpha_component) == is_alpha)
-                    components.insert(source_of(part.a));
-            }
-            if (components.empty()) continue;
-            std::vector<Int> starts;
-            starts.reserve(components.size());
-            for (const int component : components)
-                starts.push_back(square ? view.plane(component % alpha_component)
-                                        : view.own_row(y_, component % alpha_component));
-            const std::vector<Real> read = square ? square->read(view, starts) : read_own(view, starts);
-            auto next = read.begin();
-            for (const int component : components) values.emplace(component, *next++);
-        }
-        for (const Instruction& part : parts)
-            set(part.out,
-                channel.has(part.a) ? values.at(source_of(part.a)) : Real(part.a == alpha_component ? 1.F : 0.F));
-    }
-
-    [[nodiscard]] std::vector<Real> read_own(ViewAt view, const std::vector<Int>& rows) const {
-        std::vector<Real> values;
-        values.reserve(rows.size());
-        for (const Int row : rows) values.push_back(view.load(row, column_));
-        return values;
-    }
-
     void perform(std::span<const Instruction> code) {
         const Instruction& in = code.front();
         switch (in.op) {
@@ -357,7 +241,7 @@ private:
             case Op::derive:
                 return derive(in);
             case Op::sample:
-                return sample(code);
+                return trace_sample(cells_, code, {column_, y_, has_aprons_});
             case Op::part:
                 return;
             case Op::read_table:
@@ -383,6 +267,7 @@ private:
 
     Recording recording_;
     std::set<int>& rolled_;
+    std::vector<int> masked_blocks_;    ///< that have been run since all pixels last waited for the same one
     std::vector<int> outermost_loops_;  ///< by instruction: the first of the outermost loop round it, or -1
     const ShaderRecipe& recipe_;
     TracedCells cells_;
