@@ -14,6 +14,8 @@ if(DAUB_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     set(daub_flags_avx512 ${daub_flags_avx2} -mavx512f -mavx512cd -mavx512vl -mavx512dq -mavx512bw)
 elseif(DAUB_SIMD AND CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
     list(APPEND daub_instruction_sets neon)
+    # Highway declares its functions for this. No kernel has an instruction of that extension, so any aarch64 CPU will do.
+    set(daub_flags_neon -march=armv8-a+crypto)
 endif()
 
 # Writes one source a family, which includes its headers, and returns the families' names.

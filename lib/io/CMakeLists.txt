@@ -6,6 +6,7 @@ find_package(nlohmann_json REQUIRED)
 pkg_check_modules(OIIO REQUIRED IMPORTED_TARGET OpenImageIO>=2.4 OpenEXR OpenColorIO>=2.1)
 
 pkg_check_modules(HEIF REQUIRED IMPORTED_TARGET libheif>=1.15)
+pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(LCMS REQUIRED IMPORTED_TARGET lcms2)
 
 daub_add_layer(io av color dash edit image gbuffer lut scene models track)
@@ -21,5 +22,7 @@ target_compile_definitions(daub_io PRIVATE DAUB_IMAGE_MODULE="$<TARGET_FILE_NAME
 file(GLOB module_sources CONFIGURE_DEPENDS oiio/*.cpp)
 add_library(daub-oiio MODULE ${module_sources})
 target_include_directories(daub-oiio PRIVATE ${PROJECT_SOURCE_DIR}/lib)
-target_link_libraries(daub-oiio PRIVATE PkgConfig::OIIO PkgConfig::HEIF fmt::fmt)
+target_link_libraries(daub-oiio PRIVATE PkgConfig::OIIO PkgConfig::HEIF PkgConfig::DEFLATE fmt::fmt)
+# At -O2, GCC leaves loops of unknown length unvectorised.
+set_source_files_properties(oiio/exr_blocks.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 add_dependencies(daub daub-oiio)

@@ -6,10 +6,10 @@
 #include <ImfInputPart.h>
 #include <ImfMultiPartInputFile.h>
 
-#include <algorithm>
 #include <cstring>
 #include <stdexcept>
 
+#include "io/oiio/exr_blocks.h"
 #include "io/oiio/module.h"
 
 namespace daub::oiio {
@@ -21,21 +21,23 @@ bool read_channels(const std::string& path, int part, const ImagePart& header, s
     const Imath::Box2i window = file.header(part).dataWindow();
     const Size size{window.size().x + 1, window.size().y + 1};
     if (size != header.data.size) return false;
-    const auto first_of = [&](const ChannelRead& one) {
-        return &*std::ranges::find(channels, one.channel, &ChannelRead::channel);
-    };
-    Imf::FrameBuffer slices;
+    std::map<std::string, Plane> planes;
     for (const ChannelRead& one : channels) {
         const std::string& name = header.channels[one.channel].name;
         if (file.header(part).channels().findChannel(name) == nullptr) return false;
-        if (first_of(one) == &one)
-            slices.insert(name, Imf::Slice::Make(Imf::FLOAT, one.into.data, window, sizeof(float), one.into.stride));
+        planes.emplace(name, one.into);
     }
     Imf::InputPart input(file, part);
-    input.setFrameBuffer(slices);
-    input.readPixels(window.min.y, window.max.y);
+    if (!read_deflated_blocks(input, planes)) {
+        Imf::FrameBuffer slices;
+        for (const auto& [name, plane] : planes)
+            slices.insert(name, Imf::Slice::Make(Imf::FLOAT, plane.data, window, sizeof(float), plane.stride));
+        input.setFrameBuffer(slices);
+        input.readPixels(window.min.y, window.max.y);
+    }
+    // A channel may be wanted twice.
     for (const ChannelRead& one : channels) {
-        const Plane from = first_of(one)->into;
+        const Plane from = planes.at(header.channels[one.channel].name);
         for (int y = 0; from.data != one.into.data && y < size.height; ++y)
             std::memcpy(one.into.data + y * one.into.stride, from.data + y * from.stride, sizeof(float) * size.width);
     }

@@ -15,15 +15,13 @@ float middle_of(const Picture& picture, int plane = 0) { return picture.row<cons
 
 TEST_CASE_FIXTURE(Terminal, "a sequence's own passes come with each picture, in every layout and compression") {
     for (const char* storage : {"--compression zip", "--compression piz --tile 8 8", "--compression pxr24 -d half",
-                                "--compression rle --origin +3+2", "--compression none -d Z=uint"}) {
+                                "--compression rle --origin +3+2", "--compression none"}) {
         INFO(storage);
-        // A file of unsigned integers holds fractions of the largest, unless they are written as they are.
-        const bool is_whole = std::string_view(storage).ends_with("uint");
         for (const int frame : {1, 2, 3}) {
             succeeds(
-                fmt::format("oiiotool --pattern constant:color=.5,.25,{0},{1},7 16x16 5 -d float --chnames "
-                            "R,G,B,Z,other {2} -o a.{0}.exr",
-                            frame, is_whole ? 0 : 10 * frame, storage));
+                fmt::format("oiiotool --pattern constant:color=.5,.25,{0},{0}0,7 16x16 5 -d float --chnames "
+                            "R,G,B,Z,other {1} -o a.{0}.exr",
+                            frame, storage));
         }
         SourceOptions options{.threads = 2};
         options.gbuffer.needs = needs_of(*compile_lines("copy depth dest"));
@@ -32,7 +30,35 @@ TEST_CASE_FIXTURE(Terminal, "a sequence's own passes come with each picture, in 
         for (const int number : {1, 2, 3}) {
             const Frame frame = source->read().value();
             CHECK(middle_of(frame.picture, 2) == number);
-            CHECK(middle_of(frame.side->passes[PassName::depth].value().frame.picture) == (is_whole ? 0 : 10 * number));
+            CHECK(middle_of(frame.side->passes[PassName::depth].value().frame.picture) == 10 * number);
+        }
+    }
+}
+
+TEST_CASE_FIXTURE(Terminal, "deflated blocks give the values that OpenEXR copies from them into a plain file") {
+    const auto hashes = [&](const std::string& name) {
+        PicturePool pool;
+        ExrBatch batch(pool);
+        // Some of each type are passed over, and one is wanted twice.
+        const std::vector pictures{batch.request(folder / name, 0, {0, 2, 3}), batch.request(folder / name, 0, {6, 2}),
+                                   batch.request(folder / name, 0, {7})};
+        batch.read();
+        std::vector<std::uint64_t> found(pictures.size());
+        std::ranges::transform(pictures, found.begin(), hash_pixels);
+        return found;
+    };
+    // A ramp shrinks. Noise in one column does not, and is stored as it is.
+    for (const char* pattern : {"fill:left=0,.1,.2,.3,.4,.5,.6,.7:right=1,.9,-3,.7,9,.2,.9,1 37x21",
+                                "noise:type=uniform:min=0:max=1 1x35", "noise:type=gaussian:stddev=9 101x33"}) {
+        for (const char* compression : {"zip", "zips", "pxr24", "zip --attrib openexr:lineOrder decreasingY"}) {
+            INFO(pattern, " as ", compression);
+            succeeds(
+                fmt::format("oiiotool --pattern {} 8 --chnames a,b,c,d,e,f,g,h --origin -2+5 --fullpixels -d float "
+                            "-d a=half -d b=half -d g=half -d e=uint -d h=uint --compression {} -o packed.exr && "
+                            "oiiotool --native packed.exr --compression none -o plain.exr",
+                            pattern, compression));
+            REQUIRE(contains(succeeds("oiiotool --info -v plain.exr"), "half/half/float/float/uint/float/half/uint"));
+            CHECK(hashes("packed.exr") == hashes("plain.exr"));
         }
     }
 }
