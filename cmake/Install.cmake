@@ -31,6 +31,10 @@ install(FILES ${PROJECT_BINARY_DIR}/daub-config.cmake ${PROJECT_BINARY_DIR}/daub
 
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
+# These are compiled in from their headers, so their notices go with the program.
+foreach(package libxbyak-dev libhwy-dev nlohmann-json3-dev libcli11-dev libxxhash-dev)
+    install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/notices RENAME ${package} OPTIONAL)
+endforeach()
 install(DIRECTORY configs/examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/configs)
 
 function(daub_install_manual form folder name)

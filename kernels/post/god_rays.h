@@ -16,9 +16,10 @@ struct RaySource {
     float threshold;
 
     DAUB_INLINE void operator()(Pixel p) const {
+        const F closeness = saturate(1.f - length(p.center() - sun) * (1 / radius));
+        if (!any(closeness > 0.f)) return out.set(p, F(0.f));
         const Vec3 rgb = saturate(in.rgb(p));
-        F share = smoothstep(threshold, threshold + 0.3f, brightest(rgb)) *
-                  square(saturate(1.f - length(p.center() - sun) * (1 / radius)));
+        F share = smoothstep(threshold, threshold + 0.3f, brightest(rgb)) * square(closeness);
         if (depth) share = select(depth.at(p) >= sky_depth, share, 0.f);
         out.set(p, share * luminance(rgb));
     }

@@ -80,6 +80,8 @@ TEST_CASE_FIXTURE(Terminal, "the self-test covers every instruction set, and fai
 }
 
 TEST_CASE_FIXTURE(Terminal, "on a GPU, a frame crosses the bus once each way as 4:2:0") {
+    CHECK(succeeds("daub bench bloom --cores 4 --size 64x36 --json | jq -c '[.cores, (.styles[0] | keys)]'") ==
+          "[4,[\"computed_ms_per_frame\",\"computed_speed_up\",\"ms_per_frame\",\"style\"]]\n");
     CHECK(succeeds("daub bench bloom --gpu-load --size 64x36 --json | jq -c '.styles[] | [.bytes_up, .bytes_down]'") ==
           fmt::format("[{0},{0}]\n", 64 * 36 * 3 / 2));
 }
