@@ -4,6 +4,7 @@
 
 #include "engine/chain/program_data.h"
 #include "engine/device/cpu/cpu_device.h"
+#include "engine/device/graph.h"
 #include "kernels/basic/state.h"
 #include "support/render.h"
 #include "tools/bench/bench_clip.h"
@@ -36,7 +37,7 @@ std::vector<std::uint64_t> render(const std::string& style, const std::shared_pt
 }
 
 TEST_CASE("frames that overlap have the pixels of frames that are made one by one") {
-    for (const char* style : {"toon", "painterly", "shadow-move", "fur", "pixel-art", "aquarelle"}) {
+    for (const std::string style : {"toon", "painterly", "shadow-move", "fur", "pixel-art", "aquarelle"}) {
         INFO(style);
         const auto expected = render(style, open_device({.name = "cpu", .threads = 1}), 1);
         CHECK(render(style, open_device({.name = "cpu", .threads = 2}), 2) == expected);

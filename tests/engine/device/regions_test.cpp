@@ -62,7 +62,7 @@ std::vector<std::uint64_t> render(const std::shared_ptr<const Program>& program,
 }
 
 TEST_CASE("a material that follows its matte gives the pixels and state of one that fills the frame") {
-    for (const char* lines :
+    for (const std::string lines :
          {"fur source dest -shells 6 -length .3", "fur source dest -shells 4 -length .05 -comb 9,-9,0",
           "anisotropic source dest", "skin source dest", "cloak source dest -scale 9 -bias -20,6",
           "cloak source dest -look detailed", "use shadow-move source dest"}) {

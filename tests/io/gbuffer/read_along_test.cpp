@@ -14,8 +14,9 @@ namespace {
 float middle_of(const Picture& picture, int plane = 0) { return picture.row<const float>(plane, 8)[8]; }
 
 TEST_CASE_FIXTURE(Terminal, "a sequence's own passes come with each picture, in every layout and compression") {
-    for (const char* storage : {"--compression zip", "--compression piz --tile 8 8", "--compression pxr24 -d half",
-                                "--compression rle --origin +3+2", "--compression none"}) {
+    for (const std::string storage :
+         {"--compression zip", "--compression piz --tile 8 8", "--compression pxr24 -d half",
+          "--compression rle --origin +3+2", "--compression none"}) {
         INFO(storage);
         for (const int frame : {1, 2, 3}) {
             succeeds(
@@ -48,17 +49,19 @@ TEST_CASE_FIXTURE(Terminal, "deflated blocks give the values that OpenEXR copies
         return found;
     };
     // A ramp shrinks. Noise in one column does not, and is stored as it is.
-    for (const char* pattern : {"fill:left=0,.1,.2,.3,.4,.5,.6,.7:right=1,.9,-3,.7,9,.2,.9,1 37x21",
-                                "noise:type=uniform:min=0:max=1 1x35", "noise:type=gaussian:stddev=9 101x33"}) {
-        for (const char* compression : {"zip", "zips", "pxr24", "zip --attrib openexr:lineOrder decreasingY"}) {
+    for (const std::string pattern : {"fill:left=0,.1,.2,.3,.4,.5,.6,.7:right=1,.9,-3,.7,9,.2,.9,1 37x21",
+                                      "noise:type=uniform:min=0:max=1 1x35", "noise:type=gaussian:stddev=9 101x33"}) {
+        for (const std::string compression : {"zip", "zips", "pxr24", "zip --attrib openexr:lineOrder decreasingY"}) {
             INFO(pattern, " as ", compression);
-            succeeds(
-                fmt::format("oiiotool --pattern {} 8 --chnames a,b,c,d,e,f,g,h --origin -2+5 --fullpixels -d float "
-                            "-d a=half -d b=half -d g=half -d e=uint -d h=uint --compression {} -o packed.exr && "
-                            "oiiotool --native packed.exr --compression none -o plain.exr",
-                            pattern, compression));
-            REQUIRE(contains(succeeds("oiiotool --info -v plain.exr"), "half/half/float/float/uint/float/half/uint"));
-            CHECK(hashes("packed.exr") == hashes("plain.exr"));
+            succeeds(fmt::format(
+                "oiiotool --pattern {} 8 --chnames a,b,c,d,e,f,g,h --origin -2+5 --fullpixels -d float "
+                "-d a=half -d b=half -d g=half -d e=uint -d h=uint --compression none -o plain.exr "
+                "--compression {} -o packed.exr && oiiotool packed.exr -d float --compression none -o floats.exr",
+                pattern, compression));
+            REQUIRE(contains(succeeds("oiiotool --info -v packed.exr"), "half/half/half/float/float/uint/float/uint"));
+            // PXR24 rounds floats, and a copy through floats rounds integers.
+            const std::vector<std::uint64_t> floats = hashes("floats.exr");
+            CHECK(hashes("packed.exr") == std::vector{floats[0], floats[1], hashes("plain.exr")[2]});
         }
     }
 }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "engine/device/cpu/host_memory.h"
+#include "engine/device/cpu/worker.h"
 #include "engine/device/cuda/frame_timer.h"
 #include "engine/device/cuda/launch_graphs.h"
 #include "engine/device/cuda/transfer.h"
