@@ -46,6 +46,8 @@ TEST_CASE("frames that overlap have the pixels of frames that are made one by on
     }
 }
 
+// A sanitizer ends the program when so much is asked for.
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 TEST_CASE("a frame that runs out of memory fails with those after it, and not with those before") {
     const auto device = open_device({.name = "cpu", .threads = 3});
     const std::unique_ptr<Queue> queue = device->open_queue(false);
@@ -66,6 +68,7 @@ TEST_CASE("a frame that runs out of memory fails with those after it, and not wi
     CHECK_THROWS_WITH_AS(failing.second(), doctest::Contains("out of memory"), Error);
     CHECK_THROWS_AS(after.second(), Error);
 }
+#endif
 
 struct Noting final : Task {
     int count = 0;
