@@ -132,26 +132,26 @@ void bench(const Settings& settings) {
 Command bench_command() {
     const auto settings = std::make_shared<Settings>();
     settings->device.notify = tell;
-    return {
-        .name = "bench",
-        .summary = "Measure each style's speed on this machine, without decoding or encoding",
-        .groups =
-            {{"Options",
-              {{.names = "STYLE",
-                .help = "Built-in names or .chain files (default: every built-in style)",
-                .take = into(settings->styles),
-                .repeats = true},
-               {"--size", "WxH", "The frame size (default: 1920x1080)",
-                [settings](const auto& text) { settings->size = parse_size(text); }},
-               option_argument("--quality", *settings),
-               {"--gpu-load", "", "Count a frame's launches and bytes on a GPU instead; needs no GPU",
-                into(settings->gpu_load)},
-               {"--cores", "N", "Compute the speed-up on a CPU with N cores instead, from the times of its tasks here",
-                [settings](const auto& text) { settings->cores = static_cast<int>(parse_integer(text, 2, 1024)); }},
-               json_argument(settings->json)}},
-             option_arguments(Topic::device, *settings)},
-        .examples = {"daub bench", "daub bench noir bloom --size 3840x2160 --device cpu --threads 1"},
-        .run = [settings] { bench(*settings); }};
+    return {.name = "bench",
+            .summary = "Measure each style's speed on this machine, without decoding or encoding",
+            .groups =
+                {{"Options",
+                  {{.names = "STYLE",
+                    .help = "Built-in names or .chain files (default: every built-in style)",
+                    .take = into(settings->styles),
+                    .repeats = true},
+                   {"--size", "WxH", "The frame size (default: 1920x1080)",
+                    [settings](const auto& text) { settings->size = parse_size(text); }},
+                   option_argument("--quality", *settings),
+                   {"--gpu-load", "", "Count a frame's launches and bytes on a GPU instead; needs no GPU",
+                    into(settings->gpu_load)},
+                   {"--cores", "N",
+                    "Compute the speed-up on a CPU with N cores (2 to 1024) instead, from the times of its tasks here",
+                    [settings](const auto& text) { settings->cores = static_cast<int>(parse_integer(text, 2, 1024)); }},
+                   json_argument(settings->json)}},
+                 option_arguments(Topic::device, *settings)},
+            .examples = {"daub bench", "daub bench noir bloom --size 3840x2160 --device cpu --threads 1"},
+            .run = [settings] { bench(*settings); }};
 }
 
 }  // namespace daub::cli

@@ -78,6 +78,8 @@ public:
     JobResult run() {
         if (job_.tracks_only) return track();
         if (kept_.is_everything()) return {.source = info_, .size = size_, .kept_frames = kept_.count()};
+        const std::stop_callback on_stop(control_.stop,
+                                         [this] { renderer_.abandon(std::make_exception_ptr(Cancelled())); });
         const HoldingFiles holding(control_);
         Job writing = job_;
         writing.sink.piece = piece_record(job_, program_, info_, size_);

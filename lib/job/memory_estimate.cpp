@@ -248,8 +248,8 @@ std::size_t usual_memory(const Program& program, Size size, const PerPass<bool>&
     const SourceInfo source{.kind = MediaKind::video, .size = size, .format = plain_video, .passes = read};
     const int at_once = frames_at_once(Overlap::frames_for(threads), source, size);
     const InFlight held = usually_in_flight(at_once);
-    return code_bytes + (sides > 0 ? image_module_bytes : 0) + held.inputs * (picture + sides) +
-           held.outputs * picture +
+    return code_bytes + (threads - 1) * bytes_a_thread + (sides > 0 ? image_module_bytes : 0) +
+           held.inputs * (picture + sides) + held.outputs * picture +
            working_bytes(
                program,
                {.frame = frame, .size = size, .output = plain_video, .threads = threads, .frames_at_once = at_once});

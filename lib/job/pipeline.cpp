@@ -5,10 +5,11 @@
 namespace daub {
 
 void Pipeline::run(Decode decode, const Filter& filter, std::stop_token stop) {
-    const std::stop_callback on_stop(stop, [this] { abort(std::make_exception_ptr(Cancelled())); });
-    std::jthread encoder([this] { run_stage([this] { encode_all(); }); });
-    run_stage([&] {
-        decoder_ = std::jthread([this, decode = std::move(decode)] { run_stage([&] { decode_all(decode); }); });
+    const std::stop_callback on_stop(stop, [this] { fail_from(Stage::whole, std::make_exception_ptr(Cancelled())); });
+    std::jthread encoder([this] { run_stage(Stage::encode, [this] { encode_all(); }); });
+    run_stage(Stage::filter, [&] {
+        decoder_ =
+            std::jthread([this, decode = std::move(decode)] { run_stage(Stage::decode, [&] { decode_all(decode); }); });
         filter_all(filter);
     });
     encoder.join();
@@ -34,19 +35,23 @@ void Pipeline::encode_all() {
     while (const auto encode = filtered_.pop()) (*encode)();
 }
 
-void Pipeline::run_stage(const std::function<void()>& stage) {
+void Pipeline::run_stage(Stage stage, const std::function<void()>& work) {
     try {
-        stage();
+        work();
     } catch (...) {
-        abort(std::current_exception());
+        fail_from(stage, std::current_exception());
     }
 }
 
-void Pipeline::abort(const std::exception_ptr& cause) {
+void Pipeline::fail_from(Stage stage, const std::exception_ptr& cause) {
     const std::scoped_lock lock(failure_mutex_);
-    if (!failure_) failure_ = cause;
-    decoded_.abort();
-    filtered_.abort();
+    if (stage > failed_) {
+        failed_ = stage;
+        failure_ = cause;
+    }
+    stage == Stage::decode ? decoded_.close() : decoded_.abort();
+    if (stage == Stage::filter) filtered_.close();
+    if (stage > Stage::filter) filtered_.abort();
 }
 
 }  // namespace daub

@@ -28,17 +28,20 @@ public:
         return std::max<std::size_t>(frames_at_once, queued_frames + held_by_stages);
     }
 
-    /// Filters on the calling thread. The first error of any stage stops the others and is rethrown; a stop request
-    /// throws `Cancelled`. Only the destructor waits for a `decode` under way, so that an input pipe that has
-    /// stalled cannot keep the caller from removing unfinished outputs.
+    /// Filters on the calling thread. An error stops the stages before its own, and is rethrown when those after it
+    /// have finished the earlier frames. A stop request stops all, and throws `Cancelled`. Only the destructor waits
+    /// for a `decode` under way, so that an input pipe that has stalled cannot keep the caller from removing unfinished
+    /// outputs.
     void run(Decode decode, const Filter& filter, std::stop_token stop);
 
 private:
     void decode_all(const Decode& decode);
     void filter_all(const Filter& filter);
     void encode_all();
-    void run_stage(const std::function<void()>& stage);
-    void abort(const std::exception_ptr& cause);
+    /// In the order that frames pass them. A later one's error is about an earlier frame, so it is the one reported.
+    enum class Stage { none, decode, filter, encode, whole };
+    void run_stage(Stage stage, const std::function<void()>& work);
+    void fail_from(Stage stage, const std::exception_ptr& cause);
 
     // Two frames even out a stage's jitter, and let a GPU copy one frame while it filters another.
     static constexpr std::size_t queued_frames = 2;
@@ -48,6 +51,7 @@ private:
     Channel<Encode> filtered_;
     std::mutex failure_mutex_;
     std::exception_ptr failure_;
+    Stage failed_ = Stage::none;
     std::jthread decoder_;  ///< last, so that it is joined before the rest goes
 };
 

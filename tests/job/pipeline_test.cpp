@@ -85,6 +85,22 @@ TEST_CASE("an error in any stage stops the others and reaches the caller") {
     }
 }
 
+TEST_CASE("the frames before one that fails are all encoded, and the earliest frame's error is reported") {
+    const auto fail_at = [](std::int64_t frame) -> Hook {
+        return [frame](std::int64_t number) {
+            if (number == frame) fail(Fault::input, "frame {} is damaged", frame);
+        };
+    };
+    std::int64_t encoded = 0;
+    const Hook count = [&](std::int64_t) { ++encoded; };
+    CHECK_THROWS_AS((Stages{.decode = fail_at(9), .encode = count}.run(endless)), Error);
+    CHECK(encoded == 9);
+    CHECK_THROWS_AS((Stages{.filter = fail_at(9), .encode = count}.run(endless)), Error);
+    CHECK(encoded == 18);
+    CHECK(error_of(Fault::input, [&] { Stages{fail_at(3), fail_at(2), fail_at(1)}.run(endless); }) ==
+          "frame 1 is damaged");
+}
+
 TEST_CASE("a stop request ends the run, even one made before it") {
     std::stop_source stop;
     const Stages stages{.encode = [&](std::int64_t) { stop.request_stop(); }};

@@ -156,6 +156,8 @@ public:
 
     [[nodiscard]] std::vector<std::string> empty_selections() const { return executor_.empty_selections(); }
 
+    void abandon(const std::exception_ptr& cause) { queue_->abandon(cause); }
+
     void forget_state() { executor_.state() = {}; }
 
     [[nodiscard]] std::vector<PassTime> pass_times() const {
@@ -272,6 +274,8 @@ Renderer::Completion Renderer::analyse(const Frame& frame, Primaries primaries, 
 }
 
 const std::set<std::string>& Renderer::carried_items() const { return state_->cutter.carried(); }
+
+void Renderer::abandon(const std::exception_ptr& cause) { state_->abandon(cause); }
 
 Snapshot Renderer::save_state() { return state_->save_state(); }
 

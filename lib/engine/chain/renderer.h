@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <memory>
 #include <set>
@@ -74,6 +75,9 @@ public:
     [[nodiscard]] Completion analyse(const Frame& frame, Primaries primaries, Tape* tape);
     /// The items of the state that still depend on the frames before the first one analysed.
     [[nodiscard]] const std::set<std::string>& carried_items() const;
+
+    /// For ending a job early, from any thread. A CPU drops the frames under way, and all later work throws `cause`.
+    void abandon(const std::exception_ptr& cause);
 
     /// The state after the last frame submitted. Waits for the device.
     [[nodiscard]] Snapshot save_state();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <functional>
 #include <map>
 #include <memory>
@@ -28,6 +29,8 @@ public:
     /// Says that the caller keeps up to so many frames under way, and leaves their pictures alone until they are
     /// complete. A CPU then overlaps them, as a GPU always does.
     virtual void overlap(int /*frames*/) {}
+    /// From any thread. A CPU drops what it has yet to do, and from then on each completion throws `cause`.
+    virtual void abandon(const std::exception_ptr& /*cause*/) {}
 };
 
 class Device {

@@ -1,5 +1,6 @@
 #include "io/oiio/exr_blocks.h"
 
+#include <IexBaseExc.h>
 #include <ImfChannelList.h>
 #include <ImfHeader.h>
 #include <ImfInputPart.h>
@@ -124,9 +125,7 @@ struct Block {
     }
 };
 
-}  // namespace
-
-bool read_deflated_blocks(Imf::InputPart& part, const std::map<std::string, Plane>& planes) {
+bool read_blocks(Imf::InputPart& part, const std::map<std::string, Plane>& planes) {
     const Imf::Header& header = part.header();
     const bool is_pxr24 = header.compression() == Imf::PXR24_COMPRESSION;
     const bool is_zips = header.compression() == Imf::ZIPS_COMPRESSION;
@@ -165,6 +164,17 @@ bool read_deflated_blocks(Imf::InputPart& part, const std::map<std::string, Plan
         is_pxr24 ? block.convert_pxr24(inflated.data()) : block.convert_zip(inflated);
     }
     return true;
+}
+
+}  // namespace
+
+bool read_deflated_blocks(Imf::MultiPartInputFile& file, int part, const std::map<std::string, Plane>& planes) {
+    try {
+        Imf::InputPart input(file, part);
+        return read_blocks(input, planes);
+    } catch (const Iex::BaseExc&) {
+        return false;
+    }
 }
 
 }  // namespace daub::oiio

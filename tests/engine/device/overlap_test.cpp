@@ -46,6 +46,17 @@ TEST_CASE("frames that overlap have the pixels of frames that are made one by on
     }
 }
 
+TEST_CASE("a renderer that is abandoned does no more frames") {
+    const Size size{16, 16};
+    Renderer renderer(compile_lines("sobel source dest"), open_device({.name = "cpu", .threads = 2}), float_rgb,
+                      {.size = size, .frames_at_once = 2});
+    const Picture picture = random_picture(float_rgb, size, 1);
+    const std::uint64_t untouched = hash_pixels(picture);
+    renderer.abandon(std::make_exception_ptr(std::range_error("enough")));
+    CHECK_THROWS_AS(renderer.submit({.picture = random_picture(float_rgb, size, 2)}, {picture})(), std::range_error);
+    CHECK(hash_pixels(picture) == untouched);
+}
+
 // A sanitizer ends the program when so much is asked for.
 #if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 TEST_CASE("a frame that runs out of memory fails with those after it, and not with those before") {

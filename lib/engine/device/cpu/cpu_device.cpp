@@ -31,6 +31,8 @@ public:
 
     void overlap(int frames) override { overlap_.frames = mode_ == Mode::fused ? std::max(frames, 1) : 1; }
 
+    void abandon(const std::exception_ptr& cause) override { shop_->stop_from(0, cause); }
+
     Completion submit(const Graph& graph) override {
         const std::uint64_t number = ++frames_;
         const auto tasks = make_frame_tasks(*shop_, number, graph,

@@ -17,7 +17,8 @@ constexpr std::size_t huge_page = std::size_t{2} << 20;
 std::size_t alignment_for(std::size_t bytes) { return bytes >= huge_page / 2 ? huge_page : 128; }
 
 [[noreturn]] void fail_for_memory(std::size_t bytes) {
-    fail(Fault::device, "out of memory for a buffer of {} MB; try a smaller --size or fewer --threads", bytes >> 20);
+    fail(Fault::device, "out of memory for a buffer of {} MB; try a smaller --size or fewer --threads",
+         ((bytes - 1) >> 20) + 1);
 }
 
 /// Pages that read as zeros, and take memory only once they are written.
