@@ -12,7 +12,7 @@ namespace {
 struct Slot {
     std::shared_ptr<HostBlock> block;
     std::shared_ptr<void> given;  ///< in place of a block: state that a GPU has handed over
-    bool is_mostly_zeros = false;
+    bool is_sparse = false;
 
     // Only the submitting thread uses these.
     std::weak_ptr<Task> writer;
@@ -132,10 +132,10 @@ private:
         if (resource.host.data != nullptr) return;
         const std::scoped_lock lock(frame_->views_mutex);
         if (frame_->views[id].data != nullptr) return;
-        if (!slot.given && !slot.block) slot.block = shop_.pool->take(resource, slot.is_mostly_zeros);
+        if (!slot.given && !slot.block) slot.block = shop_.pool->take(resource, slot.is_sparse);
         void* memory = slot.given ? slot.given.get() : slot.block->memory.get();
         frame_->views[id] = storage_view(resource, memory, resource.size.height);
-        if (slot.is_mostly_zeros) frame_->tallies[id].written = slot.block->written.data();
+        if (slot.is_sparse) frame_->tallies[id].written = slot.block->written.data();
     }
 
     void find_covers() {
@@ -242,7 +242,7 @@ private:
         const Graph::Resource& resource = graph_.resources()[id];
         if (!slots_[id]) slots_[id] = slot_of(resource);
         if (resource.host.data != nullptr) frame_->views[id] = plane_view(resource, resource.host);
-        if (binding.writes && work.clears_the_rest) slots_[id]->is_mostly_zeros = true;
+        if (binding.writes && !work.region.is_everywhere) slots_[id]->is_sparse = true;
         follow(task, *slots_[id], binding.writes);
         task->hold(id, slots_[id]);
     }

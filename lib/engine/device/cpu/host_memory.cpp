@@ -45,9 +45,9 @@ std::shared_ptr<void> allocate_host(std::size_t bytes) {
     return {memory, std::free};
 }
 
-std::shared_ptr<HostBlock> HostPool::take(const Graph::Resource& resource, bool is_mostly_zeros) {
+std::shared_ptr<HostBlock> HostPool::take(const Graph::Resource& resource, bool is_sparse) {
     HostBlock block{.bytes = std::max<std::size_t>(storage_bytes(resource, resource.size.height), 1)};
-    if (is_mostly_zeros) {
+    if (is_sparse) {
         block.channels = resource.channels;
         block.size = resource.size;
     }
@@ -66,7 +66,7 @@ std::shared_ptr<HostBlock> HostPool::take(const Graph::Resource& resource, bool 
         }
     }
     if (!block.memory) {
-        block.memory = is_mostly_zeros ? allocate_zeros(block.bytes) : allocate_host(block.bytes);
+        block.memory = is_sparse ? allocate_zeros(block.bytes) : allocate_host(block.bytes);
         block.written.resize(block.size.height);
     }
     return {new HostBlock(std::move(block)), [pool = shared_from_this()](HostBlock* used) {

@@ -17,7 +17,7 @@ std::size_t host_bytes(std::size_t bytes);
 struct HostBlock {
     std::shared_ptr<void> memory;
     std::size_t bytes = 0;
-    /// These two are set for a block that only holds textures of one shape which are mostly zeros. What is never
+    /// These are set for a block that only holds textures of one shape, of which only a part is computed. What is never
     /// written is then never cleared, and takes no memory.
     int channels = 0;
     Size size;
@@ -28,7 +28,7 @@ struct HostBlock {
 /// so after the first frames nothing is allocated.
 class HostPool : public std::enable_shared_from_this<HostPool> {
 public:
-    std::shared_ptr<HostBlock> take(const Graph::Resource& resource, bool is_mostly_zeros);
+    std::shared_ptr<HostBlock> take(const Graph::Resource& resource, bool is_sparse);
 
 private:
     std::mutex mutex_;

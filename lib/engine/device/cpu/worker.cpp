@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <utility>
 
 #include "engine/device/cpu/host_memory.h"
 #include "engine/device/storage.h"
@@ -117,7 +116,10 @@ void Worker::run_covered_row(const Bound& bound, int y) {
     for (const Written& written : bound.written) {
         const kernels::Output texture{written.texture};
         Cells stale = bound.clears_the_rest ? ~cells : 0;
-        if (written.tally.written != nullptr) stale &= std::exchange(written.tally.written[y], cells);
+        if (Cells* dirty = written.tally.written) {
+            stale &= dirty[y];
+            dirty[y] = (dirty[y] | cells) & ~stale;
+        }
         bound.cover->each_run(stale, [&](int first, int end) {
             for (int channel = 0; channel < texture.channels; ++channel)
                 std::fill(texture.row(y, channel) + first, texture.row(y, channel) + end, 0.f);
