@@ -38,10 +38,10 @@ InFlight most_in_flight(int frames_at_once) {
     return {.inputs = outputs + 5, .outputs = outputs};
 }
 
-/// One thread finishes each frame as it is started, and with no encoder to wait for, the second queue then stays empty.
+/// With no encoder to wait for, there are only those under way and the one that is being started.
 InFlight usually_in_flight(int frames_at_once) {
-    const std::size_t outputs = frames_at_once == 1 ? 1 : Pipeline::most_outputs(frames_at_once);
-    return {.inputs = outputs + (frames_at_once == 1 ? 4 : 3), .outputs = outputs};
+    const std::size_t outputs = frames_at_once == 1 ? 1 : frames_at_once + 1;
+    return {.inputs = std::max<std::size_t>(outputs + 3, 5), .outputs = outputs};
 }
 
 constexpr PixelFormat float_rgba{.sample = SampleType::f32, .bits = 32, .alpha = true};

@@ -38,13 +38,13 @@ public:
         const auto tasks = make_frame_tasks(*shop_, number, graph,
                                             make_plan(graph, mode_ == Mode::fused ? overlap_.threads_a_frame() : 0));
         const auto ticket = std::make_shared<Ticket>(Ticket{team_, shop_, tasks.back(), number});
-        under_way_.push_back({tasks.back(), ticket, number});
         team_->start(
             line_,
             {.allowance = mode_ == Mode::fused ? overlap_.allowance(graph) : -1, .sharers = overlap_.threads_a_frame()},
             tasks);
+        under_way_.push_back({tasks.back(), ticket, number});
         // This bounds what a caller that drops its completions can pile up.
-        while (std::ssize(under_way_) > overlap_.frames + 1) retire_oldest();
+        while (std::ssize(under_way_) > overlap_.frames) retire_oldest();
         if (overlap_.frames == 1) ticket->wait();
         return [ticket] { ticket->wait(); };
     }

@@ -16,7 +16,7 @@ CpuFootprint::CpuFootprint(Overlap overlap)
 
 void CpuFootprint::add(const Graph& graph) {
     const Plan plan = make_plan(graph, overlap_.threads_a_frame());
-    allowance_ = std::max(allowance_, static_cast<std::size_t>(overlap_.allowance(graph)));
+    ahead_bytes_ = most_ahead(graph, plan);
     storage_.begin_frame(graph);
     for (const Stage& stage : plan.stages) {
         storage_.begin_stage(graph, stage);
@@ -29,9 +29,19 @@ void CpuFootprint::add(const Graph& graph) {
     }
 }
 
-std::size_t CpuFootprint::bytes() const {
-    const std::size_t ahead = std::min(allowance_, stored_bytes_ * overlap_.frames);
-    return stored_bytes_ + ahead + overlap_.threads * strip_bytes_;
+/// Only a stage that fits the allowance can start early.
+std::size_t CpuFootprint::most_ahead(const Graph& graph, const Plan& plan) const {
+    const auto allowance = static_cast<std::size_t>(overlap_.allowance(graph));
+    std::size_t total = 0;
+    for (const Stage& stage : plan.stages) {
+        std::size_t bytes = 0;
+        for (const int id : stage.born) {
+            const Graph::Resource& resource = graph.resources()[id];
+            if (!resource.kept || !resource.kept->memory) bytes += storage_bytes(resource, resource.size.height);
+        }
+        if (bytes <= allowance) total += bytes;
+    }
+    return std::min(total * std::max(overlap_.frames - 1, 1), allowance);
 }
 
 }  // namespace daub

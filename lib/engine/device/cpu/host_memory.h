@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "engine/device/cpu/cover.h"
@@ -17,11 +18,15 @@ std::size_t host_bytes(std::size_t bytes);
 struct HostBlock {
     std::shared_ptr<void> memory;
     std::size_t bytes = 0;
-    /// These are set for a block that only holds textures of one shape, of which only a part is computed. What is never
+    /// These are set while a block holds textures of one shape, of which only a part is computed. What is never
     /// written is then never cleared, and takes no memory.
     int channels = 0;
     Size size;
     std::vector<Cells> written;  ///< by row: the cells that may not be zero
+    bool is_resident = false;    ///< most of its pages have been written at some time
+
+    /// True for a block that is not sparse.
+    [[nodiscard]] bool is_mostly_written() const;
 };
 
 /// Gives a CPU queue's whole textures and buffers their memory, from any thread. Blocks come back when they are let go,
@@ -31,6 +36,8 @@ public:
     std::shared_ptr<HostBlock> take(const Graph::Resource& resource, bool is_sparse);
 
 private:
+    std::optional<HostBlock> take_free(const HostBlock& wanted);
+
     std::mutex mutex_;
     std::vector<HostBlock> free_;
 };

@@ -7,7 +7,6 @@
 #include <system_error>
 #include <thread>
 
-#include "core/error.h"
 #include "engine/device/cpu/team.h"
 
 namespace daub {
@@ -60,9 +59,9 @@ private:
     void hire() {
         try {
             for (int member = 0; member < size_; ++member) members_.emplace_back([this, member] { serve(member); });
-        } catch (const std::system_error& error) {
+        } catch (const std::system_error&) {
             // Fewer members make the same pixels.
-            if (members_.empty()) fail(Fault::device, "cannot start a thread: {}; give --threads 1", error.what());
+            if (members_.empty()) throw;
         }
     }
 
