@@ -46,8 +46,9 @@ public:
 
     explicit RegionFinder(const Graph& graph);
 
-    /// Give it each launch that runs after all that read its outputs. `is_ready` says which masks exist by then.
-    Work place(int launch, const IsReady& is_ready);
+    /// Give it each launch that runs, by its index, after all that read its outputs. `is_ready` says which masks exist
+    /// by then.
+    Work place(int index, const IsReady& is_ready);
     /// For a strip, which each stage makes for its own readers.
     void forget_readers(int resource) { wanted_[resource] = {}; }
 
@@ -55,7 +56,7 @@ private:
     [[nodiscard]] Region region_of(Near near) const;
     [[nodiscard]] Region grown(Region region, const Graph::Launch& launch, const Graph::Binding& binding) const;
     [[nodiscard]] bool can_be_limited(const Graph::Launch& launch) const;
-    [[nodiscard]] Work choose(int launch, const IsReady& is_ready) const;
+    [[nodiscard]] Work choose(int index, const IsReady& is_ready) const;
 
     const Graph& graph_;
     std::vector<Region> wanted_;   ///< by resource

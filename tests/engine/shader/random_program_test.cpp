@@ -47,6 +47,14 @@ private:
 
     std::string pick(const std::vector<std::string>& forms) { return forms[random_() % forms.size()]; }
 
+    /// Mostly such as can be unrolled.
+    std::string fixed_loop_body() {
+        return pick({"if (@F < @F) @F += 1.; else if (@I < @I) { for (int m = 0; m < 2; m++) @I += m; }",
+                     "if (@F < @F) { @F += float(@n); } else if (@I < @I) { continue; } @I += @n;",
+                     "@F += a[@n + 1] * sin(float(@n)) + float(7 / (@n + 1) << 2); @s",
+                     "a[@n] += texture(iChannel0, uv + float(@n) * .1).g; if (@n == 2) break; @F = @f;"});
+    }
+
     std::string form_of(char kind, int depth) {
         const bool is_leaf = depth <= 0 || random_() % 6 == 0;
         switch (kind) {
@@ -89,17 +97,10 @@ private:
                              "(@b || @b)", "!@b"});
             default:
                 if (depth < 3) return pick({"@F = @f;\n", "@F += @f;\n", "@I = @i;\n", "a[@I] = @f;\n"});
+                if (random_() % 3 == 0) return "for (int @l = 0; @n < 4; @n++) { " + fixed_loop_body() + " }\n";
                 return pick({"@s @s @s", "if (@b) { @s }\n", "if (@b) { @s } else { @s @s }\n",
                              "for (int @l = 0; @n < (@I & 7); @n++) { @F += float(@n); @s if (@b) break; @s }\n",
-                             "for (int @l = 0; @n < 3; @n++) { if (@b) continue; @s }\n",
-                             "for (int @l = 0; @n < 2; @n++) { if (@F < @F) @F += 1.; else if (@I < @I) { for (int m = "
-                             "0; m < 2; m++) @I += m; } }\n",
-                             "for (int @l = 0; @n < 3; @n++) { if (@F < @F) { @F += float(@n); } else if (@I < @I) { "
-                             "continue; } @I += @n; }\n",
-                             "for (int @l = -2; @n < 3; @n++) { @F += a[@n + 2] * sin(float(@n)) + float(7 / (@n + 3) "
-                             "<< 2); @s }\n",
-                             "for (int @l = 0; @n < 4; @n++) { a[@n] += texture(iChannel0, uv + float(@n) * .1).g; if "
-                             "(@n == 2) break; @F = @f; }\n"});
+                             "for (int @l = 0; @n < 3; @n++) { if (@b) continue; @s }\n"});
         }
     }
 
