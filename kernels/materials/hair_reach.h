@@ -35,39 +35,27 @@ struct HairExtents {
 };
 DAUB_CHANNEL_KERNEL(HairExtents)
 
-/// The largest of each `count` rows, or 0.
-struct LargestOfRows {
+/// The largest of each `count` rows or columns, or 0.
+struct LargestAlong {
     static constexpr bool is_local = true;
     static constexpr bool keeps_zeros = true;
 
     Input in;
     Output out;
     int count;
+    bool is_vertical;
 
     DAUB_INLINE void operator()(Pixel p) const {
         F most = 0.f;
-        for (int y = 0; y < count; ++y) most = max(in.at({p.x, p.y * count + y, p.channel}), most);
+        for (int step = 0; step < count; ++step) {
+            most = max(is_vertical ? in.at({p.x, p.y * count + step, p.channel})
+                                   : in.texel(p.column() * count + step, p.y, p.channel),
+                       most);
+        }
         out.set(p, most);
     }
 };
-DAUB_CHANNEL_KERNEL(LargestOfRows)
-
-/// The largest of each `count` columns, or 0.
-struct LargestOfColumns {
-    static constexpr bool is_local = true;
-    static constexpr bool keeps_zeros = true;
-
-    Input in;
-    Output out;
-    int count;
-
-    DAUB_INLINE void operator()(Pixel p) const {
-        F most = 0.f;
-        for (int x = 0; x < count; ++x) most = max(in.texel(p.column() * count + x, p.y, p.channel), most);
-        out.set(p, most);
-    }
-};
-DAUB_CHANNEL_KERNEL(LargestOfColumns)
+DAUB_CHANNEL_KERNEL(LargestAlong)
 
 /// Spreads cells along one axis by the largest `HairExtents`: from the roots to the hairs, or back.
 struct SpreadByHairs {

@@ -51,7 +51,7 @@ struct Rows {
 /// Likewise the columns that it reads to make column x, with `above` to the left. A GPU keeps only those when it fuses.
 using Columns = Rows;
 
-/// The part of a picture that lies within so many of a mask's pixels of one that is not 0 in every channel. The mask
+/// The part of a picture that lies within so many of a mask's pixels of one where some channel is not 0. The mask
 /// has any size. It is a promise about values, which lets the CPU leave out work; a GPU does all of it.
 struct Near {
     Texture mask;
@@ -188,76 +188,75 @@ public:
     /// `nonzero`, all its outputs must be +0 beyond that.
     template <class Kernel>
     Texture run(const Kernel& kernel, Near nonzero = {}) {
-        return record({.kernel = kernel_info(kernel),
-                       .is_local = requires { Kernel::is_local;
+        constexpr bool is_local = requires { Kernel::is_local; };
+        constexpr bool keeps_zeros = requires { Kernel::keeps_zeros; };
+        return record(
+            {.kernel = kernel_info(kernel), .is_local = is_local, .keeps_zeros = keeps_zeros, .nonzero = nonzero},
+            std::as_bytes(std::span(&kernel, 1)));
     }
-    , .keeps_zeros = requires { Kernel::keeps_zeros; }, .nonzero = nonzero},
-                      std::as_bytes(std::span(&kernel, 1)));
-}  // namespace daub
-template <class Kernel>
-void run(const Kernel& kernel, int items) {
-    record({.kernel = kernel_info(kernel), .grid = {items, 1}}, std::as_bytes(std::span(&kernel, 1)));
-}
+    template <class Kernel>
+    void run(const Kernel& kernel, int items) {
+        record({.kernel = kernel_info(kernel), .grid = {items, 1}}, std::as_bytes(std::span(&kernel, 1)));
+    }
 
-/// Makes a texture outlive the frame. A later graph of the same queue takes it up with `use`.
-Kept keep(Texture texture) { return keep_resource(texture.id); }
-Texture use(const Kept& kept);
-template <class T>
-Kept keep(Buffer<T> buffer) {
-    return keep_resource(buffer.id);
-}
-/// A kept buffer of any type, as the 32-bit words that it is made of.
-Buffer<std::uint32_t> use_words(const Kept& kept);
-/// Binds a buffer of any type as words. Such a view's width is not its length.
-template <class T>
-static Buffer<std::uint32_t> as_words(Buffer<T> buffer) {
-    static_assert(sizeof(T) % 4 == 0);
-    return {buffer.id, buffer.count * static_cast<int>(sizeof(T) / 4)};
-}
+    /// Makes a texture outlive the frame. A later graph of the same queue takes it up with `use`.
+    Kept keep(Texture texture) { return keep_resource(texture.id); }
+    Texture use(const Kept& kept);
+    template <class T>
+    Kept keep(Buffer<T> buffer) {
+        return keep_resource(buffer.id);
+    }
+    /// A kept buffer of any type, as the 32-bit words that it is made of.
+    Buffer<std::uint32_t> use_words(const Kept& kept);
+    /// Binds a buffer of any type as words. Such a view's width is not its length.
+    template <class T>
+    static Buffer<std::uint32_t> as_words(Buffer<T> buffer) {
+        static_assert(sizeof(T) % 4 == 0);
+        return {buffer.id, buffer.count * static_cast<int>(sizeof(T) / 4)};
+    }
 
-// These copy launches from another graph, whose kernels' types are not known.
-int add(Resource resource);
-int add_host(Kind kind, const void* data, int count, int element_bytes, std::shared_ptr<const void> owner);
-void hold(std::shared_ptr<const void> owner) { held_.push_back(std::move(owner)); }
-void append(Launch launch, std::span<const Binding> bindings, std::span<const std::byte> kernel);
-Kept keep_resource(int id);
-/// For a copy that waits to run, and must not keep the frame's state alive meanwhile.
-void release_kept();
+    // These copy launches from another graph, whose kernels' types are not known.
+    int add(Resource resource);
+    int add_host(Kind kind, const void* data, int count, int element_bytes, std::shared_ptr<const void> owner);
+    void hold(std::shared_ptr<const void> owner) { held_.push_back(std::move(owner)); }
+    void append(Launch launch, std::span<const Binding> bindings, std::span<const std::byte> kernel);
+    Kept keep_resource(int id);
+    /// For a copy that waits to run, and must not keep the frame's state alive meanwhile.
+    void release_kept();
 
-[[nodiscard]] const std::vector<Resource>& resources() const { return resources_; }
-[[nodiscard]] const std::vector<Launch>& launches() const { return launches_; }
-[[nodiscard]] const std::vector<std::shared_ptr<const void>>& held() const { return held_; }
-[[nodiscard]] std::span<const Binding> bindings(const Launch& launch) const {
-    return std::span(bindings_).subspan(launch.first_binding, launch.binding_count);
-}
-/// Those that were declared. Otherwise a fusable kernel is taken to read its own column of a texture as wide as its
-/// own, or a square if it reads as many rows above as below.
-[[nodiscard]] Columns columns_of(const Launch& launch, const Binding& binding) const;
-/// Every launch's kernel, with placeholders for views.
-[[nodiscard]] const std::vector<std::byte>& kernel_bytes() const { return kernel_bytes_; }
+    [[nodiscard]] const std::vector<Resource>& resources() const { return resources_; }
+    [[nodiscard]] const std::vector<Launch>& launches() const { return launches_; }
+    [[nodiscard]] const std::vector<std::shared_ptr<const void>>& held() const { return held_; }
+    [[nodiscard]] std::span<const Binding> bindings(const Launch& launch) const {
+        return std::span(bindings_).subspan(launch.first_binding, launch.binding_count);
+    }
+    /// Those that were declared. Otherwise a fusable kernel is taken to read its own column of a texture as wide as its
+    /// own, or a square if it reads as many rows above as below.
+    [[nodiscard]] Columns columns_of(const Launch& launch, const Binding& binding) const;
+    /// Every launch's kernel, with placeholders for views.
+    [[nodiscard]] const std::vector<std::byte>& kernel_bytes() const { return kernel_bytes_; }
 
 private:
-struct Offer {
-    Shortcut kind;
-    int whole;
-    Texture result;
+    struct Offer {
+        Shortcut kind;
+        int whole;
+        Texture result;
+    };
+
+    int add_plane(Kind kind, const Picture& picture, int plane);
+    kernels::View bind(int resource, bool reads, bool writes, Rows rows);
+    Texture record(Launch launch, std::span<const std::byte> kernel);
+    void store_kernel(Launch& launch, std::span<const std::byte> kernel);
+
+    bool wide_;
+    std::vector<Resource> resources_;
+    std::vector<Binding> offered_;
+    std::vector<Binding> bindings_;
+    std::vector<Launch> launches_;
+    std::vector<std::byte> kernel_bytes_;
+    std::vector<std::shared_ptr<const void>> held_;
+    std::vector<Offer> offers_;
+    std::string_view label_;
 };
-
-int add_plane(Kind kind, const Picture& picture, int plane);
-kernels::View bind(int resource, bool reads, bool writes, Rows rows);
-Texture record(Launch launch, std::span<const std::byte> kernel);
-void store_kernel(Launch& launch, std::span<const std::byte> kernel);
-
-bool wide_;
-std::vector<Resource> resources_;
-std::vector<Binding> offered_;
-std::vector<Binding> bindings_;
-std::vector<Launch> launches_;
-std::vector<std::byte> kernel_bytes_;
-std::vector<std::shared_ptr<const void>> held_;
-std::vector<Offer> offers_;
-std::string_view label_;
-}
-;
 
 }  // namespace daub

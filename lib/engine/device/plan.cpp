@@ -108,6 +108,10 @@ std::vector<Stage> group(const Graph& graph, const std::vector<Levels>& levels, 
     return stages;
 }
 
+std::size_t whole_bytes(const Graph& graph, int id) {
+    return storage_bytes(graph.resources()[id], graph.resources()[id].size.height);
+}
+
 /// By resource: the place in `order` of the row-by-row launch that makes it, or one beyond the end.
 std::vector<int> places_of_makers(const Graph& graph, const std::vector<int>& order) {
     std::vector<int> places(graph.resources().size(), static_cast<int>(order.size()));
@@ -238,14 +242,28 @@ kernels::View plane_view(const Graph::Resource& resource, Plane plane) {
             .row_stride = static_cast<int>(plane.stride)};
 }
 
+std::size_t taken_bytes(const Graph& graph, const Stage& stage) {
+    std::size_t bytes = 0;
+    for (const int id : stage.born) {
+        const Kept& kept = graph.resources()[id].kept;
+        if (!kept || !kept->memory) bytes += whole_bytes(graph, id);
+    }
+    return bytes;
+}
+
+std::size_t freed_bytes(const Graph& graph, const Stage& stage) {
+    std::size_t bytes = 0;
+    for (const int id : stage.dying) bytes += whole_bytes(graph, id);
+    return bytes;
+}
+
 std::size_t peak_bytes(const Graph& graph, const Plan& plan) {
-    const auto bytes = [&](int id) { return storage_bytes(graph.resources()[id], graph.resources()[id].size.height); };
     std::size_t now = 0;
     std::size_t peak = 0;
     for (const Stage& stage : plan.stages) {
-        for (const int id : stage.born) now += bytes(id);
+        for (const int id : stage.born) now += whole_bytes(graph, id);
         peak = std::max(peak, now);
-        for (const int id : stage.dying) now -= bytes(id);
+        now -= freed_bytes(graph, stage);
     }
     return peak;
 }

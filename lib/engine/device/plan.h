@@ -40,6 +40,11 @@ kernels::View storage_view(const Graph::Resource& resource, void* memory, int ro
 /// The view of a host plane, or of its copy on a device.
 kernels::View plane_view(const Graph::Resource& resource, Plane plane);
 
+/// The memory that a stage takes as it starts. State from an earlier frame has its memory already.
+std::size_t taken_bytes(const Graph& graph, const Stage& stage);
+/// And what is free again after it.
+std::size_t freed_bytes(const Graph& graph, const Stage& stage);
+
 /// The most memory that whole textures and buffers take at one time.
 std::size_t peak_bytes(const Graph& graph, const Plan& plan);
 

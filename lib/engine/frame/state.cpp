@@ -101,7 +101,10 @@ Texture Memory::recall(std::string_view name, Size size, int channels, float kee
 
 Texture Memory::recall_across_cuts(std::string_view name, Size size, int channels) {
     const Texture old = stored(name, size);
-    return old.channels == channels ? old : zeros(graph_, size, channels);
+    if (old.channels == channels) return old;
+    // One texture stands for all that are missing, since the memory that a frame has once taken stays taken.
+    if (blank_.size != size || blank_.channels != channels) blank_ = zeros(graph_, size, channels);
+    return blank_;
 }
 
 Buffer<std::uint32_t> Memory::stored_words(std::string_view name, int count) {

@@ -71,6 +71,7 @@ private:
     TemporalState& after_;
     std::string owner_;
     Texture cut_;
+    Texture blank_;
 };
 
 }  // namespace daub

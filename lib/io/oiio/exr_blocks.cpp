@@ -129,11 +129,8 @@ bool read_blocks(Imf::InputPart& part, const std::map<std::string, Plane>& plane
     const Imf::Header& header = part.header();
     const bool is_pxr24 = header.compression() == Imf::PXR24_COMPRESSION;
     const bool is_zips = header.compression() == Imf::ZIPS_COMPRESSION;
-    if (header.hasTileDescription() || !(is_pxr24 || is_zips || header.compression() == Imf::ZIP_COMPRESSION))
-        return false;
     std::vector<Channel> channels;
     for (auto channel = header.channels().begin(); channel != header.channels().end(); ++channel) {
-        if (channel.channel().xSampling != 1 || channel.channel().ySampling != 1) return false;
         const auto wanted = planes.find(channel.name());
         channels.push_back({channel.channel().type, wanted == planes.end() ? Plane{} : wanted->second});
     }
@@ -168,10 +165,18 @@ bool read_blocks(Imf::InputPart& part, const std::map<std::string, Plane>& plane
 
 }  // namespace
 
-bool read_deflated_blocks(Imf::MultiPartInputFile& file, int part, const std::map<std::string, Plane>& planes) {
+bool has_deflated_blocks(const Imf::Header& header) {
+    for (auto channel = header.channels().begin(); channel != header.channels().end(); ++channel) {
+        if (channel.channel().xSampling != 1 || channel.channel().ySampling != 1) return false;
+    }
+    const Imf::Compression kind = header.compression();
+    return !header.hasTileDescription() &&
+           (kind == Imf::ZIP_COMPRESSION || kind == Imf::ZIPS_COMPRESSION || kind == Imf::PXR24_COMPRESSION);
+}
+
+bool read_deflated_blocks(Imf::InputPart& part, const std::map<std::string, Plane>& planes) {
     try {
-        Imf::InputPart input(file, part);
-        return read_blocks(input, planes);
+        return read_blocks(part, planes);
     } catch (const Iex::BaseExc&) {
         return false;
     }

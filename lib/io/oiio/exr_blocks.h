@@ -9,9 +9,11 @@
 
 namespace daub::oiio {
 
-/// Reads channels of a ZIP, ZIPS or PXR24 scanline part into planes of floats, by their names. It inflates with
-/// libdeflate and rebuilds only those channels, which takes under half of OpenEXR 3.1's time. Returns false for any
-/// other part, and for a damaged one: OpenEXR then reads it, or says what is wrong.
-bool read_deflated_blocks(Imf::MultiPartInputFile& file, int part, const std::map<std::string, Plane>& planes);
+/// Whether a part is of ZIP, ZIPS or PXR24 scanlines, with no subsampled channel.
+bool has_deflated_blocks(const Imf::Header& header);
+
+/// Reads channels of such a part into planes of floats, by their names. It inflates with libdeflate and rebuilds only
+/// those channels, which is faster than OpenEXR 3.1. Returns false if the part is damaged.
+bool read_deflated_blocks(Imf::InputPart& part, const std::map<std::string, Plane>& planes);
 
 }  // namespace daub::oiio

@@ -27,11 +27,10 @@ bool read_channels(const std::string& path, int part, const ImagePart& header, s
         if (file.header(part).channels().findChannel(name) == nullptr) return false;
         planes.emplace(name, one.into);
     }
-    if (!read_deflated_blocks(file, part, planes)) {
-        // Opened anew, since a block that failed leaves the file in an unknown place.
-        Imf::MultiPartInputFile again(path.c_str(), 0);
-        Imf::InputPart input(again, part);
-        if (input.header().dataWindow() != window) return false;
+    Imf::InputPart input(file, part);
+    if (has_deflated_blocks(input.header())) {
+        if (!read_deflated_blocks(input, planes)) return false;
+    } else {
         Imf::FrameBuffer slices;
         for (const auto& [name, plane] : planes)
             slices.insert(name, Imf::Slice::Make(Imf::FLOAT, plane.data, window, sizeof(float), plane.stride));

@@ -10,8 +10,8 @@ std::unique_ptr<ImageFile> open_file(const std::string& path, const std::string&
 /// Nothing unless the file is an EXR of luminance and subsampled chroma, which OpenImageIO 2.4 refuses.
 std::unique_ptr<ImageFile> open_luminance_chroma(const std::string& path);
 
-/// Decompresses each block once, and converts only those channels, to floats. Reads nothing and returns false if the
-/// file is not as `header` says.
+/// Decompresses each block once, and converts only those channels, to floats. Returns false if the file is not as
+/// `header` says, or a deflated block is damaged: OpenImageIO then reads it, or says what is wrong.
 bool read_exr_channels(const std::string& path, int part, const ImagePart& header,
                        std::span<const ChannelRead> channels);
 

@@ -34,11 +34,7 @@ std::size_t CpuFootprint::most_ahead(const Graph& graph, const Plan& plan) const
     const auto allowance = static_cast<std::size_t>(overlap_.allowance(graph));
     std::size_t total = 0;
     for (const Stage& stage : plan.stages) {
-        std::size_t bytes = 0;
-        for (const int id : stage.born) {
-            const Graph::Resource& resource = graph.resources()[id];
-            if (!resource.kept || !resource.kept->memory) bytes += storage_bytes(resource, resource.size.height);
-        }
+        const std::size_t bytes = taken_bytes(graph, stage);
         if (bytes <= allowance) total += bytes;
     }
     return std::min(total * std::max(overlap_.frames - 1, 1), allowance);

@@ -201,11 +201,8 @@ public:
 
     std::shared_ptr<Task> make(const Stage& stage) {
         const auto task = std::make_shared<StageTask>(shop_, frame_, stage);
-        for (const int id : stage.born) {
-            const Kept& kept = graph_.resources()[id].kept;
-            if (!kept || !kept->memory) task->taken_bytes += bytes_of(id);
-        }
-        for (const int id : stage.dying) task->freed_bytes += bytes_of(id);
+        task->taken_bytes = static_cast<std::int64_t>(taken_bytes(graph_, stage));
+        task->freed_bytes = static_cast<std::int64_t>(freed_bytes(graph_, stage));
         for (std::size_t index = 0; index < stage.launches.size(); ++index) {
             const Work& work = stage.work.empty() ? everything_ : stage.work[index];
             for (const Region::Part& part : work.region.parts) use_mask(task, part.mask);
@@ -225,11 +222,6 @@ public:
     }
 
 private:
-    [[nodiscard]] std::int64_t bytes_of(int id) const {
-        const Graph::Resource& resource = graph_.resources()[id];
-        return static_cast<std::int64_t>(storage_bytes(resource, resource.size.height));
-    }
-
     void use_mask(const std::shared_ptr<StageTask>& task, int mask) {
         follow(task, *slots_[mask], false);
         frame_->mask_rows[mask].resize(graph_.resources()[mask].size.height);

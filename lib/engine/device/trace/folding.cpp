@@ -105,10 +105,6 @@ int Folder::append(const Step& step) {
 
 /// An earlier value that the step would give, or -1.
 int Folder::shortcut(const Step& step) const {
-    if (step.prim == Prim::get) {
-        const auto known = cells_.find(step.number);
-        return known == cells_.end() ? -1 : known->second;
-    }
     if (step.prim == Prim::select && constant(step.c)) return constant(step.c) != 0 ? step.a : step.b;
     if (step.prim == Prim::both && constant(step.a)) return constant(step.a) != 0 ? step.b : step.a;
     return -1;
@@ -116,17 +112,17 @@ int Folder::shortcut(const Step& step) const {
 
 int Folder::add(Step step) {
     if (const int earlier = shortcut(step); earlier >= 0) return earlier;
-    const std::optional<int> a = step.a >= 0 ? constant(step.a) : std::nullopt;
-    if (step.prim == Prim::get_at && a) return append({.prim = Prim::get, .number = *a});
-    if (step.prim == Prim::set_at && a && constant(step.c) == truth(true))
-        return append({.prim = Prim::set, .a = step.b, .number = *a});
-    if (step.prim == Prim::set) {
-        cells_.erase(step.number);
-        if (a && !trace_.is_indexed(step.number)) cells_[step.number] = step.a;
+    if (const auto held = step.prim == Prim::get ? choices_in(step.number) : std::nullopt; held && held->size() == 1)
+        return append({.prim = Prim::constant, .number = *held->begin()});
+    if (step.a >= 0 && constant(step.a)) {
+        const int a = constant(step.a).value_or(0);
+        if (step.prim == Prim::get_at) return append({.prim = Prim::get, .number = a});
+        if (step.prim == Prim::set_at && constant(step.c) == truth(true))
+            return append({.prim = Prim::set, .a = step.b, .number = a});
+        const std::optional<int> b = step.b >= 0 ? constant(step.b) : 0;
+        if (const std::optional<int> bits = b ? fold(step.prim, a, *b) : std::nullopt)
+            return append({.prim = Prim::constant, .number = *bits});
     }
-    const std::optional<int> b = step.b >= 0 ? constant(step.b) : 0;
-    if (const std::optional<int> bits = a && b ? fold(step.prim, *a, *b) : std::nullopt)
-        return append({.prim = Prim::constant, .number = *bits});
     if (step.prim != Prim::constant && step.prim != Prim::get && step.prim != Prim::set) ++work_;
     return append(step);
 }

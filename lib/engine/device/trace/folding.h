@@ -18,7 +18,7 @@ public:
     /// All that a cell may hold, if it is a choice among constants.
     [[nodiscard]] std::optional<std::set<int>> choices_in(int cell) const;
     /// For a place that can be reached in more than one way.
-    void forget_cells() { cells_.clear(), choices_in_cells_.clear(); }
+    void forget_cells() { choices_in_cells_.clear(); }
     /// How many calculations have been added that are not constant.
     [[nodiscard]] int work() const { return work_; }
 
@@ -29,7 +29,6 @@ private:
     [[nodiscard]] int shortcut(const Step& step) const;
 
     Trace& trace_;
-    std::map<int, int> cells_;              ///< the constant that each is known to hold
     std::map<int, std::set<int>> choices_;  ///< of the values that are not constant, but choose among constants
     std::map<int, std::set<int>> choices_in_cells_;
     int work_ = 0;

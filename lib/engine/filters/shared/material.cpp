@@ -98,11 +98,8 @@ Anchors follow_surfaces(Pass& pass, const SurfaceOptions::Textures& surfaces, Te
     const float own_share = surfaces.is_inflated ? 0.3f : 1;
     // After a cut nothing was solid, and the rest goes unread.
     const auto was_solid = graph.read(pass.memory.recall("solid", pass.size, 1), Rows::anywhere());
-    // One texture stands for all at the start, since the memory that a frame has once taken stays taken.
-    const Texture none = zeros(graph, pass.size, 3);
     const auto recalled = [&](std::string_view name) {
-        const Texture old = pass.memory.stored(name, pass.size);
-        return graph.read(old.channels == none.channels ? old : none, Rows::anywhere());
+        return graph.read(pass.memory.recall_across_cuts(name, pass.size, 3), Rows::anywhere());
     };
     const Texture shift = graph.texture(pass.size, 3);
     const Texture lag = graph.texture(pass.size, 3);

@@ -11,10 +11,11 @@ constexpr int side = kernels::HairCells::side;
 Texture largest_in_cells(Graph& graph, Texture values) {
     const Size cells = divided(values.size, side);
     const Rows reach{0, side - 1, side, 0};
-    const Texture rows = graph.run(kernels::LargestOfRows{
-        graph.read(values, reach, Columns{}), graph.write({values.size.width, cells.height}, values.channels), side});
+    const Texture rows =
+        graph.run(kernels::LargestAlong{graph.read(values, reach, Columns{}),
+                                        graph.write({values.size.width, cells.height}, values.channels), side, true});
     return graph.run(
-        kernels::LargestOfColumns{graph.read(rows, Rows{}, reach), graph.write(cells, values.channels), side});
+        kernels::LargestAlong{graph.read(rows, Rows{}, reach), graph.write(cells, values.channels), side, false});
 }
 
 }  // namespace
