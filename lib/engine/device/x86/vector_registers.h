@@ -3,6 +3,7 @@
 #include <xbyak/xbyak.h>
 
 #include <array>
+#include <cstdint>
 #include <vector>
 
 #include "engine/device/trace/simplify.h"
