@@ -141,6 +141,15 @@ TEST_CASE_FIXTURE(ShaderStyles, "daub styles lists a shader's params") {
     CHECK(contains(listed, "decay 0.6 0 to 1 How much of the last frame stays"));
 }
 
+TEST_CASE_FIXTURE(Terminal, "shaders compile and fail alike under a parent that ignores SIGCHLD") {
+    folder.write("good.glsl", "void mainImage(out vec4 color, vec2 at) { color = vec4(at / iResolution.xy, 0, 1); }");
+    folder.write("bad.glsl", "void mainImage(out vec4 color, vec2 at) {\n    color = misspelt;\n}");
+    const std::string deaf = "env --ignore-signal=CHLD ";
+    const std::string run = "daub run $STILL --size 32x18 --device cpu -o null --hashes - -s ";
+    CHECK(succeeds(deaf + run + "good.glsl") == succeeds(run + "good.glsl"));
+    fails(deaf + run + "bad.glsl", 2, "bad.glsl:2");
+}
+
 TEST_CASE_FIXTURE(Terminal, "other programs' shaders are named and refused") {
     folder.write("sharp.glsl", "//!HOOK MAIN\n//!BIND HOOKED\nvec4 hook() { return HOOKED_tex(HOOKED_pos); }");
     folder.write("Bloom.fx", "technique Bloom { pass { PixelShader = Glow; } }");

@@ -2,8 +2,6 @@
 
 #include <fcntl.h>
 #include <poll.h>
-#include <spawn.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
@@ -12,6 +10,7 @@
 #include <optional>
 #include <utility>
 
+#include "core/child_process.h"
 #include "core/library_folder.h"
 #include "io/source.h"
 
@@ -62,70 +61,14 @@ private:
     std::string rest_;
 };
 
-class Child {
-public:
-    explicit Child(std::vector<std::string> arguments) {
-        std::string program = program_path();
-        std::vector<char*> words{program.data()};
-        for (std::string& argument : arguments) words.push_back(argument.data());
-        words.push_back(nullptr);
-        posix_spawn_file_actions_t streams;
-        posix_spawn_file_actions_init(&streams);
-        posix_spawn_file_actions_adddup2(&streams, out.childs_end(), STDOUT_FILENO);
-        posix_spawn_file_actions_adddup2(&streams, errors.childs_end(), STDERR_FILENO);
-        posix_spawn_file_actions_addopen(&streams, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-        // The host may block or ignore the signal that cancels.
-        posix_spawnattr_t signals;
-        posix_spawnattr_init(&signals);
-        sigset_t set;
-        sigemptyset(&set);
-        posix_spawnattr_setsigmask(&signals, &set);
-        sigaddset(&set, SIGTERM);
-        posix_spawnattr_setsigdefault(&signals, &set);
-        posix_spawnattr_setflags(&signals, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
-        const int problem = posix_spawn(&id_, program.c_str(), &streams, &signals, words.data(), environ);
-        posix_spawnattr_destroy(&signals);
-        posix_spawn_file_actions_destroy(&streams);
-        if (problem != 0)
-            fail(Fault::input, "{}: cannot be started: {}; install daub again", program,
-                 std::generic_category().message(problem));
-        out.close_childs_end();
-        errors.close_childs_end();
-    }
-    ~Child() {
-        if (id_ == 0) return;
-        stop();
-        wait();
-    }
-    Child(const Child&) = delete;
-    Child& operator=(const Child&) = delete;
-
-    void stop() const { kill(id_, SIGTERM); }
-
-    /// Its exit code, as a shell gives it. Nothing if the host has taken that away.
-    std::optional<int> wait() {
-        int status = 0;
-        pid_t ended = 0;
-        while ((ended = waitpid(id_, &status, 0)) < 0 && errno == EINTR) continue;
-        id_ = 0;
-        if (ended < 0) return std::nullopt;
-        return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
-    }
-
-    Lines out;
-    Lines errors;
-
-private:
-    pid_t id_ = 0;
-};
-
 void throw_unless_done(std::optional<int> code, const std::string& message) {
     if (!code)
         fail(Fault::usage, "the job's result is lost, since this process ignores SIGCHLD or waits for any child");
     if (*code == 0) return;
-    if (*code == 128 + SIGTERM || *code == 128 + SIGINT || *code == 128 + SIGHUP) throw Cancelled();
+    const int signal = *code - ChildProcess::signalled;
+    if (signal == SIGTERM || signal == SIGINT || signal == SIGHUP) throw Cancelled();
     if (*code <= static_cast<int>(Fault::device)) throw Error(static_cast<Fault>(*code), message);
-    if (*code == 128 + SIGKILL) fail(Fault::device, "the job was killed, which may be for lack of memory");
+    if (signal == SIGKILL) fail(Fault::device, "the job was killed, which may be for lack of memory");
     throw std::runtime_error(fmt::format("the job ended with code {}: {}", *code, message));
 }
 
@@ -134,24 +77,29 @@ void throw_unless_done(std::optional<int> code, const std::string& message) {
 void run_child(std::vector<std::string> arguments, const ChildWatch& watch) {
     constexpr int tick_milliseconds = 100;
     constexpr std::string_view prefix = "daub: ";
-    Child child(std::move(arguments));
+    Lines out;
+    Lines errors;
+    ChildProcess child(program_path(), std::move(arguments),
+                       {.output = out.childs_end(), .errors = errors.childs_end()});
+    out.close_childs_end();
+    errors.close_childs_end();
     // An error is the last message, so each is held back until the job is seen to go on.
     std::string held;
     const auto pass_on = [&] {
         if (!held.empty()) watch.notify(std::exchange(held, ""));
     };
     bool is_stopping = false;
-    while (child.out.own_end() >= 0 || child.errors.own_end() >= 0) {
-        std::array<pollfd, 2> streams{{{child.out.own_end(), POLLIN}, {child.errors.own_end(), POLLIN}}};
+    while (out.own_end() >= 0 || errors.own_end() >= 0) {
+        std::array<pollfd, 2> streams{{{out.own_end(), POLLIN}, {errors.own_end(), POLLIN}}};
         poll(streams.data(), streams.size(), tick_milliseconds);
         const bool has_output = streams[0].revents != 0;
-        for (const std::string& line : has_output ? child.out.read_some() : std::vector<std::string>{}) {
+        for (const std::string& line : has_output ? out.read_some() : std::vector<std::string>{}) {
             pass_on();
             watch.on_line(line);
         }
         // Only then, so that no output from before an error can seem to follow it.
         const bool has_errors = streams[1].revents != 0 && !has_output;
-        for (const std::string& line : has_errors ? child.errors.read_some() : std::vector<std::string>{}) {
+        for (const std::string& line : has_errors ? errors.read_some() : std::vector<std::string>{}) {
             if (line.starts_with(prefix)) pass_on();
             held += line.starts_with(prefix) ? line.substr(prefix.size()) : (held.empty() ? "" : "\n") + line;
         }

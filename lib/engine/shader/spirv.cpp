@@ -41,12 +41,13 @@ namespace {
 std::vector<std::vector<std::uint32_t>> to_spirv(const Stages& stages) {
     std::string input = (stages.dialect == Dialect::slang ? for_vulkan : for_opengl) + stages.fragment.glsl;
     if (stages.vertex) input += stage_separator + stages.vertex->glsl;
-    const auto [status, bytes] = run_compiler(input);
-    if (status == refused && !bytes.empty())
-        report(bytes[0] != 0 && stages.vertex ? stages.vertex->source : stages.fragment.source, bytes.substr(1));
-    if (status != 0 || bytes.empty())
+    const std::optional<Compiled> compiled = run_compiler(input);
+    if (!compiled || compiled->output.empty())
         stages.fragment.source.refuse(
             0, "the shader is too large to compile once its macros and functions are written out; simplify it");
+    const std::string& bytes = compiled->output;
+    if (compiled->is_refused)
+        report(bytes[0] != 0 && stages.vertex ? stages.vertex->source : stages.fragment.source, bytes.substr(1));
     std::vector<std::uint32_t> words(bytes.size() / sizeof(std::uint32_t));
     std::memcpy(words.data(), bytes.data(), words.size() * sizeof words[0]);
     std::vector<std::vector<std::uint32_t>> modules;

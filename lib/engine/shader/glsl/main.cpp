@@ -25,6 +25,7 @@
 
 namespace {
 
+using daub::shader::Verdict;
 using Words = std::vector<std::uint32_t>;
 
 void limit_self() {
@@ -39,15 +40,17 @@ void limit_self() {
 #endif
 }
 
-[[noreturn]] void finish(int status, const void* data, std::size_t bytes) {
-    const bool written = std::fwrite(data, 1, bytes, stdout) == bytes && std::fflush(stdout) == 0;
+[[noreturn]] void finish(Verdict verdict, const void* data, std::size_t bytes) {
+    const daub::shader::ReplyHead head{.verdict = verdict, .bytes = static_cast<std::uint32_t>(bytes)};
+    std::fwrite(&head, sizeof head, 1, stdout);
+    std::fwrite(data, 1, bytes, stdout);
     // Taking the compiler's tables apart would cost a user who is waiting more time than the rest.
-    std::_Exit(written ? status : 2);
+    std::_Exit(std::fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE);
 }
 
 [[noreturn]] void refuse(EShLanguage stage, const std::string& log) {
     const std::string reply = (stage == EShLangFragment ? '\0' : '\1') + log;
-    finish(daub::shader::refused, reply.data(), reply.size());
+    finish(Verdict::refused, reply.data(), reply.size());
 }
 
 EShMessages rules(bool is_vulkan) {
@@ -121,5 +124,5 @@ int main() {
     for (const EShLanguage stage : {EShLangFragment, EShLangVertex}) {
         if (std::getline(std::cin, text, daub::shader::stage_separator)) compile(stage, text.c_str(), is_vulkan, reply);
     }
-    finish(0, reply.data(), reply.size() * sizeof reply[0]);
+    finish(Verdict::compiled, reply.data(), reply.size() * sizeof reply[0]);
 }
