@@ -75,7 +75,7 @@ void refuse_unknown(const CLI::App& app, const std::string& usage) {
 std::string complaint_of_missing(const CLI::App& app, const Command& command) {
     for (const ArgumentGroup& group : command.groups) {
         for (const Argument& argument : group.arguments) {
-            const std::string name = argument.names.substr(argument.names.rfind(',') + 1);
+            const std::string name = argument.long_name();
             if (!argument.waived_by.empty() && app.count(name) + app.count(argument.waived_by) == 0)
                 return name + " is required";
         }
@@ -89,7 +89,7 @@ void deliver(const Argument& argument, const std::string& value) {
     try {
         argument.take(value);
     } catch (const Error& error) {
-        fail(error.fault(), "{}: {}", argument.names.substr(argument.names.rfind(',') + 1), error.what());
+        fail(error.fault(), "{}: {}", argument.long_name(), error.what());
     }
 }
 

@@ -23,7 +23,7 @@ RunSettings read_run_command(const std::vector<std::string>& words, std::vector<
     std::vector<Command> commands{{.name = "run", .groups = run_arguments(settings)}};
     for (ArgumentGroup& group : commands[0].groups) {
         for (Argument& argument : group.arguments) {
-            const std::string name = argument.names.substr(argument.names.rfind(',') + 1);
+            const std::string name = argument.long_name();
             // Only the thresholds and reports of --golden, which belong to `compare`, are not declared.
             const RunOption* option = find_run_option(name);
             const InFarm use = option != nullptr ? option->farm : InFarm::refused;
@@ -44,7 +44,7 @@ RunSettings read_run_command(const std::vector<std::string>& words, std::vector<
         fail(Fault::usage, "a farm's job takes one input and one -o; list several in a job file, and give --jobs");
     settings.job.input = settings.inputs.front();
     settings.job.source.threads = settings.device.threads;
-    settings.program.has_scene = !settings.job.source.gbuffer.scene.file.empty();
+    note_scene(settings);
     return settings;
 }
 

@@ -61,13 +61,12 @@ std::shared_ptr<Device> take_device(DeviceOptions options, const Notify& notify)
 
 void complete_settings(RunSettings& settings) {
     Job& model = settings.job;
-    model.source.threads = model.sink.threads =
-        settings.device.threads > 0 ? settings.device.threads : available_threads();
+    model.source.threads = model.sink.threads = threads_or_all(settings.device.threads);
     model.time_passes = !settings.report_path.empty();
     if (!settings.selected_jobs.empty()) fail(Fault::usage, "--select picks from a job file; add --jobs FILE.json");
     if (settings.watch && settings.recursive) fail(Fault::usage, "--watch takes one input; leave out --recursive");
     check_outputs(settings);
-    settings.program.has_scene = !model.source.gbuffer.scene.file.empty();
+    note_scene(settings);
 }
 
 void plan_run(PlannedRun& run, const Notify& warn) {

@@ -130,9 +130,9 @@ void check(Settings& settings) {
     if (job.input.empty() && !job.output.empty())
         fail(Fault::usage, "{}: the memory that an output takes depends on the input; add --input", job.output);
     if (job.output.empty()) job.output = "null";
-    if (!job.source.gbuffer.scene.file.empty()) settings.program.has_scene = true;
+    note_scene(settings);
     const auto program = compile_telling(settings.program, tell);
-    RunMemory memory{.threads = settings.device.threads > 0 ? settings.device.threads : available_threads()};
+    RunMemory memory{.threads = threads_or_all(settings.device.threads)};
     if (!job.input.empty()) {
         const SourceInfo source = describe_input(job, *program);
         settings.size = output_size(job.size, source.size);

@@ -27,8 +27,7 @@ void run(Settings& settings, const std::vector<OptionShape>& known) {
             std::filesystem::equivalent(report, settings.second, ignored))
             fail(Fault::usage, "{}: is also an input; write to another name", report);
     }
-    prepare_verdicts(settings.verdicts, settings.threads > 0 ? settings.threads : available_threads(),
-                     settings.overwrite);
+    prepare_verdicts(settings.verdicts, threads_or_all(settings.threads), settings.overwrite);
     std::vector<VerdictGroup> groups{{.settings = &settings.verdicts}};
     groups.front().clips = compare(settings.first, settings.second, settings.verdicts.options);
     const AcceptCommand command("compare", settings.words, known);

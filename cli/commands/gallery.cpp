@@ -17,11 +17,11 @@ struct Settings : RunRequest {
 void run_gallery(Settings settings) {
     JobControl control{.notify = tell};
     stop_on_signals(control);
+    note_scene(settings);
     settings.gallery.job = settings.job;
     settings.gallery.program = settings.program;
     Job& job = settings.gallery.job;
-    job.source.threads = settings.device.threads > 0 ? settings.device.threads : available_threads();
-    settings.gallery.program.has_scene = !job.source.gbuffer.scene.file.empty();
+    job.source.threads = threads_or_all(settings.device.threads);
     settings.device.notify = tell;
     write_gallery(settings.gallery, open_device(settings.device), control);
 }

@@ -11,7 +11,7 @@ namespace {
 
 void lut(RunRequest settings) {
     if (settings.program.styles.empty()) settings.program.styles = {"none"};
-    settings.program.has_scene = !settings.job.source.gbuffer.scene.file.empty();
+    note_scene(settings);
     JobControl control{.notify = tell};
     stop_on_signals(control);
     write_lut_sheet(settings.job, compile(settings.program), control);

@@ -17,7 +17,7 @@ void run_matte(Settings settings) {
     Job& job = settings.job;
     if (job.source.gbuffer.mattes.empty())
         fail(Fault::usage, "--matte is required, such as --matte box:X,Y,W,H; 'daub pick' helps to draw the box");
-    job.source.threads = job.sink.threads = settings.device.threads > 0 ? settings.device.threads : available_threads();
+    job.source.threads = job.sink.threads = threads_or_all(settings.device.threads);
     if (job.hashes_path == "-") {
         if (job.output == "-") fail(Fault::usage, "standard output can take only one of -o and --hashes; name a file");
         job.hashes_path.clear();

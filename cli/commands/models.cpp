@@ -37,7 +37,6 @@ const char* state_of(const ModelStatus& status) {
 }
 
 Json model_json(const Model& model, const ModelStatus& status) {
-    const auto unless_empty = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
     return Json::Object{{"name", model.name},
                         {"purpose", model.purpose},
                         {"licence", model.licence},

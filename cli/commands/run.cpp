@@ -1,72 +1,17 @@
 #include <algorithm>
 #include <memory>
-#include <mutex>
 
 #include "cli/console.h"
 #include "cli/golden_run.h"
 #include "cli/gpu_crew.h"
 #include "cli/job_check.h"
-#include "cli/progress_bar.h"
+#include "cli/renders.h"
 #include "cli/report.h"
 #include "cli/signals.h"
 #include "cli/watch.h"
 
 namespace daub::cli {
 namespace {
-
-bool shows_progress(const RunSettings& settings) {
-    if (settings.progress != ProgressStyle::automatic) return settings.progress == ProgressStyle::bar;
-    return terminal_columns() > 0 && settings.job.hashes_path != "-";
-}
-
-std::string result_text(const JobResult& result) {
-    if (result.frames == 0) return "exists already; skipped";
-    return fmt::format("{} frame{} of {}x{} in {:.1f} s ({:.1f} fps){}", result.frames, result.frames == 1 ? "" : "s",
-                       result.size.width, result.size.height, result.seconds,
-                       static_cast<double>(result.frames) / result.seconds,
-                       result.kept_frames > 0 ? fmt::format("; {} kept", result.kept_frames) : "");
-}
-
-/// Renders jobs, several at a time if need be, and says how they are going. The bar shows one of them.
-class Renders {
-public:
-    Renders(const JobControl& control, ProgressStyle style, std::size_t count, bool output_is_free)
-        : control_(control), count_(count), lines_(style, count, output_is_free) {}
-
-    RunOutcome render(const PlannedRun& run, Job job, const std::shared_ptr<Device>& device, std::size_t number) {
-        const bool with_bar = shows_progress(run.settings);
-        JobControl control = control_;
-        if (job.hashes_path == "-") {
-            job.hashes_path.clear();
-            control.hashed = write_out;
-        }
-        std::optional<ProgressBar> bar(std::in_place);
-        control.progress = [&](const Progress& progress) {
-            const std::scoped_lock lock(mutex_);
-            if (!with_bar) return lines_.update(number, progress);
-            if (!in_bar_) in_bar_ = number;
-            if (in_bar_ == number) bar->update(progress);
-        };
-        JobOutcome outcome = attempt_job(job, run.program, device, control);
-        bar.reset();
-
-        const std::scoped_lock lock(mutex_);
-        if (in_bar_ == number) in_bar_.reset();
-        lines_.finish(number, !outcome.error);
-        const std::string count = count_ > 1 ? fmt::format("[{}/{}] ", number + 1, count_) : "";
-        if (outcome.result && with_bar) tell(count + job.output + ": " + result_text(*outcome.result));
-        // Said at once as well as in the summary, which may be hours away.
-        if (outcome.error && !count.empty()) tell(count + run.placed(outcome.error->what()));
-        return {&run, std::move(outcome)};
-    }
-
-private:
-    const JobControl& control_;
-    std::size_t count_;
-    std::optional<std::size_t> in_bar_;
-    ProgressLines lines_;
-    std::mutex mutex_;
-};
 
 /// One error for all that failed, with the fault of the first.
 std::optional<Error> sum_up_failures(const std::vector<RunOutcome>& outcomes) {

@@ -1,6 +1,7 @@
 #include "cli/console.h"
 #include "cli/manual/forms.h"
 #include "core/numbers.h"
+#include "core/replaced.h"
 #include "core/suggest.h"
 #include "engine/chain/styles.h"
 

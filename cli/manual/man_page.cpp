@@ -2,6 +2,7 @@
 
 #include "cli/console.h"
 #include "cli/manual/forms.h"
+#include "core/replaced.h"
 #include "engine/chain/styles.h"
 
 namespace daub::cli {

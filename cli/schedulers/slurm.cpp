@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include "cli/schedulers/schedulers.h"
 #include "core/embedded.h"
 
@@ -7,7 +5,7 @@ namespace daub::cli {
 
 std::string slurm_submission(const std::vector<PlannedJob>& jobs) {
     constexpr std::size_t megabyte = std::size_t{1} << 20;
-    std::string script(std::ranges::find(embedded_configs(), "farm/slurm.sh", &EmbeddedFile::name)->bytes);
+    std::string script(embedded_config("farm/slurm.sh"));
     for (const PlannedJob& job : jobs) {
         const FarmPlan& plan = job.plan;
         script += fmt::format("job {} {:d} {} {} {:d} {:d}", job.folder, plan.tracks, plan.analyses.size(), plan.pieces,

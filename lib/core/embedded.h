@@ -13,4 +13,7 @@ struct EmbeddedFile {
 /// The files of configs/, named by their path below it.
 const std::vector<EmbeddedFile>& embedded_configs();
 
+/// The bytes of one that is known to be there.
+std::string_view embedded_config(std::string_view name);
+
 }  // namespace daub

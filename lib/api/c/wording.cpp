@@ -5,6 +5,8 @@
 #include <span>
 #include <string_view>
 
+#include "core/replaced.h"
+
 namespace daub::c {
 namespace {
 
@@ -38,10 +40,7 @@ constexpr auto frame_phrases = std::to_array<Phrase>({
 });
 
 std::string with_phrases(std::string message, std::span<const Phrase> phrases) {
-    for (const auto& [old, with] : phrases) {
-        for (auto at = message.find(old); at != std::string::npos; at = message.find(old, at + with.size()))
-            message.replace(at, old.size(), with);
-    }
+    for (const auto& [old, with] : phrases) message = replaced(std::move(message), old, with);
     return message;
 }
 
