@@ -29,6 +29,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
+include(cmake/UsualHeaders.cmake)
 include(GNUInstallDirs)
 # The engine finds its image module and its shader compiler beside itself, so the three have a folder of their own.
 set(daub_private_folder ${CMAKE_INSTALL_LIBDIR}/daub)

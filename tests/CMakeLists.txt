@@ -10,6 +10,7 @@ target_compile_definitions(daub_test_support PUBLIC
     DAUB_BINARY="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/daub")
 # Tests build three times faster without optimisation, and spend their time in the library.
 target_compile_options(daub_test_support PUBLIC -O0)
+daub_use_usual_headers(daub_test_support test_library)
 
 # Each folder of *_test.cpp files is one program: engine/chain/ is test-engine-chain.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
@@ -19,6 +20,7 @@ foreach(source ${test_sources})
     if(NOT TARGET test-${folder})
         add_executable(test-${folder})
         target_link_libraries(test-${folder} PRIVATE daub_test_support)
+        daub_use_usual_headers(test-${folder} program)
         add_test(NAME ${folder} COMMAND test-${folder})
     endif()
     target_sources(test-${folder} PRIVATE ${source})
@@ -35,6 +37,7 @@ target_link_libraries(test-properties PRIVATE rapidcheck)
 file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.cpp)
 add_library(daub_fuzz_targets OBJECT ${fuzz_sources})
 target_link_libraries(daub_fuzz_targets PRIVATE daub_test_support)
+daub_use_usual_headers(daub_fuzz_targets test_library)
 if(DAUB_FUZZ)
     foreach(source ${fuzz_sources})
         cmake_path(GET source STEM name)
@@ -44,7 +47,7 @@ if(DAUB_FUZZ)
     endforeach()
 endif()
 
-# Likewise the programs that use the installed library.
+# The programs that use the installed library are built here for the same reason.
 file(GLOB package_sources CONFIGURE_DEPENDS package/*.cpp)
 add_library(daub_package_example OBJECT ${package_sources})
 target_compile_options(daub_package_example PRIVATE -O0)

@@ -54,6 +54,15 @@ daub_add_reference(python NEEDS module:numpy module:pytest program:ffmpeg
 daub_add_reference(package NEEDS program:dpkg-shlibdeps program:file program:ninja program:ffmpeg module:numpy
     COMMAND ${PROJECT_SOURCE_DIR}/tests/package/check ${PROJECT_BINARY_DIR})
 
+# These load the library into other programs, where the address sanitizer must come first. Their leaks are not ours.
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libasan.so
+        OUTPUT_VARIABLE sanitizer OUTPUT_STRIP_TRAILING_WHITESPACE)
+    # The sanitizer can follow an exception only if the C++ library is there from the start.
+    set_tests_properties(reference-editors reference-guides reference-python reference-package PROPERTIES
+        ENVIRONMENT_MODIFICATION "LD_PRELOAD=set:${sanitizer} libstdc++.so.6;ASAN_OPTIONS=string_append: detect_leaks=0")
+endif()
+
 get_target_property(device_definitions daub_device COMPILE_DEFINITIONS)
 set(has_cuda OFF)
 if(DAUB_HAS_CUDA IN_LIST device_definitions)
@@ -65,3 +74,6 @@ foreach(part forward reverse styles)
     daub_add_reference(simulated-gpu-${part} NEEDS ${simulator_needs} COMMAND ${here}/simulated-gpu ${part})
 endforeach()
 daub_add_reference(simulated-machines NEEDS ${simulator_needs} COMMAND ${here}/simulated-machines)
+# These three translate the same kernels. Side by side, one would wait while the other did, and leave a core idle.
+set_tests_properties(reference-simulated-gpu-forward reference-simulated-gpu-reverse reference-simulated-gpu-styles
+    PROPERTIES RESOURCE_LOCK translated_kernels COST 1000)

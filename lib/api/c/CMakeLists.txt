@@ -5,6 +5,7 @@ set_target_properties(daub-c PROPERTIES OUTPUT_NAME daub EXPORT_NAME c SOVERSION
     LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 target_include_directories(daub-c PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/lib/api>)
 target_link_libraries(daub-c PRIVATE $<BUILD_INTERFACE:daub>)
+daub_use_usual_headers(daub-c hidden)
 # Hosts unload plug-ins, and the engine's threads and exit handlers must not lose their code.
 target_link_options(daub-c PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:-z,nodelete)
 # At -O2, GCC leaves loops of unknown length unvectorised.
