@@ -207,41 +207,6 @@ Plan make_plan(const Graph& graph, int fusing_threads) {
     return plan;
 }
 
-int channel_stride(int width) {
-    // A multiple of 128 bytes for coalescing, but not of 512, which would put a column into few cache sets.
-    const int stride = (width + 2 * kernels::apron + 31) / 32 * 32;
-    return stride % 128 == 0 ? stride + 32 : stride;
-}
-
-std::size_t storage_bytes(const Graph::Resource& resource, int rows) {
-    if (resource.kind != Graph::Kind::texture) return std::size_t{1} * resource.size.width * resource.element_bytes;
-    // Two vectors may be loaded from the last pixel on.
-    return (std::size_t{1} * channel_stride(resource.size.width) * resource.channels * rows + 2 * kernels::apron) *
-           sizeof(float);
-}
-
-kernels::View storage_view(const Graph::Resource& resource, void* memory, int rows) {
-    if (resource.kind != Graph::Kind::texture) return plane_view(resource, {static_cast<std::byte*>(memory), 0});
-    const int stride = channel_stride(resource.size.width);
-    // Two aprons in, so that the first pixel of every row starts a 128-byte line.
-    return {.data = static_cast<float*>(memory) + 2 * kernels::apron,
-            .width = resource.size.width,
-            .height = resource.size.height,
-            .channels = resource.channels,
-            .row_mask = rows < resource.size.height ? rows - 1 : -1,
-            .row_stride = stride * resource.channels,
-            .channel_stride = resource.channels == 1 ? 0 : stride};
-}
-
-kernels::View plane_view(const Graph::Resource& resource, Plane plane) {
-    return {.data = plane.data,
-            .width = resource.size.width,
-            .height = resource.size.height,
-            .channels = resource.element_bytes,
-            .row_mask = -1,
-            .row_stride = static_cast<int>(plane.stride)};
-}
-
 std::size_t taken_bytes(const Graph& graph, const Stage& stage) {
     std::size_t bytes = 0;
     for (const int id : stage.born) {

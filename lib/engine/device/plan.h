@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "engine/device/layout.h"
 #include "engine/device/regions.h"
 
 namespace daub {
@@ -27,18 +28,6 @@ Plan make_plan(const Graph& graph, int fusing_threads);
 
 /// Fills in when each buffer is born and dies, for stages that have only their launches.
 void find_lifetimes(const Graph& graph, Plan& plan);
-
-/// The floats from one channel of a row to the next.
-int channel_stride(int width);
-
-/// The memory of a texture or buffer that holds `rows` rows.
-std::size_t storage_bytes(const Graph::Resource& resource, int rows);
-
-/// The view of a texture or buffer stored at `memory`. A strip's `rows` is a power of two.
-kernels::View storage_view(const Graph::Resource& resource, void* memory, int rows);
-
-/// The view of a host plane, or of its copy on a device.
-kernels::View plane_view(const Graph::Resource& resource, Plane plane);
 
 /// The memory that a stage takes as it starts. State from an earlier frame has its memory already.
 std::size_t taken_bytes(const Graph& graph, const Stage& stage);

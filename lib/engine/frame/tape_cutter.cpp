@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "engine/device/layout.h"
 #include "kernels/basic/raw_planes.h"
 #include "kernels/basic/state.h"
 
@@ -12,12 +13,8 @@ namespace {
 using Marks = std::vector<bool>;
 constexpr int word_bytes = sizeof(std::uint32_t);
 
-std::size_t bytes_of(const Graph::Resource& resource) {
-    return std::size_t{1} * resource.size.width * resource.size.height * resource.channels * resource.element_bytes;
-}
-
 bool can_be_copied(const Graph::Resource& resource) {
-    if (resource.kind == Graph::Kind::buffer) return bytes_of(resource) % word_bytes == 0;
+    if (resource.kind == Graph::Kind::buffer) return value_bytes(resource) % word_bytes == 0;
     return resource.channels <= Tape::most_given_channels;
 }
 
@@ -52,7 +49,7 @@ bool only_enlarges(const Graph& graph, const Graph::Launch& launch) {
     for (const Graph::Binding& binding : graph.bindings(launch)) {
         const Graph::Resource& resource = graph.resources()[binding.resource];
         if (resource.kind != Graph::Kind::texture) return false;
-        binding.writes ? written.push_back(bytes_of(resource)) : void(read += bytes_of(resource));
+        binding.writes ? written.push_back(value_bytes(resource)) : void(read += value_bytes(resource));
     }
     return launch.kernel.domain != kernels::Domain::items && written.size() == 1 && read > 0 && read < written[0];
 }

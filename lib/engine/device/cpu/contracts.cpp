@@ -6,8 +6,8 @@
 #include <limits>
 
 #include "core/error.h"
-#include "engine/device/cpu/worker.h"
 #include "engine/device/regions.h"
+#include "engine/device/storage.h"
 #include "kernels/dialect/textures.h"
 
 namespace daub {

@@ -27,16 +27,6 @@ private:
 
 }  // namespace
 
-void fill_aprons(const kernels::View& texture, int y) {
-    for (int channel = 0; channel < texture.channels; ++channel) {
-        float* row = kernels::Output{texture}.row(y, channel);
-        const float first = row[0];
-        const float last = row[texture.width - 1];
-        std::fill_n(row - kernels::apron, kernels::apron, first);
-        std::fill_n(row + texture.width, kernels::apron, last);
-    }
-}
-
 void Worker::place_strips(const StageRun& run) {
     const Graph& graph = *run.graph;
     const std::size_t bytes = strip_bytes(graph, *run.stage, *run.schedule);

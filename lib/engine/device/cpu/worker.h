@@ -70,7 +70,4 @@ private:
     std::map<std::string_view, double> seconds_;
 };
 
-/// Repeats the edge values of a texture's row into its aprons.
-void fill_aprons(const kernels::View& texture, int y);
-
 }  // namespace daub

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "engine/device/cpu/host_memory.h"
-#include "engine/device/cpu/worker.h"
 #include "engine/device/cuda/frame_timer.h"
 #include "engine/device/cuda/launch_graphs.h"
 #include "engine/device/cuda/transfer.h"

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "engine/device/layout.h"
+
 namespace daub {
 namespace {
 
@@ -102,10 +104,6 @@ double estimate(const Graph& graph, const Tiling& tiling, const std::vector<doub
 }
 
 }  // namespace
-
-std::size_t value_bytes(const Graph::Resource& resource) {
-    return std::size_t{1} * resource.size.width * resource.size.height * resource.channels * resource.element_bytes;
-}
 
 Group group_of_one(const Graph& graph, int launch) {
     const Graph::Launch& alone = graph.launches()[launch];

@@ -17,7 +17,4 @@ Group group_of_one(const Graph& graph, int launch);
 /// With the tiling that is thought to be fastest; none if there is no tiling.
 std::optional<Group> fused_group(const Graph& graph, const Run& run);
 
-/// The bytes of a texture's or a buffer's values, without padding.
-std::size_t value_bytes(const Graph::Resource& resource);
-
 }  // namespace daub
