@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "engine/device/cpu/cover.h"
-#include "engine/device/gpu/gpu_plan.h"
+#include "engine/device/fusable.h"
 
 namespace daub {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "engine/device/gpu/gpu_plan.h"
+#include "engine/device/fusable.h"
 
 namespace daub {
 namespace {

@@ -26,10 +26,6 @@ private:
     std::unordered_map<std::string, GpuPlan> known_;
 };
 
-/// The kernel's place in DAUB_FUSABLE_KERNELS, or -1.
-int fusable_kind(std::string_view kernel);
-bool is_fusable(const Graph::Launch& launch);
-
 GpuLoad load_of(const Graph& graph, const GpuPlan& plan);
 
 }  // namespace daub

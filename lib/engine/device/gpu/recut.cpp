@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "engine/device/gpu/gpu_plan.h"
+#include "engine/device/fusable.h"
 
 namespace daub {
 namespace {
