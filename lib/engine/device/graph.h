@@ -235,6 +235,9 @@ public:
     [[nodiscard]] Columns columns_of(const Launch& launch, const Binding& binding) const;
     /// Every launch's kernel, with placeholders for views.
     [[nodiscard]] const std::vector<std::byte>& kernel_bytes() const { return kernel_bytes_; }
+    [[nodiscard]] std::span<const std::byte> kernel_of(const Launch& launch) const {
+        return std::span(kernel_bytes_).subspan(launch.first_byte, launch.byte_count);
+    }
 
 private:
     struct Offer {

@@ -46,4 +46,12 @@ void bind_views(const Graph& graph, const Graph::Launch& launch, const std::vect
         std::memcpy(&kernel[binding.view_offset], &views[binding.resource], sizeof(kernels::View));
 }
 
+std::vector<std::byte> bound_kernel(const Graph& graph, const Graph::Launch& launch,
+                                    const std::vector<kernels::View>& views) {
+    const auto bytes = graph.kernel_of(launch);
+    std::vector<std::byte> kernel(bytes.begin(), bytes.end());
+    bind_views(graph, launch, views, kernel);
+    return kernel;
+}
+
 }  // namespace daub

@@ -46,4 +46,8 @@ private:
 void bind_views(const Graph& graph, const Graph::Launch& launch, const std::vector<kernels::View>& views,
                 std::span<std::byte> kernel);
 
+/// Such a copy, with its views written.
+std::vector<std::byte> bound_kernel(const Graph& graph, const Graph::Launch& launch,
+                                    const std::vector<kernels::View>& views);
+
 }  // namespace daub

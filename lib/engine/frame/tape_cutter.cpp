@@ -92,7 +92,7 @@ private:
             .grid = launch.grid,
             .layers = launch.layers,
             .bindings = {bindings.begin(), bindings.end()},
-            .bytes = {reinterpret_cast<const char*>(&graph_.kernel_bytes()[launch.first_byte]), launch.byte_count}};
+            .bytes = {reinterpret_cast<const char*>(graph_.kernel_of(launch).data()), launch.byte_count}};
         for (Graph::Binding& binding : copied.bindings) binding.resource = place_of(binding.resource);
         tape_.launches.push_back(std::move(copied));
     }

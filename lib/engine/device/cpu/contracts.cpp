@@ -106,12 +106,7 @@ private:
              launch_.label, launch_.kernel.name, what, &binding - graph_.bindings(launch_).data() + 1);
     }
 
-    void bind_real() {
-        const auto first = graph_.kernel_bytes().begin() + static_cast<std::ptrdiff_t>(launch_.first_byte);
-        kernel_.assign(first, first + static_cast<std::ptrdiff_t>(launch_.byte_count));
-        for (const Graph::Binding& binding : graph_.bindings(launch_))
-            std::memcpy(&kernel_[binding.view_offset], &views_[binding.resource], sizeof(kernels::View));
-    }
+    void bind_real() { kernel_ = bound_kernel(graph_, launch_, views_); }
 
     void bind(const Graph::Binding& binding, const Decoy& decoy) {
         bind_real();

@@ -68,7 +68,7 @@ void Worker::prepare(const StageRun& run) {
     for (std::size_t index = 0; index < run.stage->launches.size(); ++index) {
         const Graph::Launch& launch = graph.launches()[run.stage->launches[index]];
         const auto kernel = std::span(kernel_bytes_).subspan(launch.first_byte, launch.byte_count);
-        std::copy_n(&graph.kernel_bytes()[launch.first_byte], launch.byte_count, kernel.data());
+        std::ranges::copy(graph.kernel_of(launch), kernel.data());
         bind_views(graph, launch, views_, kernel);
         const std::size_t first = written_.size();
         for (const Graph::Binding& binding : graph.bindings(launch)) {

@@ -25,14 +25,6 @@ Launch fused_launch(Context& context, const Graph& graph, const Tiling& tiling,
             .name = fused_kernel};
 }
 
-std::vector<std::byte> bound_kernel(const Graph& graph, const Graph::Launch& launch,
-                                    const std::vector<kernels::View>& views) {
-    const auto bytes = std::span(graph.kernel_bytes()).subspan(launch.first_byte, launch.byte_count);
-    std::vector<std::byte> kernel(bytes.begin(), bytes.end());
-    bind_views(graph, launch, views, kernel);
-    return kernel;
-}
-
 Launch plain_launch(Context& context, const Graph::Launch& launch, std::vector<std::byte> kernel) {
     const int block_threads = context.block_threads(launch.kernel.name);
     const Size share = launch.kernel.domain != kernels::Domain::items

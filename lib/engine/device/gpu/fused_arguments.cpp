@@ -29,7 +29,7 @@ kernels::FusedRun fused_arguments(const Graph& graph, const Tiling& tiling, cons
                                        .kind = static_cast<Short>(fusable_kind(launch.kernel.name)),
                                        .layers = static_cast<Short>(launch.layers),
                                        .first_byte = run.byte_count};
-        std::memcpy(&run.kernels[run.byte_count], &graph.kernel_bytes()[launch.first_byte], launch.byte_count);
+        std::memcpy(&run.kernels[run.byte_count], graph.kernel_of(launch).data(), launch.byte_count);
         for (const Graph::Binding& binding : graph.bindings(launch)) {
             const auto byte = static_cast<Short>(run.byte_count + binding.view_offset);
             const Tiling::Tile* tile = tiling.tile_of(binding.resource);

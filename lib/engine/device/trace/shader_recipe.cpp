@@ -20,7 +20,7 @@ bool is_shader(const Graph::Launch& launch) {
 }
 
 ShaderRecipe::ShaderRecipe(const Graph& graph, const Graph::Launch& launch) {
-    std::memcpy(&settings, &graph.kernel_bytes()[launch.first_byte], sizeof settings);
+    std::memcpy(&settings, graph.kernel_of(launch).data(), sizeof settings);
     for (const Graph::Binding& binding : graph.bindings(launch)) {
         const Graph::Resource& resource = graph.resources()[binding.resource];
         std::memcpy(reinterpret_cast<std::byte*>(&settings) + binding.view_offset + offsetof(kernels::View, channels),
