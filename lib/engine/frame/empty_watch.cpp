@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "engine/frame/movement.h"
-#include "engine/frame/state.h"
 #include "engine/ops/resample.h"
+#include "engine/ops/words.h"
 
 namespace daub {
 

@@ -2,8 +2,8 @@
 
 #include <bit>
 
-#include "engine/frame/state.h"
 #include "engine/ops/resample.h"
+#include "engine/ops/words.h"
 #include "kernels/scene/raster_block.h"
 
 namespace daub {

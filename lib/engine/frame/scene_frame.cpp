@@ -5,21 +5,11 @@
 #include "core/numbers.h"
 #include "engine/frame/surfaces.h"
 #include "engine/ops/resample.h"
-#include "kernels/basic/state.h"
+#include "engine/ops/words.h"
 #include "kernels/scene/pose.h"
 #include "kernels/scene/resolve.h"
 
 namespace daub {
-
-Buffer<std::uint32_t> keep_uploaded(Graph& graph, Kept& kept, const void* data, int words) {
-    if (kept) return graph.use_words(kept);
-    auto copy = std::make_shared<std::vector<std::uint32_t>>(words);
-    std::memcpy(copy->data(), data, copy->size() * sizeof(std::uint32_t));
-    const auto stored = graph.buffer<std::uint32_t>(words);
-    graph.run(kernels::CopyWords{graph.read(graph.upload<std::uint32_t>(copy)), {}, graph.write(stored)}, words);
-    kept = graph.keep(stored);
-    return stored;
-}
 
 SceneFrame::SceneFrame(Graph& graph, const SideInputs& side, Size size, SceneCache& cache)
     : graph_(graph), side_(side), cache_(cache) {

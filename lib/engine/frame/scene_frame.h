@@ -6,16 +6,6 @@
 
 namespace daub {
 
-/// Words of `kept`, which go up from `data` the first time and then stay on the device.
-Buffer<std::uint32_t> keep_uploaded(Graph& graph, Kept& kept, const void* data, int words);
-
-/// The view of such a buffer has no useful width.
-template <class T>
-Buffer<T> keep_uploaded(Graph& graph, Kept& kept, const std::vector<T>& items) {
-    const int count = static_cast<int>(items.size());
-    return {keep_uploaded(graph, kept, items.data(), Graph::as_words(Buffer<T>{0, count}).count).id, count};
-}
-
 /// What a scene keeps on the device from frame to frame.
 struct SceneCache {
     std::shared_ptr<const SceneMesh> mesh;

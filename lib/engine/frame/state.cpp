@@ -11,10 +11,6 @@ namespace {
 
 using Words = std::vector<std::uint32_t>;
 
-void copy_words(Graph& graph, Buffer<std::uint32_t> from, Buffer<std::uint32_t> to, Texture cut = {}) {
-    graph.run(kernels::CopyWords{graph.read(from), graph.read(cut, Rows::anywhere()), graph.write(to)}, to.count);
-}
-
 /// One channel of an item, whose words go row by row, and each row channel by channel.
 Picture plane_of(const Snapshot::Item& item, int channel) {
     const std::ptrdiff_t row_bytes = std::ptrdiff_t{item.size.width} * std::ptrdiff_t{sizeof(float)};
@@ -26,19 +22,6 @@ Picture plane_of(const Snapshot::Item& item, int channel) {
 }
 
 }  // namespace
-
-Buffer<std::uint32_t> zero_words(Graph& graph, int count) {
-    const auto words = graph.buffer<std::uint32_t>(count);
-    copy_words(graph, {}, words);
-    return words;
-}
-
-std::shared_ptr<Words> download_words(Graph& graph, Texture texture) {
-    const int count = texture.size.width * texture.size.height * texture.channels;
-    auto words = std::make_shared<Words>(count);
-    graph.run(kernels::TextureToWords{graph.read(texture), graph.write(graph.download(words))}, count);
-    return words;
-}
 
 Snapshot download_state(Graph& graph, const TemporalState& state) {
     Snapshot snapshot{.time = state.time.value_or(0), .camera = state.camera};

@@ -6,6 +6,7 @@
 
 #include "core/snapshot.h"
 #include "engine/device/graph.h"
+#include "engine/ops/words.h"
 
 namespace daub {
 
@@ -15,11 +16,6 @@ struct TemporalState {
     std::optional<Camera> camera;  ///< if it was placed in a world
     std::map<std::string, Kept> items;
 };
-
-Buffer<std::uint32_t> zero_words(Graph& graph, int count);
-
-/// The bits of a texture, filled in when the graph is complete.
-std::shared_ptr<std::vector<std::uint32_t>> download_words(Graph& graph, Texture texture);
 
 /// The snapshot is filled when the graph is complete.
 Snapshot download_state(Graph& graph, const TemporalState& state);

@@ -5,7 +5,6 @@
 
 #include "engine/device/layout.h"
 #include "kernels/basic/raw_planes.h"
-#include "kernels/basic/state.h"
 
 namespace daub {
 namespace {
@@ -132,10 +131,7 @@ private:
         }
         const int words = static_cast<int>(blob.size() / word_bytes);
         const int host = graph_.add_host(Graph::Kind::host_output, blob.data(), words, word_bytes, blob.owner());
-        graph_.run(
-            kernels::CopyWords{
-                graph_.read(Buffer<std::uint32_t>{id, words}), {}, graph_.write(Buffer<std::uint32_t>{host, words})},
-            words);
+        copy_words(graph_, {id, words}, {host, words});
     }
 
     Graph& graph_;

@@ -2,14 +2,14 @@
 #include <fmt/format.h>
 
 #include "engine/neural/network.h"
-#include "kernels/basic/state.h"
+#include "engine/ops/words.h"
 
 namespace daub {
 namespace {
 
 template <class Value>
 void copy(Graph& graph, Buffer<Value> from, Buffer<Value> to) {
-    graph.run(kernels::CopyWords{graph.read(Graph::as_words(from)), {}, graph.write(Graph::as_words(to))}, to.count);
+    copy_words(graph, Graph::as_words(from), Graph::as_words(to));
 }
 
 }  // namespace

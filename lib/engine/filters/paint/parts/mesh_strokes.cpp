@@ -4,6 +4,7 @@
 #include "engine/frame/surfaces.h"
 #include "engine/ops/channels.h"
 #include "engine/ops/resample.h"
+#include "engine/ops/words.h"
 #include "kernels/strokes/on_mesh.h"
 
 namespace daub {
