@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/frame/movement.h"
 #include "engine/ops/resample.h"
 #include "engine/ops/words.h"
 

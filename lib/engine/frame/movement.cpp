@@ -34,11 +34,6 @@ kernels::Canvas canvas_of(Size size, Size frame) {
             {width * static_cast<float>(frame.height) / static_cast<float>(frame.width), height}};
 }
 
-Size with_rows(Size frame, int rows) {
-    if (frame.height <= rows) return frame;
-    return {std::max(static_cast<int>((std::int64_t{frame.width} * rows + frame.height / 2) / frame.height), 1), rows};
-}
-
 Texture motion_at(Graph& graph, Texture motion, Size size) {
     if (motion.size == size) return motion;
     return graph.run(kernels::ScaleFlow{graph.read(resample(graph, motion, size, Sampling::point)),

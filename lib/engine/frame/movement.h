@@ -10,9 +10,6 @@ namespace daub {
 /// For a texture of `size` that shows a frame of `frame`'s shape.
 kernels::Canvas canvas_of(Size size, Size frame);
 
-/// The size of a frame's shape that has `rows` rows, or the frame's if that is smaller.
-Size with_rows(Size frame, int rows);
-
 /// The motion pass at another size, in the pixels of that.
 Texture motion_at(Graph& graph, Texture motion, Size size);
 

@@ -16,7 +16,7 @@ kernels::Projection perspective(const kernels::Lens& lens, Size size, float near
             .to_w = ahead,
             .offset = {.key = 1},
             .near = near,
-            .size = growth({1, 1}, size)};
+            .size = extent_of(size)};
 }
 
 kernels::Projection parallel(const kernels::Matrix3& axes, kernels::Float3 middle, float width, int side) {

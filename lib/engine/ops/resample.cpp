@@ -95,4 +95,9 @@ Texture tile(Graph& graph, Texture texture, Size size, float times) {
                                            down, down.scale == 1, true});
 }
 
+Size with_rows(Size frame, int rows) {
+    if (frame.height <= rows) return frame;
+    return {std::max(static_cast<int>((std::int64_t{frame.width} * rows + frame.height / 2) / frame.height), 1), rows};
+}
+
 }  // namespace daub

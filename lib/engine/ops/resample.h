@@ -16,6 +16,13 @@ inline Size divided(Size size, int ratio) {
     return {(size.width + ratio - 1) / ratio, (size.height + ratio - 1) / ratio};
 }
 
+/// The size of a frame's shape that has `rows` rows, or the frame's if that is smaller.
+Size with_rows(Size frame, int rows);
+
+inline kernels::Float2 extent_of(Size size) {
+    return {static_cast<float>(size.width), static_cast<float>(size.height)};
+}
+
 /// What distances in pixels are multiplied by from one size to the other.
 inline kernels::Float2 growth(Size from, Size to) {
     return {static_cast<float>(to.width) / static_cast<float>(from.width),

@@ -4,6 +4,7 @@
 #include "engine/filters/shared/scene_options.h"
 #include "engine/frame/surfaces.h"
 #include "engine/ops/channels.h"
+#include "engine/ops/resample.h"
 #include "kernels/scene/shade.h"
 
 namespace daub::filters {
@@ -34,7 +35,7 @@ void record(Pass& pass) {
     const kernels::Lens& lens = surfaces.lens;
     const kernels::Matrix3 axes = facing(rig.sun_direction(pass), narrow(pass.moment.side->up), 0);
     const float reach = pass.number(distance) > 0 ? pass.number(distance) : reach_of(scene, lens);
-    const kernels::Float2 beyond = growth({1, 1}, pass.size) - lens.middle;
+    const kernels::Float2 beyond = extent_of(pass.size) - lens.middle;
     const kernels::Float2 corner{std::max(lens.middle.x, beyond.x), std::max(lens.middle.y, beyond.y)};
     const float spread = kernels::square(length(corner / lens.focal));
     const int side = pass.integer(resolution);

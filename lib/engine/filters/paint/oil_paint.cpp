@@ -3,6 +3,7 @@
 #include <array>
 
 #include "engine/filters/pass.h"
+#include "engine/ops/resample.h"
 #include "engine/ops/stencils.h"
 
 namespace daub::filters {
@@ -32,9 +33,7 @@ void record(Pass& pass) {
         impasto.directions[i] = kernels::normalize(pass.triple(directions[i]));
         impasto.colors[i] = pass.triple(colors[i]) * pass.number(brighten);
     }
-    const kernels::Float2 reach =
-        kernels::Float2{static_cast<float>(pass.size.width), static_cast<float>(pass.size.height)} *
-        pass.number(distortion_scale);
+    const kernels::Float2 reach = extent_of(pass.size) * pass.number(distortion_scale);
     const Texture in = pass.input();
     const Texture normals = pass.tiled(normal_map, 1);
     pass.finish(graph.run(kernels::OilPaint{

@@ -20,13 +20,12 @@ const Option amount = number_option("amount", 0.6, {0, 16}, "How much of the ray
 void record(Pass& pass) {
     Graph& graph = pass.graph;
     const Texture in = pass.input();
-    const kernels::Float2 extent{static_cast<float>(pass.size.width), static_cast<float>(pass.size.height)};
+    const kernels::Float2 extent = extent_of(pass.size);
     const Texture shining =
         graph.run(kernels::RaySource{graph.read(in), graph.read(pass.data(depth)), graph.write(pass.size, 1),
                                      pass.pair(sun) * extent, pass.number(radius) * extent.y, pass.number(threshold)});
     const Size small = divided(pass.size, 4);
-    const kernels::Float2 place =
-        pass.pair(sun) * kernels::Float2{static_cast<float>(small.width), static_cast<float>(small.height)};
+    const kernels::Float2 place = pass.pair(sun) * extent_of(small);
     Texture rays =
         resample(graph, pass.is_element ? multiply(graph, shining, pass.presence()) : shining, small, Sampling::area);
     // Three rounds of 6 taps, each between the last one's, make 216.

@@ -1,6 +1,7 @@
 #include "kernels/post/ripple.h"
 
 #include "engine/filters/pass.h"
+#include "engine/ops/resample.h"
 
 namespace daub::filters {
 namespace {
@@ -13,7 +14,7 @@ const Option amplitude = number_option("amplitude", 1, {-16, 16}, "The largest o
 
 void record(Pass& pass) {
     const Texture in = pass.input();
-    const kernels::Float2 extent{static_cast<float>(pass.size.width), static_cast<float>(pass.size.height)};
+    const kernels::Float2 extent = extent_of(pass.size);
     pass.finish(pass.graph.run(kernels::Ripple{pass.graph.read(in), pass.graph.write(pass.size, 2),
                                                pass.pair(center) * extent, pass.number(radius) * extent.y,
                                                pass.number(width) * extent.y, pass.number(amplitude)}));

@@ -1,5 +1,7 @@
 #include "engine/filters/shared/riding.h"
 
+#include "engine/ops/resample.h"
+
 namespace daub {
 
 Ride ride_of(Pass& pass, const Option& motion, std::optional<Size> size) {
@@ -31,7 +33,7 @@ RidingPatches follow_patches(Pass& pass, const Ride& ride, int spacing) {
     const Flow flow = ride.is_estimated ? pass.moment.flow : Flow{};
     graph.run(kernels::SlipPatches{graph.read(ride.motion, Rows::anywhere()), graph.read(flow.luma, Rows::anywhere()),
                                    graph.read(flow.luma_before, Rows::anywhere()), graph.read(drift),
-                                   graph.modify(slips), grid, ride.to_own_pixels, growth({1, 1}, pass.size)},
+                                   graph.modify(slips), grid, ride.to_own_pixels, extent_of(pass.size)},
               slips.count);
     pass.memory.remember("slips", slips);
     return {drift, slips, grid};

@@ -78,7 +78,7 @@ std::vector<kernels::Float2> places_of(const Pass& pass, const Option& option) {
     if (names == nullptr) return places;
     const ScenePose& pose = scene_for(pass, "shadowMove -" + option.name).pose();
     const kernels::Lens lens = lens_of(pass.moment.side->camera, pass.size);
-    const kernels::Float2 frame = growth({1, 1}, pass.size);
+    const kernels::Float2 frame = extent_of(pass.size);
     for (const std::string& name : *names) {
         for (const int node : pose.mesh->find(name)) {
             const kernels::Float3 view = lens.to_view * (pose.node_positions[node] - lens.position);

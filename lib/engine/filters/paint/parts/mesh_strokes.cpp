@@ -128,7 +128,7 @@ StrokePool lay_mesh_strokes(Pass& pass, const StrokeSettings& settings, const St
     const auto starts = graph.buffer<int>((clusters.count - 1) / kernels::MeshClusters::block + 1);
     const StrokePool strokes{graph.buffer<kernels::Stroke>(capacity), graph.buffer<kernels::Pool>(1)};
     graph.run(kernels::WeighClusters{graph.write(demands), graph.write(starts), bound(), graph.read(furthest),
-                                     growth({1, 1}, pass.size), tile_side},
+                                     extent_of(pass.size), tile_side},
               starts.count);
     graph.run(kernels::PlaceBlocks{graph.modify(starts), graph.write(strokes.pool), capacity}, 1);
 

@@ -1,6 +1,5 @@
 #include "engine/filters/paint/parts/stroke_guides.h"
 
-#include "engine/frame/movement.h"
 #include "engine/ops/channels.h"
 #include "engine/ops/resample.h"
 #include "engine/ops/stencils.h"
@@ -54,7 +53,7 @@ kernels::Palette StrokeGuides::palette(Graph& graph) const {
     return {{graph.read(colors[0]), graph.read(colors[1]), graph.read(colors[2])},
             graph.read(detail),
             graph.read(usual_detail),
-            growth({1, 1}, frame_)};
+            extent_of(frame_)};
 }
 
 Texture artist_directions(Graph& graph, Size frame, Texture map, const Image& lines, const HalfSizes& halves) {

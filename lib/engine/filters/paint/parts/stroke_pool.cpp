@@ -36,7 +36,7 @@ int claim_count(const kernels::Layers& layers) {
 }  // namespace
 
 kernels::Layers plan_layers(Size frame, const LayerPlan& plan, std::uint32_t seed) {
-    const kernels::Float2 extent{static_cast<float>(frame.width), static_cast<float>(frame.height)};
+    const kernels::Float2 extent = extent_of(frame);
     kernels::Layers layers{.count = plan.count};
     float width = std::max(plan.coarsest_width, narrowest * layer_step * layer_step);
     int cells = 0;

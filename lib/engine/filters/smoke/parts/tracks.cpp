@@ -58,13 +58,12 @@ std::optional<kernels::Float2> Tracks::place(const Track& track, const Moment& m
     const Key& from = next == track.keys.begin() ? *next : *std::prev(next);
     const Key& to = next == track.keys.end() ? from : *next;
     const double share = to.when > from.when ? (when - from.when) / (to.when - from.when) : 0;
-    const kernels::Float2 input{static_cast<float>(moment.input_size.width),
-                                static_cast<float>(moment.input_size.height)};
+    const kernels::Float2 input = extent_of(moment.input_size);
     const kernels::Float2 pixel{static_cast<float>(from.x + (to.x - from.x) * share),
                                 static_cast<float>(from.y + (to.y - from.y) * share)};
     if (const std::optional<Window>& window = moment.side->window) {
-        const kernels::Float2 whole = growth({1, 1}, window->whole);
-        const kernels::Float2 part = growth({1, 1}, window->size);
+        const kernels::Float2 whole = extent_of(window->whole);
+        const kernels::Float2 part = extent_of(window->size);
         const kernels::Float2 corner{static_cast<float>(window->x), static_cast<float>(window->y)};
         return (pixel / size_.value_or(whole) * whole - corner - part * 0.5f) / part.y;
     }
