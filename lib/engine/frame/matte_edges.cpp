@@ -57,8 +57,7 @@ Texture prior_of(Graph& graph, Texture field, Size size, kernels::Float2 cell) {
     constexpr float least_pixels = 0.7f;
     const Texture stated = share_of(graph, resample(graph, field, size, Sampling::tent), share_a_logit);
     const auto spread = [&](float cells) {
-        return blur(graph, blur(graph, stated, {std::max(cells * cell.x, least_pixels), 0}),
-                    {0, std::max(cells * cell.y, least_pixels)});
+        return blur_both(graph, stated, std::max(cells * cell.x, least_pixels), std::max(cells * cell.y, least_pixels));
     };
     return add(graph, spread(usual_cells), spread(rare_cells), 1 - rare_share, rare_share);
 }

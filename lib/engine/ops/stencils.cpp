@@ -44,8 +44,10 @@ Texture blur(Graph& graph, Texture texture, kernels::Float2 sigma) {
                     std::sqrt(wanted * wanted - spacing * spacing) / spacing);
 }
 
-Texture blur_both(Graph& graph, Texture texture, float sigma) {
-    return blur(graph, blur(graph, texture, {sigma, 0}), {0, sigma});
+Texture blur_both(Graph& graph, Texture texture, float sigma) { return blur_both(graph, texture, sigma, sigma); }
+
+Texture blur_both(Graph& graph, Texture texture, float across, float down) {
+    return blur(graph, blur(graph, texture, {across, 0}), {0, down});
 }
 
 Texture sharpen(Graph& graph, Texture texture, float offset, float amount) {

@@ -9,6 +9,7 @@ Texture blur(Graph& graph, Texture texture, kernels::Float2 sigma);
 
 /// Across and then down.
 Texture blur_both(Graph& graph, Texture texture, float sigma);
+Texture blur_both(Graph& graph, Texture texture, float across, float down);
 
 /// Adds `amount` x (4 x the pixel - its four neighbours `offset` pixels away).
 Texture sharpen(Graph& graph, Texture texture, float offset, float amount);

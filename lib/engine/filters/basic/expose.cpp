@@ -28,7 +28,7 @@ Texture log_level(Graph& graph, Texture picture, float widening) {
     const Texture samples = as_color(graph, resample(graph, picture, sample_grid, Sampling::point));
     const Texture logs = graph.run(kernels::LogLuminance{graph.read(samples), graph.write(sample_grid, 1)});
     const kernels::Float2 sigma = zone_blur * widening;
-    return blur(graph, blur(graph, resample(graph, logs, zones, Sampling::area), {sigma.x, 0}), {0, sigma.y});
+    return blur_both(graph, resample(graph, logs, zones, Sampling::area), sigma.x, sigma.y);
 }
 
 void record(Pass& pass) {

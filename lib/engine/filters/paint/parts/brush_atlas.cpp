@@ -24,7 +24,7 @@ Texture fit(Graph& graph, Texture marks, int count, kernels::Float2 half_size) {
     const auto texels = [](float pixels) { return std::clamp(static_cast<int>(2 * pixels), 2, 2048); };
     const Size size{texels(half_size.x * density.x), std::min(texels(half_size.y * density.y), 256) * count};
     const Texture fitted = resample(graph, marks, size, Sampling::area);
-    const Texture soft = blur(graph, blur(graph, fitted, {softness * density.x, 0}), {0, softness * density.y});
+    const Texture soft = blur_both(graph, fitted, softness * density.x, softness * density.y);
     const float height = 0.45f * std::min(std::sqrt(half_size.y), 0.19f * half_size.y);
     return graph.run(kernels::PackBrushes{graph.read(soft, Rows::within(1)), graph.write(size, 1), density * height});
 }
