@@ -1,4 +1,4 @@
-#include "engine/filters/shared/material.h"
+#include "engine/filters/shared/selection.h"
 
 namespace daub::filters {
 namespace {

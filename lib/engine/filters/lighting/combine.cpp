@@ -1,6 +1,6 @@
 #include "kernels/lighting/combine.h"
 
-#include "engine/filters/shared/material.h"
+#include "engine/filters/shared/surface_options.h"
 #include "engine/frame/surfaces.h"
 #include "engine/ops/resample.h"
 

@@ -2,7 +2,7 @@
 
 #include "engine/filters/lighting/parts/clusters.h"
 #include "engine/filters/shared/animated_json.h"
-#include "engine/filters/shared/material.h"
+#include "engine/filters/shared/surface_options.h"
 #include "engine/frame/surfaces.h"
 #include "engine/ops/channels.h"
 #include "engine/ops/resample.h"

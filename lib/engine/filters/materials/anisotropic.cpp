@@ -1,5 +1,6 @@
 #include "kernels/materials/anisotropic.h"
 
+#include "engine/filters/materials/parts/material.h"
 #include "engine/filters/shared/body.h"
 #include "engine/frame/surfaces.h"
 

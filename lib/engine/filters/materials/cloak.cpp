@@ -2,6 +2,7 @@
 
 #include "engine/filters/materials/parts/backdrop.h"
 #include "engine/filters/shared/body.h"
+#include "engine/filters/shared/selection.h"
 #include "engine/frame/movement.h"
 #include "engine/frame/surfaces.h"
 #include "engine/ops/channels.h"

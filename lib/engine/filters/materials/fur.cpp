@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "engine/filters/materials/parts/hair_reach.h"
+#include "engine/filters/materials/parts/material.h"
 #include "engine/filters/shared/body.h"
 #include "engine/frame/movement.h"
 #include "engine/frame/scene_frame.h"

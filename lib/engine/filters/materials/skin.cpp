@@ -1,5 +1,6 @@
 #include "kernels/materials/skin.h"
 
+#include "engine/filters/materials/parts/material.h"
 #include "engine/filters/shared/body.h"
 #include "engine/ops/stencils.h"
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include "engine/filters/shared/body.h"
+#include "engine/filters/shared/selection.h"
 #include "engine/frame/movement.h"
 #include "engine/ops/channels.h"
 #include "engine/ops/fill_holes.h"

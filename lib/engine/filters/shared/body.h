@@ -1,7 +1,7 @@
 // What can be told of characters from their matte alone.
 #pragma once
 
-#include "engine/filters/shared/material.h"
+#include "engine/filters/shared/surface_options.h"
 
 namespace daub {
 

@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "engine/filters/shared/material.h"
 #include "engine/filters/shared/scene_options.h"
+#include "engine/filters/shared/selection.h"
 #include "engine/filters/smoke/parts/smoke.h"
 #include "engine/filters/smoke/parts/tracks.h"
 #include "engine/frame/surfaces.h"

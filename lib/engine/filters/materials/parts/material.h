@@ -1,49 +1,10 @@
 #pragma once
 
-#include "engine/filters/pass.h"
-#include "kernels/dialect/surface.h"
+#include "engine/filters/shared/selection.h"
+#include "engine/filters/shared/surface_options.h"
 #include "kernels/lighting/models.h"
 
 namespace daub {
-
-/// `-depth` and `-normal`, for filters that work in three dimensions.
-struct SurfaceOptions {
-    Option depth = pass_option("depth", true, "How far each pixel's surface is from the camera");
-    Option normal = pass_option("normal", true, "Which way the surfaces face, in the world");
-
-    struct Textures {
-        Texture depth;
-        Texture normal;
-        kernels::Lens lens;
-        bool is_inflated = false;  ///< made up from a matte
-
-        kernels::GBuffer bind(Graph& graph, Rows depth_rows = {}, Rows normal_rows = {}) const {
-            return {graph.read(depth, depth_rows), graph.read(normal, normal_rows), lens};
-        }
-        /// For a kernel that needs the normals only there.
-        kernels::GBuffer bind(Graph& graph, Near near) const {
-            return {graph.read(depth), graph.read_near(normal, near), lens};
-        }
-    };
-    /// At OUT's size.
-    Textures read(Pass& pass) const;
-};
-
-/// A list of ids, such as `2,5`.
-Option ids_option(std::string_view help);
-/// 1 where the id texture has one of them, at `size`.
-Texture select_ids(Pass& pass, const Option& ids, const Option& id, Size size);
-
-/// What a material is put on.
-struct SelectionOptions {
-    explicit SelectionOptions(std::string_view help = "What gets the material; what moves, if the input has no matte");
-
-    Option matte;
-    Option ids = ids_option("Ids that are selected in place of the matte, such as 1,2");
-    Option id = pass_option("id", false, "Where -ids are looked up");
-
-    Texture read(Pass& pass) const;
-};
 
 /// The light that a material is shown in.
 struct LightPairOptions {

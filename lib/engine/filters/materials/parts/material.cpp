@@ -1,11 +1,7 @@
-#include "engine/filters/shared/material.h"
+#include "engine/filters/materials/parts/material.h"
 
-#include <fmt/ranges.h>
-#include "core/error.h"
-#include "core/numbers.h"
 #include "engine/frame/movement.h"
 #include "engine/frame/surfaces.h"
-#include "engine/ops/channels.h"
 #include "engine/ops/fill_holes.h"
 #include "engine/ops/resample.h"
 #include "engine/ops/stencils.h"
@@ -15,14 +11,6 @@
 namespace daub {
 
 namespace {
-
-using Ids = std::vector<float>;
-
-std::shared_ptr<const void> parse_ids(const std::string& text) {
-    const auto numbers = parse_numbers(text);
-    if (!numbers) fail(Fault::usage, "'{}' is not a list of ids; write them with commas, such as 2,5", text);
-    return std::make_shared<const Ids>(numbers->begin(), numbers->end());
-}
 
 /// Flow over a made-up body would stretch a pattern a little more in each frame. Smoothed, the pattern stays whole.
 Texture stiffen(Graph& graph, Texture values, Texture known) {
@@ -36,40 +24,6 @@ Texture stiffen(Graph& graph, Texture values, Texture known) {
 }
 
 }  // namespace
-
-SurfaceOptions::Textures SurfaceOptions::read(Pass& pass) const {
-    const SideInputs& side = *pass.moment.side;
-    if (const auto& stored = side.passes[PassName::normal];
-        stored && !stored->coding.view_space && !side.camera_is_placed) {
-        pass.moment.notify(
-            "the camera's place is not known, so the normals are taken to be in view space; if they are the world's, "
-            "give --camera FILE.json or --pass normal=derive");
-    }
-    return {pass.data(depth), as_color(pass.graph, pass.data(normal)), lens_of(pass.moment.side->camera, pass.size)};
-}
-
-Option ids_option(std::string_view help) { return text_option("ids", parse_ids, help); }
-
-Texture select_ids(Pass& pass, const Option& ids, const Option& id, Size size) {
-    const Texture all = pass.image(id).color;
-    if (!all)
-        fail(Fault::input,
-             "-ids: the input has no id pass; give --pass id=FILE or a --matte box:X,Y,W,H for each id, or leave the "
-             "ids out");
-    const Ids& wanted = *pass.parsed<Ids>(ids);
-    const Texture selected = pass.moment.mattes->select(pass.graph, all, wanted, size);
-    pass.moment.watch(pass.graph, fmt::format("-ids {}", fmt::join(wanted, ",")), selected);
-    return selected;
-}
-
-SelectionOptions::SelectionOptions(std::string_view help) : matte(pass_option("matte", true, help)) {
-    matte.unless = "ids";
-}
-
-Texture SelectionOptions::read(Pass& pass) const {
-    return pass.parsed<Ids>(ids) != nullptr ? select_ids(pass, ids, id, pass.size)
-                                            : channel(pass.graph, pass.texture(matte), 0);
-}
 
 kernels::LightPair LightPairOptions::read(const Pass& pass) const {
     const kernels::Lens lens = lens_of(pass.choice(space) == "world" ? pass.moment.side->camera : Camera{}, pass.size);
