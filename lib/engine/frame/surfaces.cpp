@@ -107,6 +107,17 @@ kernels::Lens lens_of(const Camera& camera, Size size) {
             .focal = {static_cast<float>(focal_x), static_cast<float>(focal_y)}};
 }
 
+kernels::Matrix3 facing(kernels::Float3 forward, kernels::Float3 world_up, float degrees) {
+    using kernels::Float3;
+    const Float3 back = length(forward) > 1e-12f ? normalize(forward) * -1.f : world_up;
+    // Seen from straight above, the top is away from a camera at rest.
+    const Float3 top = kernels::abs(dot(back, world_up)) > 0.999f ? Float3{0, world_up.z, -world_up.y} : world_up;
+    const Float3 right = normalize(cross(top, back));
+    const Float3 turned =
+        right * kernels::cos_turns(degrees / 360) + cross(back, right) * kernels::sin_turns(degrees / 360);
+    return {turned, cross(back, turned), back};
+}
+
 Texture normals_from_depth(Graph& graph, Texture depth, const kernels::Lens& lens) {
     return graph.run(kernels::NormalFromDepth{graph.read(depth, Rows::within(2)), graph.write(depth.size, 3), lens});
 }

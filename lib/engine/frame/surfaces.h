@@ -12,6 +12,9 @@ inline kernels::Float3 narrow(const Triple& v) {
 
 kernels::Lens lens_of(const Camera& camera, Size size);
 
+/// Right, up and back, for something that looks along `forward` and is turned about that by `degrees`.
+kernels::Matrix3 facing(kernels::Float3 forward, kernels::Float3 world_up, float degrees);
+
 /// The stored passes, in our conventions and at the working size.
 PerPass<Texture> unpack_passes(Graph& graph, const SideInputs& side, Size size);
 /// Adds those that follow from the others and the cameras.

@@ -60,11 +60,8 @@ std::shared_ptr<const void> parse_decals(const std::string& path) {
 }
 
 Option decals_option() {
-    Option option = file_option("file", parse_decals, "A JSON file of decals");
+    Option option = file_with_images_option<DecalFile>("file", parse_decals, "A JSON file of decals");
     option.required = true;
-    option.own_options = [](const void* parsed) -> const std::vector<Option>& {
-        return static_cast<const DecalFile*>(parsed)->images.options;
-    };
     return option;
 }
 

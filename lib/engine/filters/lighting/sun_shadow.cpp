@@ -1,5 +1,4 @@
 #include "engine/filters/lighting/parts/light_rig.h"
-#include "engine/filters/shared/animated_json.h"
 #include "engine/filters/shared/scene_options.h"
 #include "engine/filters/shared/surface_options.h"
 #include "engine/frame/surfaces.h"

@@ -1,4 +1,3 @@
-#include "engine/filters/shared/animated_json.h"
 #include "engine/filters/shared/scene_options.h"
 #include "engine/filters/shared/surface_options.h"
 #include "engine/frame/surfaces.h"

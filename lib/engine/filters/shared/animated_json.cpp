@@ -73,15 +73,4 @@ int NamedImages::add(const JsonNode& owner, const std::string& key) {
     return static_cast<int>(index);
 }
 
-kernels::Matrix3 facing(kernels::Float3 forward, kernels::Float3 world_up, float degrees) {
-    using kernels::Float3;
-    const Float3 back = length(forward) > 1e-12f ? normalize(forward) * -1.f : world_up;
-    // Seen from straight above, the top is away from a camera at rest.
-    const Float3 top = kernels::abs(dot(back, world_up)) > 0.999f ? Float3{0, world_up.z, -world_up.y} : world_up;
-    const Float3 right = normalize(cross(top, back));
-    const Float3 turned =
-        right * kernels::cos_turns(degrees / 360) + cross(back, right) * kernels::sin_turns(degrees / 360);
-    return {turned, cross(back, turned), back};
-}
-
 }  // namespace daub

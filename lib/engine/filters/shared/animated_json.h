@@ -43,7 +43,14 @@ private:
     std::filesystem::path folder_;
 };
 
-/// Right, up and back, for something that looks along `forward` and is turned about that by `degrees`.
-kernels::Matrix3 facing(kernels::Float3 forward, kernels::Float3 world_up, float degrees);
+/// An option for a JSON file that is parsed into a `File`, whose `images` become further options of its line.
+template <class File>
+Option file_with_images_option(std::string_view name, ParseData parse, std::string_view help) {
+    Option option = file_option(name, parse, help);
+    option.own_options = [](const void* parsed) -> const std::vector<Option>& {
+        return static_cast<const File*>(parsed)->images.options;
+    };
+    return option;
+}
 
 }  // namespace daub

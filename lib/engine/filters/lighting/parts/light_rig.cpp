@@ -135,11 +135,7 @@ Light in_view(const Lamp& lamp, const kernels::Lens& lens, Float3 up) {
 }  // namespace
 
 Option RigOptions::lights_option() {
-    Option option = file_option("lights", parse_lights, "A JSON file of lights");
-    option.own_options = [](const void* parsed) -> const std::vector<Option>& {
-        return static_cast<const LightFile*>(parsed)->images.options;
-    };
-    return option;
+    return file_with_images_option<LightFile>("lights", parse_lights, "A JSON file of lights");
 }
 
 std::span<const Option> RigOptions::masks(const Pass& pass) const {

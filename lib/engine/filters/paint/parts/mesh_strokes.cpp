@@ -92,13 +92,9 @@ Buffer<StrokeCluster> clusters_of(Graph& graph, SceneFrame& scene) {
 }  // namespace
 
 Option object_maps_option() {
-    Option option = file_option(
+    return file_with_images_option<ObjectMaps>(
         "objectMaps", parse_maps,
         R"(With --scene, JSON such as {"Statue": "map.png"}: directions in each node's UV space, as in -map)");
-    option.own_options = [](const void* parsed) -> const std::vector<Option>& {
-        return static_cast<const ObjectMaps*>(parsed)->images.options;
-    };
-    return option;
 }
 
 StrokePool lay_mesh_strokes(Pass& pass, const StrokeSettings& settings, const StrokeGuides& guides,
