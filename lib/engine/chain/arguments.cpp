@@ -95,14 +95,14 @@ void bind(StepArgument& argument, const Statement& statement, Scope& scope, Prog
     }
 }
 
-}  // namespace
-
 std::vector<std::string> names_of(const std::vector<Option>& options) {
     std::vector<std::string> names;
     names.reserve(options.size());
     for (const Option& option : options) names.push_back(option.name);
     return names;
 }
+
+}  // namespace
 
 void bind_arguments(Step& step, const Statement& statement, Scope& scope, Program& program) {
     std::vector<std::string> known = names_of(step.filter->options);

@@ -12,8 +12,6 @@ struct Scope {
     Presets presets;
 };
 
-std::vector<std::string> names_of(const std::vector<Option>& options);
-
 /// Gives a step's arguments the values on its line, and refuses what is unknown or missing there.
 void bind_arguments(Step& step, const Statement& statement, Scope& scope, Program& program);
 

@@ -27,10 +27,6 @@ bool is_chain_text(std::string_view style) {
     return style.find('\n') != std::string_view::npos && starts_like_chain(style);
 }
 
-Word command_line_word(std::string text, std::string option) {
-    return {.text = std::move(text), .origin = std::make_shared<const std::string>(std::move(option))};
-}
-
 std::vector<std::string> built_in_styles() {
     std::vector<std::string> names;
     for (const EmbeddedFile& file : embedded_configs()) {

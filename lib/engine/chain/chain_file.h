@@ -26,7 +26,4 @@ bool is_chain_text(std::string_view style);
 /// chain, and `on_file` is told of the files that it leads to.
 ChainFile load_chain(const Word& style, const std::filesystem::path& folder, const shader::OnFile& on_file = {});
 
-/// A word that came from the command line, such as `-s` or `--set size`.
-Word command_line_word(std::string text, std::string option);
-
 }  // namespace daub

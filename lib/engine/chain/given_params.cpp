@@ -2,7 +2,6 @@
 
 #include "core/numbers.h"
 #include "core/suggest.h"
-#include "engine/chain/chain_file.h"
 
 namespace daub {
 

@@ -108,8 +108,7 @@ Params::Params(Program& program, std::filesystem::path folder) : program_(progra
 }
 
 void Params::claim(const Word& name) {
-    if (!is_name(name.text))
-        fail_at(name, "'{}' cannot be a name; use letters, digits and _, starting with a letter", name.text);
+    check_name(name);
     if (const auto known = variables_.find(name.text); known != variables_.end() && gives_way(known->second.slot))
         variables_.erase(known);
     if (variables_.contains(name.text) || texts_.contains(name.text))

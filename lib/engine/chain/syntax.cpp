@@ -130,6 +130,11 @@ bool is_name(std::string_view text) {
            std::ranges::all_of(text, [](char c) { return is_letter(c) || is_digit(c); });
 }
 
+void check_name(const Word& name) {
+    if (!is_name(name.text))
+        fail_at(name, "'{}' cannot be a name; use letters, digits and _, starting with a letter", name.text);
+}
+
 Chain parse_chain(std::string_view text, const std::string& file_name) {
     Chain chain;
     Word cursor{.origin = std::make_shared<const std::string>(file_name), .column = 1};
@@ -148,6 +153,10 @@ Chain parse_chain(std::string_view text, const std::string& file_name) {
     for (auto line = lines.begin() + 1; line != end; ++line) chain.statements.push_back(make_statement(*line));
     chain.end = (*end)[0];
     return chain;
+}
+
+Word command_line_word(std::string text, std::string option) {
+    return {.text = std::move(text), .origin = std::make_shared<const std::string>(std::move(option))};
 }
 
 }  // namespace daub

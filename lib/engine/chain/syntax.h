@@ -20,6 +20,9 @@ struct Word {
     [[nodiscard]] std::string place(int offset = 0) const;
 };
 
+/// A word that came from the command line, such as `-s` or `--set size`.
+Word command_line_word(std::string text, std::string option);
+
 template <class... Args>
 [[noreturn]] void fail_at(const Word& word, fmt::format_string<Args...> format, Args&&... args) {
     fail(Fault::usage, "{}: {}", word.place(), fmt::format(format, std::forward<Args>(args)...));
@@ -50,5 +53,7 @@ Chain parse_chain(std::string_view text, const std::string& file_name);
 
 /// Letters, digits and underscores, not starting with a digit.
 bool is_name(std::string_view text);
+/// Refuses a word that is not.
+void check_name(const Word& name);
 
 }  // namespace daub

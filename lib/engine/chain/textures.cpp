@@ -144,8 +144,7 @@ void Textures::declare(const Statement& statement, const Params& params) {
     check_settings(statement, "texture",
                    {"ratio", "size", "of", "file", "clip", "persistent", "halfLife", "start", "cuts"});
     const Word& name = statement.operands[0];
-    if (!is_name(name.text))
-        fail_at(name, "'{}' cannot be a name; use letters, digits and _, starting with a letter", name.text);
+    check_name(name);
     if (entries_.contains(name.text) && entries_.at(name.text).gives_way) entries_.erase(name.text);
     if (entries_.contains(name.text)) fail_at(name, "the texture '{}' already exists; choose another name", name.text);
     if (entries_.size() > most_versions) fail_at(name, "there are more than {} textures", most_versions);

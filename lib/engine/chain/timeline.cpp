@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/chain/chain_file.h"
 #include "engine/chain/params.h"
 #include "engine/chain/textures.h"
 
