@@ -156,10 +156,6 @@ Number on_numbers(unsigned function, Number a, Number b, Number c) {
     }
 }
 
-Numbers scaled(const Numbers& vector, Number factor) {
-    return each_part({vector}, [&](Number x, Number, Number) { return x * factor; });
-}
-
 Numbers difference(const Numbers& a, const Numbers& b) {
     return each_part({a, b}, [](Number x, Number y, Number) { return x - y; });
 }

@@ -70,4 +70,8 @@ Numbers each_part(const std::vector<Numbers>& arguments, Function function) {
     return result;
 }
 
+inline Numbers scaled(const Numbers& vector, Number factor) {
+    return each_part({vector}, [&](Number x, Number, Number) { return x * factor; });
+}
+
 }  // namespace daub::shader

@@ -16,11 +16,6 @@ constexpr float rounding_margin = 1.f / 512;
 constexpr int exponent_shift = 23;
 constexpr int exponent_bias = 127;
 
-Numbers scaled(Numbers parts, Number factor) {
-    for (Number& part : parts) part = part * factor;
-    return parts;
-}
-
 Number fraction(Number x) { return x - rounded_down(x); }
 
 /// Of whole numbers.

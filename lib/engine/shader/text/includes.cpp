@@ -66,13 +66,6 @@ public:
     }
 
 private:
-    /// One may go on into the next lines.
-    static std::string comments_of(std::string_view line, std::string_view code) {
-        std::string rest(line);
-        for (std::size_t at = 0; at < rest.size(); ++at) rest[at] = code[at] == ' ' ? rest[at] : ' ';
-        return rest;
-    }
-
     void add(std::string_view line, Source::Origin origin) {
         source_.text.append(line) += '\n';
         source_.origins.push_back(origin);

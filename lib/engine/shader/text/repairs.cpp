@@ -41,7 +41,9 @@ public:
             if (one_argument_macros_.contains(word)) fill_argument(at);
         }
         for (const std::string_view line : lines_of(code_)) {
-            if (is_dropped(line)) drop(static_cast<std::size_t>(line.data() - code_.data()), line.size());
+            if (!is_dropped(line)) continue;
+            const auto offset = static_cast<std::size_t>(line.data() - code_.data());
+            edits_[offset] = {line.size(), comments_of(text_.substr(offset, line.size()), line)};
         }
         std::string result;
         std::size_t copied = 0;
@@ -62,13 +64,6 @@ private:
     [[nodiscard]] std::string_view word(std::size_t at) const { return at < tokens_.size() ? tokens_[at].text : ""; }
 
     void replace(std::size_t at, std::string text) { edits_[tokens_[at].offset] = {word(at).size(), std::move(text)}; }
-
-    /// Its comments stay, since one may go on into the next lines.
-    void drop(std::size_t offset, std::size_t length) {
-        std::string rest(text_.substr(offset, length));
-        for (std::size_t at = 0; at < length; ++at) rest[at] = code_[offset + at] == ' ' ? rest[at] : ' ';
-        edits_[offset] = {length, std::move(rest)};
-    }
 
     /// Not those that paste, which would paste the filling too.
     void find_macros() {

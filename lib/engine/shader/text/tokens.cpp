@@ -86,4 +86,10 @@ std::optional<double> leading_number(std::string_view text) {
     return is_number && std::isfinite(number) ? std::optional(number) : std::nullopt;
 }
 
+std::string comments_of(std::string_view line, std::string_view code) {
+    std::string rest(line);
+    for (std::size_t at = 0; at < rest.size(); ++at) rest[at] = code[at] == ' ' ? rest[at] : ' ';
+    return rest;
+}
+
 }  // namespace daub::shader

@@ -10,6 +10,10 @@ namespace daub::shader {
 /// The same text with spaces for its comments, so that every place keeps its offset and its line.
 std::string without_comments(std::string_view text);
 
+/// What must stay of a line that is dropped, since a comment may go on into the next lines. `code` is the same line
+/// without its comments.
+std::string comments_of(std::string_view line, std::string_view code);
+
 /// A name, a number, or any other one character.
 struct Token {
     std::string_view text;
