@@ -118,8 +118,7 @@ StrokePool lay_mesh_strokes(Pass& pass, const StrokeSettings& settings, const St
     graph.run(kernels::FurthestDepths{graph.read(depth), graph.write(furthest), tile_side},
               furthest.size.width * furthest.size.height);
 
-    const kernels::Layer& last = settings.layers[settings.layers.count - 1];
-    const int capacity = (8 * (last.first_cell + last.columns * last.rows) + 31) / 32 * 32;
+    const int capacity = (8 * cell_count(settings.layers) + 31) / 32 * 32;
     const auto demands = graph.buffer<kernels::ClusterDemand>(clusters.count);
     const auto starts = graph.buffer<int>((clusters.count - 1) / kernels::MeshClusters::block + 1);
     const StrokePool strokes{graph.buffer<kernels::Stroke>(capacity), graph.buffer<kernels::Pool>(1)};

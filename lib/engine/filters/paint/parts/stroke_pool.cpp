@@ -23,11 +23,6 @@ constexpr float recolor_seconds = 0.05f;
 
 int rounded_up(float value) { return static_cast<int>(std::ceil(value)); }
 
-int cell_count(const kernels::Layers& layers) {
-    const Layer& last = layers[layers.count - 1];
-    return last.first_cell + last.columns * last.rows;
-}
-
 int claim_count(const kernels::Layers& layers) {
     const Layer& last = layers[layers.count - 1];
     return last.claim(0, last.claim_rows);
@@ -62,6 +57,11 @@ kernels::Layers plan_layers(Size frame, const LayerPlan& plan, std::uint32_t see
         layer.first_claim = std::exchange(claims, claims + layer.claim_columns * layer.claim_rows);
     }
     return layers;
+}
+
+int cell_count(const kernels::Layers& layers) {
+    const Layer& last = layers[layers.count - 1];
+    return last.first_cell + last.columns * last.rows;
 }
 
 StrokePool update_strokes(Pass& pass, const StrokeSettings& settings, const StrokeGuides& guides) {

@@ -14,6 +14,8 @@ struct LayerPlan {
     float least_detail;
 };
 kernels::Layers plan_layers(Size frame, const LayerPlan& plan, std::uint32_t seed);
+/// Of the layers that are painted.
+int cell_count(const kernels::Layers& layers);
 
 struct StrokeSettings {
     kernels::Layers layers;
