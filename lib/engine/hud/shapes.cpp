@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "core/side_inputs.h"
-#include "engine/hud/outlines.h"
+#include "engine/hud/box.h"
 
 namespace daub::hud {
 namespace {
