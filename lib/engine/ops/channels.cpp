@@ -26,10 +26,6 @@ Texture fade(Graph& graph, Texture before, Texture after, float strength, Textur
 
 Texture fill(Graph& graph, Size size, float value) { return graph.run(kernels::Fill{graph.write(size, 1), {value}}); }
 
-Texture fill(Graph& graph, Size size, kernels::Float3 color) {
-    return graph.run(kernels::Fill{graph.write(size, 3), {color.x, color.y, color.z}});
-}
-
 Texture zeros(Graph& graph, Size size, int channels) {
     return graph.run(kernels::Fill{graph.write(size, channels), {}});
 }

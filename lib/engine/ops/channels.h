@@ -5,7 +5,6 @@
 namespace daub {
 
 Texture fill(Graph& graph, Size size, float value);
-Texture fill(Graph& graph, Size size, kernels::Float3 color);
 Texture zeros(Graph& graph, Size size, int channels);
 Texture channel(Graph& graph, Texture texture, int index);
 /// Gives a two-channel texture a third of 0; leaves the others as they are.
