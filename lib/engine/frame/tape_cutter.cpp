@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "engine/device/layout.h"
 #include "kernels/basic/raw_planes.h"
-#include "kernels/basic/state.h"
 
 namespace daub {
 namespace {
@@ -12,12 +12,8 @@ namespace {
 using Marks = std::vector<bool>;
 constexpr int word_bytes = sizeof(std::uint32_t);
 
-std::size_t bytes_of(const Graph::Resource& resource) {
-    return std::size_t{1} * resource.size.width * resource.size.height * resource.channels * resource.element_bytes;
-}
-
 bool can_be_copied(const Graph::Resource& resource) {
-    if (resource.kind == Graph::Kind::buffer) return bytes_of(resource) % word_bytes == 0;
+    if (resource.kind == Graph::Kind::buffer) return value_bytes(resource) % word_bytes == 0;
     return resource.channels <= Tape::most_given_channels;
 }
 
@@ -52,7 +48,7 @@ bool only_enlarges(const Graph& graph, const Graph::Launch& launch) {
     for (const Graph::Binding& binding : graph.bindings(launch)) {
         const Graph::Resource& resource = graph.resources()[binding.resource];
         if (resource.kind != Graph::Kind::texture) return false;
-        binding.writes ? written.push_back(bytes_of(resource)) : void(read += bytes_of(resource));
+        binding.writes ? written.push_back(value_bytes(resource)) : void(read += value_bytes(resource));
     }
     return launch.kernel.domain != kernels::Domain::items && written.size() == 1 && read > 0 && read < written[0];
 }
@@ -95,7 +91,7 @@ private:
             .grid = launch.grid,
             .layers = launch.layers,
             .bindings = {bindings.begin(), bindings.end()},
-            .bytes = {reinterpret_cast<const char*>(&graph_.kernel_bytes()[launch.first_byte]), launch.byte_count}};
+            .bytes = {reinterpret_cast<const char*>(graph_.kernel_of(launch).data()), launch.byte_count}};
         for (Graph::Binding& binding : copied.bindings) binding.resource = place_of(binding.resource);
         tape_.launches.push_back(std::move(copied));
     }
@@ -135,10 +131,7 @@ private:
         }
         const int words = static_cast<int>(blob.size() / word_bytes);
         const int host = graph_.add_host(Graph::Kind::host_output, blob.data(), words, word_bytes, blob.owner());
-        graph_.run(
-            kernels::CopyWords{
-                graph_.read(Buffer<std::uint32_t>{id, words}), {}, graph_.write(Buffer<std::uint32_t>{host, words})},
-            words);
+        copy_words(graph_, {id, words}, {host, words});
     }
 
     Graph& graph_;

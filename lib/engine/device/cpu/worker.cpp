@@ -27,16 +27,6 @@ private:
 
 }  // namespace
 
-void fill_aprons(const kernels::View& texture, int y) {
-    for (int channel = 0; channel < texture.channels; ++channel) {
-        float* row = kernels::Output{texture}.row(y, channel);
-        const float first = row[0];
-        const float last = row[texture.width - 1];
-        std::fill_n(row - kernels::apron, kernels::apron, first);
-        std::fill_n(row + texture.width, kernels::apron, last);
-    }
-}
-
 void Worker::place_strips(const StageRun& run) {
     const Graph& graph = *run.graph;
     const std::size_t bytes = strip_bytes(graph, *run.stage, *run.schedule);
@@ -78,7 +68,7 @@ void Worker::prepare(const StageRun& run) {
     for (std::size_t index = 0; index < run.stage->launches.size(); ++index) {
         const Graph::Launch& launch = graph.launches()[run.stage->launches[index]];
         const auto kernel = std::span(kernel_bytes_).subspan(launch.first_byte, launch.byte_count);
-        std::copy_n(&graph.kernel_bytes()[launch.first_byte], launch.byte_count, kernel.data());
+        std::ranges::copy(graph.kernel_of(launch), kernel.data());
         bind_views(graph, launch, views_, kernel);
         const std::size_t first = written_.size();
         for (const Graph::Binding& binding : graph.bindings(launch)) {

@@ -2,7 +2,7 @@
 
 #include "engine/filters/lighting/parts/clusters.h"
 #include "engine/filters/shared/animated_json.h"
-#include "engine/filters/shared/material.h"
+#include "engine/filters/shared/surface_options.h"
 #include "engine/frame/surfaces.h"
 #include "engine/ops/channels.h"
 #include "engine/ops/resample.h"
@@ -60,11 +60,8 @@ std::shared_ptr<const void> parse_decals(const std::string& path) {
 }
 
 Option decals_option() {
-    Option option = file_option("file", parse_decals, "A JSON file of decals");
+    Option option = file_with_images_option<DecalFile>("file", parse_decals, "A JSON file of decals");
     option.required = true;
-    option.own_options = [](const void* parsed) -> const std::vector<Option>& {
-        return static_cast<const DecalFile*>(parsed)->images.options;
-    };
     return option;
 }
 

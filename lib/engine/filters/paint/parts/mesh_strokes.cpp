@@ -4,6 +4,7 @@
 #include "engine/frame/surfaces.h"
 #include "engine/ops/channels.h"
 #include "engine/ops/resample.h"
+#include "engine/ops/words.h"
 #include "kernels/strokes/on_mesh.h"
 
 namespace daub {
@@ -91,13 +92,9 @@ Buffer<StrokeCluster> clusters_of(Graph& graph, SceneFrame& scene) {
 }  // namespace
 
 Option object_maps_option() {
-    Option option = file_option(
+    return file_with_images_option<ObjectMaps>(
         "objectMaps", parse_maps,
         R"(With --scene, JSON such as {"Statue": "map.png"}: directions in each node's UV space, as in -map)");
-    option.own_options = [](const void* parsed) -> const std::vector<Option>& {
-        return static_cast<const ObjectMaps*>(parsed)->images.options;
-    };
-    return option;
 }
 
 StrokePool lay_mesh_strokes(Pass& pass, const StrokeSettings& settings, const StrokeGuides& guides,
@@ -121,13 +118,12 @@ StrokePool lay_mesh_strokes(Pass& pass, const StrokeSettings& settings, const St
     graph.run(kernels::FurthestDepths{graph.read(depth), graph.write(furthest), tile_side},
               furthest.size.width * furthest.size.height);
 
-    const kernels::Layer& last = settings.layers[settings.layers.count - 1];
-    const int capacity = (8 * (last.first_cell + last.columns * last.rows) + 31) / 32 * 32;
+    const int capacity = (8 * cell_count(settings.layers) + 31) / 32 * 32;
     const auto demands = graph.buffer<kernels::ClusterDemand>(clusters.count);
     const auto starts = graph.buffer<int>((clusters.count - 1) / kernels::MeshClusters::block + 1);
     const StrokePool strokes{graph.buffer<kernels::Stroke>(capacity), graph.buffer<kernels::Pool>(1)};
     graph.run(kernels::WeighClusters{graph.write(demands), graph.write(starts), bound(), graph.read(furthest),
-                                     growth({1, 1}, pass.size), tile_side},
+                                     extent_of(pass.size), tile_side},
               starts.count);
     graph.run(kernels::PlaceBlocks{graph.modify(starts), graph.write(strokes.pool), capacity}, 1);
 
