@@ -6,7 +6,7 @@
 
 #include "core/hash.h"
 #include "core/limits.h"
-#include "io/output_file.h"
+#include "io/file_bytes.h"
 #include "job/binary_fields.h"
 
 namespace daub {
@@ -102,9 +102,7 @@ std::string encode_checkpoint(const Checkpoint& checkpoint) {
 }
 
 void write_checkpoint(const std::string& path, const Checkpoint& checkpoint, bool overwrite) {
-    OutputFile file(path, overwrite);
-    file.append(encode_checkpoint(checkpoint));
-    file.commit();
+    write_file_bytes(path, encode_checkpoint(checkpoint), overwrite);
 }
 
 Checkpoint decode_checkpoint(std::string_view bytes, const std::string& path) {

@@ -4,11 +4,9 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include <fstream>
-#include <sstream>
-
 #include "engine/chain/program_data.h"
 #include "io/av/splice.h"
+#include "io/file_bytes.h"
 #include "io/file_types.h"
 #include "io/input.h"
 #include "io/output_file.h"
@@ -26,18 +24,6 @@ namespace fs = std::filesystem;
 constexpr double segment_seconds = 8;
 /// A video that is no longer than this is written at once.
 constexpr double longest_unsplit = 10;
-
-std::string text_of(const std::string& path) {
-    std::ostringstream text;
-    text << std::ifstream(path).rdbuf();
-    return text.str();
-}
-
-void write_text(const std::string& path, const std::string& text) {
-    OutputFile file(path, true);
-    file.append(text);
-    file.commit();
-}
 
 /// For a sink, which wants to know of its source only what it is.
 class Description final : public Source {
@@ -159,7 +145,7 @@ Segments::Segments(const Job& job, const Program& program, const JobControl& con
     const std::string identity = fmt::format(
         "{} {} {} {} {}\n", DAUB_VERSION, piece_settings_hash(job, program, job.size), side_files_hash(job, named),
         content_digest(job.resolved->path).value_or(""), to_string(job.source.frames));
-    if (const std::string found = text_of(path_of("job")); found == identity) {
+    if (const std::string found = read_file_bytes(path_of("job")); found == identity) {
         find_progress();
     } else if (!found.empty()) {
         control.notify(job.output + ": an unfinished run had other settings or files, so it starts again");
@@ -172,7 +158,7 @@ Segments::Segments(const Job& job, const Program& program, const JobControl& con
                                path == path_of("job");
         if (!is_needed) fs::remove(path, ignored);
     }
-    write_text(path_of("job"), identity);
+    write_file_bytes(path_of("job"), identity, true);
     if (!finished_.empty())
         control.notify(
             fmt::format("{}: goes on after the {} frames that an earlier run finished", job.output, kept_frames_));
@@ -254,7 +240,7 @@ std::unique_ptr<Sink> Segments::open_sink(Source& source, Size size, const SinkO
     if (finished_.empty() && options.piece) {
         PieceRecord record = *options.piece;
         record.time_base = source.info().time_base;
-        write_text(path_of("piece"), record.text());
+        write_file_bytes(path_of("piece"), record.text(), true);
     }
     return std::make_unique<RollingSink>(*this, source.info(), size, options);
 }
@@ -270,7 +256,7 @@ void Segments::join() {
            {.overwrite = true,
             .notify = control_.notify,
             .cancelled = [stop = control_.stop] { return stop.stop_requested(); },
-            .piece = PieceRecord::parse(text_of(path_of("piece")))});
+            .piece = PieceRecord::parse(read_file_bytes(path_of("piece")))});
     finished_.clear();
 }
 

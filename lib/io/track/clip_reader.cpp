@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
-#include <sstream>
 
 #include "core/hash.h"
+#include "io/file_bytes.h"
 #include "io/user_cache.h"
 
 namespace daub {
@@ -36,10 +35,9 @@ ColorManagement for_tracking(ColorManagement color) {
 std::string describe(const ColorManagement& color) {
     if (!color.is_set()) return {};
     const std::string config = color.config.empty() ? environment("OCIO") : color.config;
-    std::ostringstream text;
-    text << std::ifstream(config).rdbuf();
+    const std::string text = read_file_bytes(config);
     return fmt::format("{}|{}|{}|{:x}", color.colorspace, color.display, color.view,
-                       hash_bytes(text.str().empty() ? config : text.str()));
+                       hash_bytes(text.empty() ? config : text));
 }
 
 }  // namespace

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <fstream>
-
 #include <utility>
+
 #include "core/hash.h"
-#include "io/output_file.h"
+#include "io/file_bytes.h"
 #include "io/user_cache.h"
 
 namespace daub {
@@ -29,9 +29,7 @@ std::optional<std::string> read_piece(const fs::path& path) {
 void write_piece(const fs::path& path, const std::string& bytes) {
     std::error_code ignored;
     fs::create_directories(path.parent_path(), ignored);
-    OutputFile file(path, true);
-    file.append(bytes);
-    file.commit();
+    write_file_bytes(path, bytes, true);
 }
 
 }  // namespace

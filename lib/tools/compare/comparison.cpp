@@ -7,9 +7,9 @@
 
 #include "core/suggest.h"
 #include "io/catalog.h"
+#include "io/file_bytes.h"
 #include "io/file_types.h"
 #include "io/image/image_writer.h"
-#include "io/output_file.h"
 
 namespace daub {
 
@@ -129,10 +129,8 @@ private:
         std::error_code ignored;
         fs::create_directories(options_.heat_maps, ignored);
         const std::string name = options_.heat_name.empty() ? plain_file_name(verdict_.name) : options_.heat_name;
-        OutputFile file(fs::path(options_.heat_maps) / fmt::format("{}.heat.{:04}.png", name, number),
-                        options_.overwrite);
-        file.append(png_bytes(map));
-        file.commit();
+        write_file_bytes(fs::path(options_.heat_maps) / fmt::format("{}.heat.{:04}.png", name, number), png_bytes(map),
+                         options_.overwrite);
     }
 
     void illustrate_worst() {

@@ -6,7 +6,7 @@
 #include "core/suggest.h"
 #include "engine/device/device.h"
 #include "engine/frame/tape.h"
-#include "io/output_file.h"
+#include "io/file_bytes.h"
 #include "io/user_cache.h"
 #include "tools/self_test/self_test.h"
 
@@ -60,11 +60,10 @@ void remember_verdict(const GpuFacts& gpu, const std::vector<std::string>& diffe
     std::error_code problem;
     std::filesystem::create_directories(path.parent_path(), problem);
     if (problem) return;
+    const std::string verdict =
+        differing.empty() ? fmt::format("{}\n", passed) : fmt::format("{}{}\n", failed, summary_of(differing));
     try {
-        OutputFile file(path, true);
-        file.append(differing.empty() ? fmt::format("{}\n", passed)
-                                      : fmt::format("{}{}\n", failed, summary_of(differing)));
-        file.commit();
+        write_file_bytes(path, verdict, true);
     } catch (const Error&) {
         // A cache that cannot be written costs only another test.
         return;
