@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/embedded.h"
 #include "core/suggest.h"
 #include "tools/compare/markup.h"
 
@@ -10,18 +9,6 @@ namespace daub {
 namespace {
 
 constexpr int most_rows = 200;
-
-std::string base64(std::string_view bytes) {
-    constexpr std::string_view letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    std::string text;
-    for (std::size_t at = 0; at < bytes.size(); at += 3) {
-        std::uint32_t group = 0;
-        for (std::size_t i = at; i < at + 3; ++i)
-            group = group << 8 | (i < bytes.size() ? static_cast<unsigned char>(bytes[i]) : 0U);
-        for (std::size_t i = 0; i < 4; ++i) text += at + i <= bytes.size() ? letters[group >> (18 - 6 * i) & 63] : '=';
-    }
-    return text;
-}
 
 std::string figure(const ClipVerdict& clip, const Evidence& evidence) {
     const auto image = [](std::string_view role, const std::string& png) {
@@ -105,9 +92,7 @@ std::string html_report(const std::vector<ClipVerdict>& clips) {
             if (status_of(clip) == status) body += section(clip);
         }
     }
-    std::string page(std::ranges::find(embedded_configs(), "report/comparison.html", &EmbeddedFile::name)->bytes);
-    constexpr std::string_view mark = "<!-- verdicts -->";
-    return page.replace(page.find(mark), mark.size(), body);
+    return filled_page("report/comparison.html", "<!-- verdicts -->", body);
 }
 
 }  // namespace daub

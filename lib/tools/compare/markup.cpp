@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/embedded.h"
 #include "core/suggest.h"
 
 namespace daub {
@@ -39,6 +40,23 @@ std::string escape_markup(std::string_view text) {
         text.remove_prefix(std::max<std::size_t>(length, 1));
     }
     return escaped;
+}
+
+std::string base64(std::string_view bytes) {
+    constexpr std::string_view letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    std::string text;
+    for (std::size_t at = 0; at < bytes.size(); at += 3) {
+        std::uint32_t group = 0;
+        for (std::size_t i = at; i < at + 3; ++i)
+            group = group << 8 | (i < bytes.size() ? static_cast<unsigned char>(bytes[i]) : 0U);
+        for (std::size_t i = 0; i < 4; ++i) text += at + i <= bytes.size() ? letters[group >> (18 - 6 * i) & 63] : '=';
+    }
+    return text;
+}
+
+std::string filled_page(std::string_view name, std::string_view mark, std::string_view content) {
+    std::string page(std::ranges::find(embedded_configs(), name, &EmbeddedFile::name)->bytes);
+    return page.replace(page.find(mark), mark.size(), content);
 }
 
 std::string junit_report(const std::vector<ClipVerdict>& clips) {

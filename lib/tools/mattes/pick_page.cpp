@@ -1,20 +1,14 @@
 #include "tools/mattes/pick_page.h"
 
 #include <algorithm>
-#include <fstream>
-#include <sstream>
 
-extern "C" {
-#include <libavutil/base64.h>
-}
-
-#include "core/embedded.h"
 #include "core/temporary_folder.h"
 #include "engine/device/devices.h"
+#include "io/file_bytes.h"
 #include "io/file_types.h"
 #include "io/input.h"
 #include "io/output_file.h"
-#include "job/farm/plan.h"
+#include "job/farm/shell_word.h"
 #include "job/holding_files.h"
 #include "job/path_clash.h"
 #include "tools/compare/markup.h"
@@ -25,17 +19,6 @@ namespace {
 constexpr int most_frames = 60;
 /// A larger frame is shown smaller, and the page still counts the input's pixels.
 constexpr int largest_side = 2560;
-
-std::string file_as_base64(const std::string& path) {
-    std::ostringstream bytes;
-    bytes << std::ifstream(path, std::ios::binary).rdbuf();
-    const std::string_view data = bytes.view();
-    std::string text(AV_BASE64_SIZE(data.size()), '\0');
-    av_base64_encode(text.data(), static_cast<int>(text.size()), reinterpret_cast<const std::uint8_t*>(data.data()),
-                     static_cast<int>(data.size()));
-    text.pop_back();
-    return text;
-}
 
 }  // namespace
 
@@ -69,10 +52,8 @@ void write_pick_page(const Job& job, const JobControl& control) {
                     escape_markup(job.input), escape_markup(shell_word(job.input)), info.size.width, info.size.height);
     for (const auto& [number, path] : PathPattern::parse(stills.output)->find_files())
         frames += fmt::format("\n<img data-frame=\"{}\" alt=\"\" src=\"data:image/jpeg;base64,{}\">", number,
-                              file_as_base64(path));
-    std::string page(std::ranges::find(embedded_configs(), "pick/page.html", &EmbeddedFile::name)->bytes);
-    constexpr std::string_view mark = "<!-- frames -->";
-    file.append(page.replace(page.find(mark), mark.size(), frames + "\n</div>"));
+                              base64(read_file_bytes(path)));
+    file.append(filled_page("pick/page.html", "<!-- frames -->", frames + "\n</div>"));
     file.commit();
 }
 
