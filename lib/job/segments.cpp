@@ -6,6 +6,7 @@
 
 #include "engine/chain/program_data.h"
 #include "io/av/splice.h"
+#include "io/described_source.h"
 #include "io/file_bytes.h"
 #include "io/file_types.h"
 #include "io/input.h"
@@ -24,17 +25,6 @@ namespace fs = std::filesystem;
 constexpr double segment_seconds = 8;
 /// A video that is no longer than this is written at once.
 constexpr double longest_unsplit = 10;
-
-/// For a sink, which wants to know of its source only what it is.
-class Description final : public Source {
-public:
-    explicit Description(SourceInfo info) : info_(std::move(info)) {}
-    [[nodiscard]] const SourceInfo& info() const override { return info_; }
-    std::optional<Frame> read() override { return std::nullopt; }
-
-private:
-    SourceInfo info_;
-};
 
 bool is_sound(const std::string& checkpoint) {
     try {
@@ -83,7 +73,7 @@ private:
         SourceInfo part = source_;
         part.frames = source_.frames.clipped(first, source_.frames.last());
         options_.piece = piece_record(owner_.job_, owner_.program_, part, size_);
-        description_ = std::make_unique<Description>(std::move(part));
+        description_ = std::make_unique<DescribedSource>(std::move(part));
         sink_ = daub::open_sink(open_path(), *description_, size_, options_);
     }
 
@@ -107,7 +97,7 @@ private:
     Size size_;
     SinkOptions options_;
     SegmentClock clock_;
-    std::unique_ptr<Description> description_;
+    std::unique_ptr<DescribedSource> description_;
     std::unique_ptr<Sink> sink_;
 };
 

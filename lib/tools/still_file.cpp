@@ -1,32 +1,18 @@
 #include "tools/still_file.h"
 
+#include "io/described_source.h"
 #include "job/holding_files.h"
 
 namespace daub {
 
-namespace {
-
-/// Stands for the sheet, so that a sink picks its format by that and not by the input.
-class SheetSource final : public Source {
-public:
-    SheetSource(const std::string& path, const Picture& sheet)
-        : info_{.path = path,
-                .kind = MediaKind::image,
-                .size = sheet.size,
-                .format = sheet.format,
-                .numbers = {0},
-                .stored_bits = sheet.format.bits} {}
-    [[nodiscard]] const SourceInfo& info() const override { return info_; }
-    std::optional<Frame> read() override { return std::nullopt; }
-
-private:
-    SourceInfo info_;
-};
-
-}  // namespace
-
 void write_still(const Picture& picture, const Job& job, const JobControl& control) {
-    SheetSource stand_in(job.input, picture);
+    // The sink is to pick its format by the picture, and not by the input.
+    DescribedSource stand_in({.path = job.input,
+                              .kind = MediaKind::image,
+                              .size = picture.size,
+                              .format = picture.format,
+                              .numbers = {0},
+                              .stored_bits = picture.format.bits});
     const HoldingFiles holding(control);
     const std::unique_ptr<Sink> sink = open_sink(job.output, stand_in, picture.size, job.sink);
     if (sink->format() != picture.format)
