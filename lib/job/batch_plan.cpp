@@ -8,6 +8,7 @@
 #include "io/file_types.h"
 #include "io/image/image_writer.h"
 #include "io/output_file.h"
+#include "io/output_paths.h"
 #include "job/output_name.h"
 #include "job/resume.h"
 

@@ -6,8 +6,8 @@
 #include <map>
 #include <set>
 
-#include "io/catalog.h"
 #include "io/input.h"
+#include "io/output_paths.h"
 #include "io/path_pattern.h"
 
 namespace daub {

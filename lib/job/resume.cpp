@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "io/catalog.h"
 #include "io/file_types.h"
 #include "io/output_file.h"
+#include "io/output_paths.h"
 #include "io/whole_files.h"
 #include "job/frame_census.h"
 

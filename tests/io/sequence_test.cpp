@@ -3,6 +3,7 @@
 #include "io/catalog.h"
 #include "io/input.h"
 #include "io/output_file.h"
+#include "io/output_paths.h"
 #include "io/path_pattern.h"
 #include "io/tools.h"
 

@@ -5,11 +5,11 @@
 #include <future>
 #include <set>
 
-#include "io/catalog.h"
 #include "io/file_types.h"
 #include "io/image/image_writer.h"
 #include "io/image/in_flight.h"
 #include "io/output_file.h"
+#include "io/output_paths.h"
 #include "io/path_pattern.h"
 
 namespace daub {

@@ -5,12 +5,12 @@
 
 #include "engine/chain/program_data.h"
 #include "io/av/video_sink.h"
-#include "io/catalog.h"
 #include "io/color/output_space.h"
 #include "io/file_types.h"
 #include "io/image/exr_delivery.h"
 #include "io/input.h"
 #include "io/output_file.h"
+#include "io/output_paths.h"
 #include "job/delivery_plan.h"
 #include "job/job_source.h"
 #include "job/matte_use.h"

@@ -6,10 +6,10 @@
 #include <future>
 
 #include "core/suggest.h"
-#include "io/catalog.h"
 #include "io/file_bytes.h"
 #include "io/file_types.h"
 #include "io/image/image_writer.h"
+#include "io/path_pattern.h"
 
 namespace daub {
 
