@@ -21,6 +21,7 @@
 #include "job/output_size.h"
 #include "job/outputs.h"
 #include "job/path_clash.h"
+#include "job/piece_record.h"
 #include "job/pipeline.h"
 #include "job/program_traits.h"
 #include "job/render_options.h"

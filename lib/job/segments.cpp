@@ -14,6 +14,8 @@
 #include "job/checkpoint_file.h"
 #include "job/farm/piece_timing.h"
 #include "job/holding_files.h"
+#include "job/piece_record.h"
+#include "job/pixel_settings.h"
 #include "job/shards.h"
 #include "job/side_files.h"
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "job/job.h"
@@ -17,8 +16,5 @@ std::vector<FrameRange> split_frames(const std::shared_ptr<const Input>& input, 
 /// Throws a usage error if the job's output is a video whose shards could not be joined. For a job that is to be split,
 /// and still has all its frames; it does not look at `job.shard`.
 void check_joinable(const Job& job);
-
-/// Nothing if the job renders the whole clip, or frames that are not one run.
-std::optional<PieceRecord> piece_record(const Job& job, const Program& program, const SourceInfo& source, Size size);
 
 }  // namespace daub
