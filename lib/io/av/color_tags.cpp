@@ -179,10 +179,8 @@ void refuse_false_tags(const std::string& name, const PixelFormat& format, const
     }
 }
 
-bool has_sd_primaries(const AVFrame& frame) { return is_sd(frame.color_primaries); }
-
 void note_sd_primaries(const AVFrame& frame, SourceInfo& source) {
-    if (has_sd_primaries(frame))
+    if (is_sd(frame.color_primaries))
         source.tags.emplace_back(sd_primaries_key, av_color_primaries_name(frame.color_primaries));
 }
 

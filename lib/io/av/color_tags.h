@@ -25,7 +25,6 @@ void refuse_false_tags(const std::string& name, const PixelFormat& format, const
 /// An SDR picture's values are never converted from one curve to another, so the output gets the source's tag.
 void restore_transfer(const SourceInfo& source, AVCodecContext& encoder);
 
-bool has_sd_primaries(const AVFrame& frame);
 /// Standard-definition primaries are filtered as BT.709 and never converted, so the output must get their tag back.
 void note_sd_primaries(const AVFrame& frame, SourceInfo& source);
 void restore_sd_primaries(const SourceInfo& source, AVCodecContext& encoder);

@@ -1,8 +1,8 @@
 #include "io/av/companion_writer.h"
 
 #include <algorithm>
-
 #include <cstring>
+
 #include "core/suggest.h"
 
 namespace daub::av {
@@ -22,13 +22,16 @@ void copy_tags(const AVDictionary* from, AVDictionary** to) {
 
 bool has_edit_lists(const AVOutputFormat& format) { return is_container(format, {"mp4", "mov"}); }
 
+bool is_pcm(const AVCodecParameters& codec) {
+    return std::string_view(avcodec_get_name(codec.codec_id)).starts_with("pcm_");
+}
+
 bool can_copy(const AVOutputFormat& format, const AVCodecParameters& codec) {
     if (codec.codec_type == AVMEDIA_TYPE_ATTACHMENT) return is_container(format, {"matroska"});
     if (codec.codec_type != AVMEDIA_TYPE_AUDIO && codec.codec_type != AVMEDIA_TYPE_SUBTITLE) return false;
     // libav will write these, but few players read them.
-    const bool is_pcm = std::string_view(avcodec_get_name(codec.codec_id)).starts_with("pcm_");
     if (has_edit_lists(format) && codec.codec_id == AV_CODEC_ID_VORBIS) return false;
-    if (is_container(format, {"mp4"}) && is_pcm) return false;
+    if (is_container(format, {"mp4"}) && is_pcm(codec)) return false;
     return can_hold(format, codec);
 }
 
@@ -38,9 +41,8 @@ void cut_sound(AVPacket& packet, const AVCodecParameters& codec, const AVOutputF
     const AVRational sample{1, codec.sample_rate};
     const std::int64_t kept = av_rescale_q(end - start_of(packet), microseconds, sample);
     const std::int64_t excess = av_rescale_q(end_of(packet) - end, microseconds, sample);
-    const bool is_pcm = std::string_view(avcodec_get_name(codec.codec_id)).starts_with("pcm_");
     const int sample_bytes = av_get_exact_bits_per_sample(codec.codec_id) / 8 * codec.ch_layout.nb_channels;
-    if (is_pcm && sample_bytes > 0) {
+    if (is_pcm(codec) && sample_bytes > 0) {
         packet.size = static_cast<int>(std::clamp<std::int64_t>(kept * sample_bytes, 0, packet.size));
     } else if (is_container(format, {"matroska", "webm"})) {
         // Two words: the samples to skip at the start and at the end. Two bytes of reasons follow.

@@ -303,7 +303,7 @@ void Demuxer::place_in_time(AVPacket& packet) {
     // The clock of a transport stream may start again anywhere, as it does where two files were joined.
     if (tracks()[packet.stream_index]->codecpar->codec_type == AVMEDIA_TYPE_SUBTITLE) {
         clock.offset = latest_offset_;
-    } else if (clock.expected && (container_->iformat->flags & AVFMT_TS_DISCONT) != 0) {
+    } else if (clock.expected && may_start_anywhere()) {
         const auto jumps = [&](std::int64_t offset) {
             const std::int64_t gap = time + offset - *clock.expected;
             return gap < -second / 4 || gap > 10 * second;

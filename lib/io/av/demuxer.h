@@ -56,6 +56,10 @@ public:
     ByteStream& bytes() { return bytes_; }
     [[nodiscard]] const std::shared_ptr<Companions>& companions() const { return companions_; }
     [[nodiscard]] bool is_format(std::string_view format) const;
+    /// False for a raw stream.
+    [[nodiscard]] bool has_timestamps() const { return (container_->iformat->flags & AVFMT_NOTIMESTAMPS) == 0; }
+    /// As a transport stream may, with its frames and with its clock.
+    [[nodiscard]] bool may_start_anywhere() const { return (container_->iformat->flags & AVFMT_TS_DISCONT) != 0; }
 
 private:
     void open_container(const std::string& path);

@@ -58,9 +58,8 @@ std::int64_t Demuxer::count_frames() {
         return count;
     }
     ignore_companions();
-    const bool may_start_anywhere = (container_->iformat->flags & AVFMT_TS_DISCONT) != 0;
     while (const Owned<AVPacket> packet = read()) {
-        const bool decodes = count > 0 || !may_start_anywhere || (packet->flags & AV_PKT_FLAG_KEY) != 0;
+        const bool decodes = count > 0 || !may_start_anywhere() || (packet->flags & AV_PKT_FLAG_KEY) != 0;
         if (decodes && packet->size > 0 && (packet->flags & AV_PKT_FLAG_DISCARD) == 0) ++count;
     }
     return count;

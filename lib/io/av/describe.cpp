@@ -77,8 +77,7 @@ AVRational frame_rate_of(const Demuxer& demuxer, const AVCodecContext& decoder) 
     const AVRational average = demuxer.video().avg_frame_rate;
     const AVRational base = demuxer.video().r_frame_rate;
     if (demuxer.is_format("yuv4")) return av_inv_q(demuxer.video().time_base);
-    const bool raw = (demuxer.container().iformat->flags & AVFMT_NOTIMESTAMPS) != 0;
-    if (raw && is_believable(decoder.framerate)) return decoder.framerate;
+    if (!demuxer.has_timestamps() && is_believable(decoder.framerate)) return decoder.framerate;
     // The average is blurred by rounded timestamps; the base rate is exact unless it counts fields or the rate varies.
     if (is_believable(average) && is_believable(base) && std::abs((av_q2d(base) / av_q2d(average)) - 1) < 0.05)
         return base;

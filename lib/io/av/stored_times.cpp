@@ -25,7 +25,7 @@ StoredTimes read_stored_times(const std::string& path) {
     demuxer.ignore_companions();
     std::map<std::int64_t, std::int64_t> durations;
     std::int64_t packets = 0;
-    bool are_stamped = (demuxer.container().iformat->flags & AVFMT_NOTIMESTAMPS) == 0;
+    bool are_stamped = demuxer.has_timestamps();
     while (const auto packet = demuxer.read()) {
         if (packet->size == 0 || (packet->flags & AV_PKT_FLAG_DISCARD) != 0) continue;
         are_stamped = are_stamped && packet->pts > -LeadIn::all && packet->pts < LeadIn::all;

@@ -118,7 +118,6 @@ Owned<AVPacket> VideoDecoder::next_packet() {
 }
 
 Owned<AVPacket> VideoDecoder::demux() {
-    const bool may_start_anywhere = (demuxer_.container().iformat->flags & AVFMT_TS_DISCONT) != 0;
     while (cut_short_.empty()) {
         Owned<AVPacket> packet = demuxer_.read();
         if (const std::string damage = demuxer_.take_damage(); !damage.empty()) {
@@ -129,7 +128,7 @@ Owned<AVPacket> VideoDecoder::demux() {
         // An empty packet repeats the frame before it, but would tell the decoder that the stream has ended.
         if (packet->size == 0) continue;
         if (!started_) {
-            if (may_start_anywhere && (packet->flags & AV_PKT_FLAG_KEY) == 0) continue;
+            if (demuxer_.may_start_anywhere() && (packet->flags & AV_PKT_FLAG_KEY) == 0) continue;
             // Counting packets counts frames only where each holds exactly one.
             const AVFieldOrder fields = demuxer_.video().codecpar->field_order;
             can_skip_ = (demuxer_.is_format("mov") || demuxer_.is_format("matroska") || demuxer_.is_format("yuv4")) &&

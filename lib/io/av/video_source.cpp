@@ -22,7 +22,7 @@ public:
             fail(Fault::input, "{}: its video holds no frame that decodes; check the file", demuxer_.name());
         const AVStream& stream = demuxer_.video();
         const AVRational rate = rate_ = av::frame_rate_of(demuxer_, decoder_.codec());
-        counts_frames_ = (demuxer_.container().iformat->flags & AVFMT_NOTIMESTAMPS) != 0;
+        counts_frames_ = !demuxer_.has_timestamps();
         time_base_ = counts_frames_ ? av_inv_q(rate) : stream.time_base;
         usual_duration_ = std::max<std::int64_t>(av_rescale_q(1, av_inv_q(rate), time_base_), 1);
         // Taken from the first frame alone, so that they do not depend on which frames are decoded.
