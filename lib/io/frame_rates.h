@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "io/source.h"
 
 namespace daub {
@@ -8,5 +10,7 @@ namespace daub {
 Rational meant_rate(double rate);
 
 inline double to_double(Rational ratio) { return static_cast<double>(ratio.num) / ratio.den; }
+
+inline double to_seconds(std::int64_t ticks, Rational unit) { return static_cast<double>(ticks) * unit.num / unit.den; }
 
 }  // namespace daub

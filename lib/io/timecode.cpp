@@ -63,7 +63,7 @@ Timecode Timecode::converted(Rational from, Rational to) const {
 
 Timecodes::Timecodes(const SourceInfo& source, const std::string& given) : rate_(source.frame_rate) {
     const auto sequence = source.kind == MediaKind::sequence ? input_of(source) : nullptr;
-    const std::int64_t first_file = sequence && !sequence->frames.empty() ? sequence->frames.begin()->first : 0;
+    const std::int64_t first_file = sequence ? sequence->first_number() : 0;
     if (!given.empty()) {
         const std::optional<Timecode> first = Timecode::parse(given);
         if (!first || !first->exists_at(rate_)) {

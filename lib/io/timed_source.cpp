@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/av/libav.h"
+#include "io/frame_rates.h"
 
 namespace daub {
 namespace {
@@ -14,8 +15,6 @@ std::int64_t count_in_range(const FrameRange& range, std::int64_t length) {
     for (auto number = range.next_from(0); number && *number < length; number = range.next_from(*number + 1)) ++count;
     return count;
 }
-
-double seconds(std::int64_t ticks, Rational unit) { return static_cast<double>(ticks) * unit.num / unit.den; }
 
 }  // namespace
 
@@ -91,7 +90,7 @@ std::optional<Frame> TimedSource::next_in_range() {
     end_pts_ = frame->pts + frame->duration;
     frame->lead_in = !options_.frames.contains(frame->number);
     found_any_ = found_any_ || !frame->lead_in;
-    frame->time = seconds(frame->pts - first_pts_, stored_time_base_);
+    frame->time = to_seconds(frame->pts - first_pts_, stored_time_base_);
     return frame;
 }
 
@@ -127,7 +126,7 @@ std::optional<Frame> TimedSource::next_resampled() {
     frame.pts = slot_++;
     frame.duration = 1;
     frame.number = frame.pts - slot_at(first_pts_);
-    frame.time = seconds(frame.number, info_.time_base);
+    frame.time = to_seconds(frame.number, info_.time_base);
     return frame;
 }
 

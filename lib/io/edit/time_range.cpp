@@ -4,6 +4,7 @@
 #include <ranges>
 
 #include "io/av/stored_times.h"
+#include "io/frame_rates.h"
 
 namespace daub {
 namespace {
@@ -20,9 +21,7 @@ struct Clock {
 
 Clock clock_of_video(const Input& input) {
     const StoredTimes stored = read_stored_times(input.path);
-    const auto seconds = [&](std::int64_t ticks) {
-        return static_cast<double>(ticks - stored.starts.front()) * stored.unit.num / stored.unit.den;
-    };
+    const auto seconds = [&](std::int64_t ticks) { return to_seconds(ticks - stored.starts.front(), stored.unit); };
     Clock clock{.starts = std::vector<double>(stored.starts.size()), .end = seconds(stored.end)};
     std::ranges::transform(stored.starts, clock.starts.begin(), seconds);
     return clock;
@@ -49,7 +48,7 @@ Clock clock_of_pictures(const std::shared_ptr<const Input>& input) {
     Clock clock;
     while (const std::optional<Frame> frame = source->read()) {
         clock.starts.push_back(frame->time);
-        clock.end = frame->time + static_cast<double>(frame->duration) * unit.num / unit.den;
+        clock.end = frame->time + to_seconds(frame->duration, unit);
     }
     return clock;
 }
@@ -105,7 +104,7 @@ double first_time(const SourceInfo& source) {
     if (source.kind != MediaKind::sequence) return 0;
     const std::shared_ptr<const Input> input = input_of(source);
     if (input->frames.empty()) return 0;
-    return static_cast<double>(input->frames.begin()->first) * source.time_base.num / source.time_base.den;
+    return to_seconds(input->first_number(), source.time_base);
 }
 
 }  // namespace daub

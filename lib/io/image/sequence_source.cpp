@@ -3,6 +3,7 @@
 #include <deque>
 #include <future>
 
+#include "io/frame_rates.h"
 #include "io/image/frame_list.h"
 #include "io/image/in_flight.h"
 #include "io/timed_source.h"
@@ -68,7 +69,7 @@ public:
         frame->pts = frame->number;
         frame->duration = 1;
         frame->lead_in = !options_.frames.contains(frame->number);
-        frame->time = static_cast<double>(frame->number) * info_.time_base.num / info_.time_base.den;
+        frame->time = to_seconds(frame->number, info_.time_base);
         // A video made of these has no holes where frames were skipped.
         if (options_.missing == MissingFrames::skip && !frame->lead_in)
             frame->pts = info_.numbers.front() + delivered_++;

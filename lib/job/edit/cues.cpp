@@ -5,6 +5,7 @@
 #include "io/edit/passing_source.h"
 #include "io/edit/sound_meter.h"
 #include "io/edit/time_range.h"
+#include "io/frame_rates.h"
 #include "job/edit/cut_finder.h"
 #include "job/output_size.h"
 
@@ -35,8 +36,7 @@ private:
             return static_cast<double>(number) * rate.den / rate.num;
         }
         if (starts_.empty()) starts_ = read_stored_times(input->path).starts;
-        return static_cast<double>(starts_[std::min(number, std::ssize(starts_) - 1)] - starts_.front()) * unit.num /
-               unit.den;
+        return to_seconds(starts_[std::min(number, std::ssize(starts_) - 1)] - starts_.front(), unit);
     }
 
     /// Frames come in order, so each adds the cuts since the last.
@@ -58,8 +58,7 @@ private:
     void change(Frame& frame, SideInputs& side) override {
         pass_cuts(frame);
         side.cues = {.first_time = first_time_, .shot = shot_, .shot_start = shot_start_, .first_frame = first_frame_};
-        const Rational unit = info().time_base;
-        if (meter_) meter_->measure(static_cast<double>(frame.pts) * unit.num / unit.den, side.cues);
+        if (meter_) meter_->measure(to_seconds(frame.pts, info().time_base), side.cues);
     }
 
     double first_time_;
