@@ -17,6 +17,8 @@ bool has_value_below(const Picture& picture, int plane, Sample top) {
     return false;
 }
 
+}  // namespace
+
 bool has_transparency(const Picture& picture) {
     const PixelFormat& format = picture.format;
     if (!format.alpha) return false;
@@ -24,8 +26,6 @@ bool has_transparency(const Picture& picture) {
     if (format.sample == SampleType::u8) return has_value_below<std::uint8_t>(picture, format.color_planes(), 255);
     return has_value_below<std::uint16_t>(picture, format.color_planes(), (1 << format.bits) - 1);
 }
-
-}  // namespace
 
 bool has_same_shape(Size mask, Size picture) {
     const double stretch = 1.0 * mask.width * picture.height / mask.height / picture.width;

@@ -8,6 +8,8 @@
 
 namespace daub {
 
+/// Whether any pixel is less than opaque.
+bool has_transparency(const Picture& picture);
 /// Nearly, since sides are rounded when they are scaled.
 bool has_same_shape(Size mask, Size picture);
 MaskPicture as_mask(const Frame& frame);

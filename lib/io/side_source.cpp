@@ -5,6 +5,7 @@
 #include "io/color/input_space.h"
 #include "io/edit/hud_reader.h"
 #include "io/gbuffer/gbuffer_reader.h"
+#include "io/gbuffer/matte_reader.h"
 #include "io/lut/view_transform.h"
 #include "io/protection.h"
 
@@ -19,15 +20,13 @@ bool wants_gbuffer(const GBufferOptions& options) {
            options.inverts_matte;
 }
 
-bool is_hud(const std::string& matte) { return MatteSpec::parse(matte).matte.kind == Matte::Kind::hud; }
-
 class SideSource final : public Source {
 public:
     SideSource(std::unique_ptr<Source> main, const SourceOptions& options)
         : main_(std::move(main)), info_(main_->info()), protection_(info_, options) {
         if (wants_gbuffer(options.gbuffer)) gbuffer_.emplace(info_, options);
         const bool reads_hud = options.gbuffer.needs.passes[PassName::matte] != Need::none &&
-                               std::ranges::any_of(options.gbuffer.mattes, is_hud);
+                               std::ranges::any_of(options.gbuffer.mattes, is_hud_matte);
         if (protection_.has_hud() || reads_hud) hud_.emplace(info_, options);
         if (options.color.skips_view) space_.emplace(info_, options);
         if (options.color.is_set() && !space_) view_.emplace(info_, options);

@@ -227,9 +227,8 @@ MemoryEstimate estimate_memory(const Job& job, const Program& program, const Sou
     for (const std::string& path : job.dump_paths)
         estimate.encoder += writer_memory(path, source, size, {.raw_channels = 4, .threads = threads}).bytes;
     // The HUD, a window that follows and the count of shots each look along the input with a reader of their own.
-    const auto is_hud = [](const std::string& matte) { return MatteSpec::parse(matte).matte.kind == Matte::Kind::hud; };
-    const bool finds_hud =
-        std::ranges::count(job.source.protect, "auto") > 0 || std::ranges::any_of(job.source.gbuffer.mattes, is_hud);
+    const bool finds_hud = std::ranges::count(job.source.protect, "auto") > 0 ||
+                           std::ranges::any_of(job.source.gbuffer.mattes, is_hud_matte);
     for (const bool looks_along : {finds_hud, job.source.framing.follows, program.reads_shots})
         estimate.decoder += looks_along ? reader_bytes(source, threads) + input : 0;
     // Three seconds of glances, what was found in them, and the picture with the HUD filled in.

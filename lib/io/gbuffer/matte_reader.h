@@ -21,6 +21,8 @@ struct MatteSpec {
     static MatteSpec parse(const std::string& text);
 };
 
+inline bool is_hud_matte(const std::string& text) { return MatteSpec::parse(text).matte.kind == Matte::Kind::hud; }
+
 class MatteReader {
 public:
     /// `first_file` is the input's, and empty unless it is an EXR file.

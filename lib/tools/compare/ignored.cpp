@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
-#include <span>
 
 #include "io/input.h"
 #include "io/protection.h"
+#include "io/side_clip.h"
 #include "tools/compare/perception.h"
 
 namespace daub {
@@ -25,14 +25,6 @@ bool cover(PlacedAreas& placed, const Rectangle& box) {
     for (int y = top; y < bottom && left < right; ++y)
         std::fill_n(&placed.uses[std::size_t{1} * y * placed.size.width + left], right - left, PixelUse::in_area);
     return top < bottom && left < right;
-}
-
-bool has_transparency(const Picture& mask) {
-    for (int y = 0; mask.format.alpha && y < mask.size.height; ++y) {
-        if (std::ranges::min(std::span(mask.row<const std::uint8_t>(alpha_plane, y), mask.size.width)) < UINT8_MAX)
-            return true;
-    }
-    return false;
 }
 
 /// `mask` is 8-bit RGB or RGBA. Any bright colour counts, so that a mask may be painted in red.
