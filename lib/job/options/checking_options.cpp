@@ -7,8 +7,6 @@ namespace {
 
 using namespace fields;
 
-constexpr const char* unreported = RunOption::unreported;
-
 Access dumps_access() {
     Access access = texts(DAUB_FIELD(job.dump_paths));
     access.take = [](RunRequest& request, const std::string& given) {

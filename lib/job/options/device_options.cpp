@@ -7,7 +7,6 @@ namespace {
 
 using namespace fields;
 
-constexpr const char* unreported = RunOption::unreported;
 constexpr int most_threads = 1024;
 
 /// Shows how many the job runs with, which is known only after 0 has been replaced.

@@ -24,6 +24,8 @@ Field<Value> field(Value* (*write)(RunRequest&), const Value* (*read)(const RunR
     return {write, read};
 }
 
+inline constexpr const char* unreported = RunOption::unreported;
+
 using Assignments = std::vector<std::pair<std::string, std::string>>;
 
 /// Stores `value`, and shows the field as it is.

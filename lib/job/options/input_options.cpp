@@ -11,8 +11,6 @@ namespace {
 
 using namespace fields;
 
-constexpr const char* unreported = RunOption::unreported;
-
 /// A farm's plan turns it into frames.
 RunOption time_option(const char* name, const char* help, Field<std::optional<double>> field) {
     return {.names = name,
@@ -161,17 +159,21 @@ OptionGroup matte_options() {
           .access = text(DAUB_FIELD(job.source.gbuffer.track.cache))}}};
 }
 
-OptionGroup scene_options() {
-    const Record scene{"--scene", released::scene_text};
-    const auto option = [&](const char* names, const char* value, const char* help, Access access) {
+/// Makes options that change pixels and are recorded in one line together.
+auto options_sharing(const Record& record) {
+    return [record](const char* names, const char* value, const char* help, Access access) {
         return RunOption{.names = names,
                          .value = value,
                          .help = help,
                          .effect = Effect::pixels,
                          .access = std::move(access),
                          .key = unreported,
-                         .record = scene};
+                         .record = record};
     };
+}
+
+OptionGroup scene_options() {
+    const auto option = options_sharing({"--scene", released::scene_text});
     return {Topic::scene,
             "Scene geometry",
             {option("--scene", "FILE.glb", "The glTF scene that the footage shows",
@@ -218,16 +220,7 @@ OptionGroup color_options() {
 }
 
 OptionGroup tag_options() {
-    const Record corrections{released::corrections_record, released::corrections_text};
-    const auto option = [&](const char* names, const char* value, const char* help, Access access) {
-        return RunOption{.names = names,
-                         .value = value,
-                         .help = help,
-                         .effect = Effect::pixels,
-                         .access = std::move(access),
-                         .key = unreported,
-                         .record = corrections};
-    };
+    const auto option = options_sharing({released::corrections_record, released::corrections_text});
     return {
         Topic::tags,
         "Corrections for an input whose tags are wrong or absent",

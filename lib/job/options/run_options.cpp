@@ -16,8 +16,6 @@ namespace {
 
 using namespace fields;
 
-constexpr const char* unreported = RunOption::unreported;
-
 Json show_shard(const std::optional<Shard>& shard) {
     return shard ? Json(fmt::format("{}/{}", shard->index, shard->count)) : Json();
 }

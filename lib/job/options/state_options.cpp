@@ -7,8 +7,6 @@ namespace {
 
 using namespace fields;
 
-constexpr const char* unreported = RunOption::unreported;
-
 Json show_cuts(const Cuts& cuts) {
     if (cuts.listed) return to_string(*cuts.listed);
     return cuts.detect ? "auto" : "none";
