@@ -121,6 +121,8 @@ void bind_arguments(Step& step, const Statement& statement, Scope& scope, Progra
     check_settings(statement, step.filter->name, known);
     for (StepArgument& argument : step.arguments) {
         if (argument.option->own_options == nullptr) bind(argument, statement, scope, program);
+        if (argument.option->required && argument.version >= 0 && program.versions[argument.version].optional)
+            step.may_lack_a_pass = true;
     }
 }
 

@@ -46,7 +46,8 @@ Value Bounded::evaluate(std::span<const Value> slots) const {
 std::vector<int> Step::reads() const {
     std::vector<int> versions;
     if (!filter->generator) versions.push_back(in);
-    if ((strength || mask >= 0) && (filter->generator || fades_from != in)) versions.push_back(fades_from);
+    const bool may_fade = strength || mask >= 0 || may_lack_a_pass;
+    if (may_fade && (filter->generator || fades_from != in)) versions.push_back(fades_from);
     for (const StepArgument& argument : arguments) {
         if (argument.version >= 0) versions.push_back(argument.version);
     }

@@ -81,6 +81,7 @@ struct Step {
     int mask = -1;
     std::optional<Bounded> strength;
     std::vector<StepArgument> arguments;
+    bool may_lack_a_pass = false;  ///< one that it cannot do without, and then it is left out
 
     /// The versions that the result depends on.
     [[nodiscard]] std::vector<int> reads() const;

@@ -82,6 +82,13 @@ TEST_CASE("a persistent texture starts black and keeps its content") {
           std::vector<float>{0, 1, 2});
 }
 
+TEST_CASE("a generator that is left out for lack of a pass gives IN") {
+    for (const std::string matte : {"matte?", "matte.hero?", "depth?"}) {
+        CHECK(reds(compile_lines("texture t\ncompress source t -bias 0 -scale 2\nselect t dest -matte " + matte), 2) ==
+              std::vector<float>{2, 2});
+    }
+}
+
 TEST_CASE("use, stacking, --set and -quality") {
     const Scratch folder;
     const std::string gain =
