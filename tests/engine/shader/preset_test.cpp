@@ -76,6 +76,20 @@ TEST_CASE_FIXTURE(ShaderTest, "history and feedback start black and outlast cuts
     CHECK(is_near(frames[3].pixel(0, 0), {0.75, 0.25, 0}));
 }
 
+TEST_CASE_FIXTURE(ShaderTest, "the last pass's feedback has its alpha, and what is shown has the input's") {
+    folder.write("count.slang", slang("vec4(texture(PassFeedback0, uv).aaa, texture(PassFeedback0, uv).a + .2)", "",
+                                      {"PassFeedback0"}));
+    folder.write("own-size.slangp", "shaders = 1\nshader0 = count.slang\nscale_type0 = absolute\nscale0 = 4");
+    for (const char* name : {"count.slang", "own-size.slangp"}) {
+        const std::vector<Image> frames = render_frames(style(name), rising_greys(4));
+        for (int index = 0; index < 4; ++index) CHECK(is_near(frames[index].pixel(0, 0), 0.2 * index));
+        const std::string alphas =
+            " --size 2x2 --pix-fmt rgba --overwrite -o a.png && ffmpeg -v error -i a.png -vf "
+            "alphaextract -f rawvideo - | od -An -tx1";
+        CHECK(succeeds(fmt::format("daub run $STILL -s {}{}", name, alphas)) == " ff ff ff ff\n");
+    }
+}
+
 TEST_CASE_FIXTURE(ShaderTest, "a pass is stored and read as the preset says") {
     folder.write("ramp.slang", slang("vec4(uv.x * 3., 0, 0, 1)"));
     folder.write("read.slang", slang("texture(Source, vec2(uv.x * 0. + 1.125, .5)) / 4.", "", {"Source"}));

@@ -49,13 +49,22 @@ public:
         }
         add_original();
         for (int index = 0; index < count(); ++index) add_result(index);
-        for (int index = 0; index < count(); ++index) add_pass(index);
+        const int last = count() - 1;
+        for (int index = 0; index <= last; ++index) {
+            // A screen has no alpha, and shaders leave all sorts of things there.
+            add_pass(index, results_[index], index == last ? " -alphaFrom input" : "");
+            tell_of_idle_uniforms(index);
+        }
+        // So the feedback of what is shown, which does have the shader's alpha, is drawn apart.
+        if (feedback_.contains(last)) add_pass(last, feedback_[last], "");
         if (results_.back() != "dest") {
             writer_.pass(fmt::format("copy {} dest -filter point", results_.back()));
         }
         for (auto frame = std::ssize(history_) - 1; frame > 0; --frame)
             writer_.pass(fmt::format("copy {} {}", history_[frame - 1], history_[frame]));
-        for (const auto& [index, name] : feedback_) writer_.pass(fmt::format("copy {} {}", results_[index], name));
+        for (const auto& [index, name] : feedback_) {
+            if (index != last) writer_.pass(fmt::format("copy {} {}", results_[index], name));
+        }
         return writer_.finish();
     }
 
@@ -196,28 +205,30 @@ private:
         return uniform.scalar == shader::Scalar::real ? param->second : fmt::format("round({})", param->second);
     }
 
-    void add_pass(int index) {
+    void add_pass(int index, const std::string& out, std::string_view options) {
         const PresetPass& pass = preset_.passes[index];
         const shader::SlangPragmas& pragmas = pragmas_[index];
-        const bool is_shown = index + 1 == count() && !feedback_.contains(index);
         std::string target =
             results_[index] == "dest" ? "" : fmt::format(" -format {}", name_of(pass.format.value_or(pragmas.format)));
         if (!target.empty() && !pass.format && pragmas.channels < 4)
             target += fmt::format(" -channels {}", pragmas.channels);
-        // A screen has no alpha, and shaders leave all sorts of things there.
-        writer_.pass(fmt::format("shader source {} -shader {}{}{}", results_[index], in_quotes(pass.path), target,
-                                 is_shown ? " -alphaFrom input" : ""));
+        writer_.pass(fmt::format("shader source {} -shader {}{}{}", out, in_quotes(pass.path), target, options));
         const shader::Interface& interface = shaders_[index]->interface();
         for (const shader::Sampler& sampler : interface.samplers) {
             if (sampler.is_used) bind(sampler, index);
         }
         for (const shader::Uniform& uniform : interface.uniforms) {
-            if (!uniform.is_used) continue;
-            if (const std::string value = value_of(uniform, index); !value.empty()) {
-                writer_.options(fmt::format("-{} {}", shader::option_for(uniform.name), value));
-            } else if (host_value(shader::Dialect::slang, uniform.name).empty()) {
-                writer_.notice(
-                    fmt::format("{} reads {}, which no #pragma parameter declares; it is 0", pass.path, uniform.name));
+            const std::string value = uniform.is_used ? value_of(uniform, index) : "";
+            if (!value.empty()) writer_.options(fmt::format("-{} {}", shader::option_for(uniform.name), value));
+        }
+    }
+
+    void tell_of_idle_uniforms(int index) {
+        for (const shader::Uniform& uniform : shaders_[index]->interface().uniforms) {
+            if (uniform.is_used && value_of(uniform, index).empty() &&
+                host_value(shader::Dialect::slang, uniform.name).empty()) {
+                writer_.notice(fmt::format("{} reads {}, which no #pragma parameter declares; it is 0",
+                                           preset_.passes[index].path, uniform.name));
             }
         }
     }
