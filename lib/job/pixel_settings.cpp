@@ -1,11 +1,10 @@
 #include "job/pixel_settings.h"
 
 #include <algorithm>
-#include <fstream>
-#include <sstream>
 
 #include "core/hash.h"
 #include "engine/chain/program_data.h"
+#include "io/file_bytes.h"
 #include "job/options/records.h"
 #include "job/options/released_records.h"
 #include "job/program_traits.h"
@@ -15,9 +14,9 @@ namespace daub {
 namespace {
 
 std::string content_hash(const std::vector<std::string>& files) {
-    std::ostringstream content;
-    for (const std::string& file : files) content << std::ifstream(file, std::ios::binary).rdbuf();
-    return files.empty() ? "" : fmt::format("{:016x}", hash_bytes(content.view()));
+    std::string content;
+    for (const std::string& file : files) content += read_file_bytes(file);
+    return files.empty() ? "" : fmt::format("{:016x}", hash_bytes(content));
 }
 
 auto find_setting(auto& settings, std::string_view name) {

@@ -94,6 +94,17 @@ TEST_CASE_FIXTURE(CarryTest, "an analysis that is damaged, or of another job, ma
     fails(with_style("painterly", "split 4-8x2"), 2, "one unbroken run");
 }
 
+TEST_CASE_FIXTURE(CarryTest, "a checkpoint is refused once a style's file is edited, also after an empty one") {
+    folder.write("empty.glsl", "");
+    folder.write("tint.glsl", "const float tint = .5;");
+    folder.write("look.glsl",
+                 "#include \"empty.glsl\"\n#include \"tint.glsl\"\n"
+                 "void mainImage(out vec4 color, vec2 at) { color = vec4(tint); }");
+    const std::string style = "look.glsl -s trail.chain";
+    succeeds(with_style(style, "go --frames 4 --save-state a; go --frames 5 --load-state a"));
+    fails(with_style(style, "sed -i s/.5/.6/ tint.glsl; go --frames 5 --load-state a"), 2, "a: ");
+}
+
 TEST_CASE_FIXTURE(CarryTest, "a checkpoint is refused once a side file that it has seen is edited") {
     succeeds(R"(set -e; daub matte $CLIP --matte matte.mkv --frames 0-9 -o m.#.png
         echo '{"fov_x_degrees": 60}' > camera.json; cp m.0000.png hud.png)");
