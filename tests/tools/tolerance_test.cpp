@@ -134,6 +134,7 @@ TEST_CASE_FIXTURE(ToleranceTest, "--accept replaces only failures that match, an
     succeeds("cmp b.png x/it*.png && cmp a.png x/other.png");
     CHECK(contains(run("daub compare a.png 16.tif --accept '*'").out, "different kinds of file"));
     CHECK(run("daub compare a.png b.png --ignore 0,0,4096,4096 --accept b.png").code == 1);
+    CHECK(run("daub compare a.png b.png --ignore $STILL --accept b.png").code == 1);
     succeeds("! cmp -s a.png b.png");
     succeeds("daub compare a.png b.png --accept b.png && cmp a.png b.png");
 }

@@ -70,8 +70,9 @@ PlacedAreas place_areas(const std::vector<IgnoredArea>& areas, Size size, Percep
         }
         const Picture mask = perception.show(*area.mask, {.alpha = area.mask->picture.format.alpha});
         if (std::abs(1.0 * mask.size.width * size.height / mask.size.height / size.width - 1) > most_stretch) {
-            placed.failure = fmt::format("the mask {} is {}x{}, which is not the shape of {}x{}; crop or pad it",
-                                         area.text, mask.size.width, mask.size.height, size.width, size.height);
+            placed.failure =
+                fmt::format("--ignore: the mask {} is {}x{}, which is not the shape of {}x{}; crop or pad it",
+                            area.text, mask.size.width, mask.size.height, size.width, size.height);
             return placed;
         }
         if (!cover(placed, mask)) placed.outside.push_back(area.text);
