@@ -20,9 +20,10 @@ int code_of(const std::optional<Setting>& setting) {
 
 std::string describe(const TagOverrides& tags) {
     const Orientation turn = tags.orientation.value_or(Orientation{});
-    return fmt::format("{} {} {} {} {} {} {} {} {} {}", code_of(tags.matrix), code_of(tags.full_range),
+    return fmt::format("{} {} {} {} {} {} {} {} {} {} {}", code_of(tags.matrix), code_of(tags.full_range),
                        code_of(tags.transfer), code_of(tags.primaries), code_of(tags.fields), code_of(tags.peak_nits),
-                       tags.orientation.has_value(), turn.transpose, turn.flip_x, turn.flip_y);
+                       tags.orientation.has_value(), turn.transpose, turn.flip_x, turn.flip_y,
+                       static_cast<int>(tags.alpha));
 }
 
 /// What is tracked must not depend on what is written, or one track could not serve every output.
