@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <deque>
 #include <future>
-#include <thread>
 
+#include "engine/device/devices.h"
 #include "engine/shader/spirv.h"
 #include "engine/shader/translator.h"
 
@@ -93,7 +93,7 @@ std::shared_ptr<const Shader> load_shader(const Request& request, const OnFile& 
 }
 
 std::vector<std::shared_ptr<const Shader>> load_shaders(const std::vector<Request>& requests, const OnFile& on_file) {
-    const std::size_t at_once = std::max(std::thread::hardware_concurrency(), 1U);
+    const auto at_once = static_cast<std::size_t>(available_threads());
     std::vector<std::future<std::shared_ptr<const Shader>>> started;
     std::vector<std::shared_ptr<const Shader>> shaders;
     for (const Request& request : requests) {
