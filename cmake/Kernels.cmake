@@ -48,9 +48,10 @@ function(daub_add_cpu_kernels)
         add_library(daub_kernels_${isa} OBJECT ${sources})
         target_include_directories(daub_kernels_${isa} PRIVATE ${PROJECT_SOURCE_DIR})
         # Unswitching moves a kernel's tests of its own constants out of the row loop. Without -fno-tree-ter, GCC
-        # sorts operations that are written in step back into one chain after another.
+        # sorts operations that are written in step back into one chain after another. With sanitizers, in a debug
+        # build, all this would double the time to compile.
         target_compile_options(daub_kernels_${isa} PRIVATE -O2 ${daub_flags_${isa}}
-            $<$<CXX_COMPILER_ID:GNU>:-fno-tree-ter -funswitch-loops -funroll-loops --param=max-unroll-times=4 --param=max-unrolled-insns=120 --param=max-unswitch-insns=200>)
+            $<$<AND:$<CXX_COMPILER_ID:GNU>,$<NOT:$<CONFIG:Debug>>>:-fno-tree-ter -funswitch-loops -funroll-loops --param=max-unroll-times=4 --param=max-unrolled-insns=120 --param=max-unswitch-insns=200>)
         if(NOT isa STREQUAL scalar)
             target_compile_definitions(daub_kernels_${isa} PRIVATE DAUB_SIMD HWY_COMPILE_ONLY_STATIC)
             target_link_libraries(daub_kernels_${isa} PRIVATE PkgConfig::HWY)
