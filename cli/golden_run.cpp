@@ -7,7 +7,7 @@
 #include "cli/accept_command.h"
 #include "cli/console.h"
 #include "cli/json.h"
-#include "io/output_file.h"
+#include "io/file_bytes.h"
 #include "tools/compare/accept.h"
 #include "tools/compare/picture_budget.h"
 #include "tools/compare/rules.h"
@@ -41,9 +41,7 @@ ClipVerdict name_test(const PlannedRun& run, std::size_t index) {
 std::vector<std::string> update(const GoldenFrames& goldens, const GoldenOrigin& origin) {
     GoldenFrames::Update update = goldens.accept(origin);
     if (update.record) {
-        OutputFile file(goldens.record_path(), true);
-        file.append(json_text(golden_record_json(*update.record)));
-        file.commit();
+        write_file_bytes(goldens.record_path(), json_text(golden_record_json(*update.record)), true);
     }
     return std::move(update.changes);
 }

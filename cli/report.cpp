@@ -4,6 +4,7 @@
 
 #include "cli/console.h"
 #include "cli/source_info.h"
+#include "io/file_bytes.h"
 #include "io/output_file.h"
 #include "job/holding_files.h"
 #include "job/options/records.h"
@@ -59,9 +60,7 @@ void write_report(const RunSettings& settings, const JobControl& control, const 
         return;
     }
     const HoldingFiles holding(control);
-    OutputFile file(settings.report_path, may_replace(settings));
-    file.append(text);
-    file.commit();
+    write_file_bytes(settings.report_path, text, may_replace(settings));
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "cli/console.h"
 #include "cli/verdict_json.h"
 #include "core/suggest.h"
+#include "io/file_bytes.h"
 #include "io/file_types.h"
 #include "io/output_file.h"
 #include "job/options/values.h"
@@ -29,9 +30,7 @@ void write_reports(const std::vector<VerdictGroup>& groups, std::string VerdictS
         report.clips.insert(report.clips.end(), group.clips.begin(), group.clips.end());
     }
     for (const auto& [key, report] : reports) {
-        OutputFile file(report.settings->*path, report.settings->options.overwrite);
-        file.append(text(report.clips));
-        file.commit();
+        write_file_bytes(report.settings->*path, text(report.clips), report.settings->options.overwrite);
     }
 }
 

@@ -5,7 +5,7 @@
 #include "cli/console.h"
 #include "cli/farm_jobs.h"
 #include "cli/schedulers/schedulers.h"
-#include "io/output_file.h"
+#include "io/file_bytes.h"
 #include "job/farm/frozen_look.h"
 #include "job/farm/task_script.h"
 #include "job/options/values.h"
@@ -28,9 +28,7 @@ struct Settings {
 void write_file(const fs::path& path, const std::string& text) {
     std::error_code ignored;
     fs::create_directories(path.parent_path(), ignored);
-    OutputFile file(path, false);
-    file.append(text);
-    file.commit();
+    write_file_bytes(path, text, false);
     if (path.extension() == ".sh")
         fs::permissions(path, fs::perms::owner_exec | fs::perms::group_exec, fs::perm_options::add, ignored);
 }

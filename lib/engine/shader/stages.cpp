@@ -17,10 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string prelude(std::string_view name) {
-    return std::string(
-        std::ranges::find(embedded_configs(), fmt::format("shader/{}.glsl", name), &EmbeddedFile::name)->bytes);
-}
+std::string prelude(std::string_view name) { return std::string(embedded_config(fmt::format("shader/{}.glsl", name))); }
 
 Stage make_stage(Source source, const std::string& before, const Repairs& repairs, std::string_view after = "") {
     const bool packs = source.text.find("pack") != std::string::npos;

@@ -55,7 +55,7 @@ std::string base64(std::string_view bytes) {
 }
 
 std::string filled_page(std::string_view name, std::string_view mark, std::string_view content) {
-    std::string page(std::ranges::find(embedded_configs(), name, &EmbeddedFile::name)->bytes);
+    std::string page(embedded_config(name));
     return page.replace(page.find(mark), mark.size(), content);
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/limits.h"
+#include "core/replaced.h"
 #include "engine/shader/text/tokens.h"
 
 namespace daub::shader {
@@ -35,8 +36,7 @@ public:
     int keep(SourceFile file) {
         // Code that is pasted from a web page has these for spaces.
         constexpr std::string_view no_break_space = "\xc2\xa0";
-        for (auto at = file.text.find(no_break_space); at != std::string::npos; at = file.text.find(no_break_space, at))
-            file.text.replace(at, no_break_space.size(), "  ");
+        file.text = replaced(std::move(file.text), no_break_space, "  ");
         source_.files.push_back(std::make_shared<const SourceFile>(std::move(file)));
         return static_cast<int>(source_.files.size()) - 1;
     }
