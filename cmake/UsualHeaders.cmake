@@ -9,6 +9,8 @@ endif()
 # Targets of one KIND share the headers that the first of them precompiles, so they must be compiled with the same
 # optimisation, visibility and kind of position-independent code.
 function(daub_use_usual_headers target kind)
+    # Some systems' libraries bring -pthread, which defines this, to only some of the targets.
+    target_compile_definitions(${target} PRIVATE _REENTRANT)
     get_property(first GLOBAL PROPERTY daub_first_${kind})
     if(first)
         target_precompile_headers(${target} REUSE_FROM ${first})
