@@ -64,8 +64,9 @@ void follow_directive(std::optional<ToyInput>& input, std::string_view rest, con
     }
     constexpr std::string_view scheme = "file://";
     const std::string name = word.starts_with(scheme) ? word.substr(scheme.size()) : word;
-    const std::optional<int> tab = name == "self" ? place : holds_code(name) ? tab_in(name) : std::nullopt;
-    if (tab) {
+    if (name == "self") {
+        input = ToyInput{.kind = Kind::buffer, .buffer = place};
+    } else if (const std::optional<int> tab = tab_in(name); tab && holds_code(name)) {
         input = ToyInput{.kind = Kind::buffer, .buffer = *tab};
     } else if (name.find("://") != std::string::npos) {
         input = ToyInput{.kind = Kind::picture, .path = name, .sampling = {.edge = Edge::repeat}};
