@@ -57,14 +57,20 @@ TEST_CASE_FIXTURE(Clip, "a style with state gives the command line's pixels, als
 }
 
 TEST_CASE_FIXTURE(Clip, "planar YUV and NV12 give the command line's pixels") {
-    succeeds(
-        "ffmpeg -v error -r 24 -i in.%d.png -pix_fmt yuv420p -chroma_sample_location left in.y4m\n"
-        "daub run in.y4m --input-matrix bt709 -s pencil -o out.y4m");
+    bool is_centered = false;
+    SUBCASE("with chroma on the left") {}
+    SUBCASE("with chroma in the middle") { is_centered = true; }
+    // FFmpeg's releases differ in which of the two they name.
+    succeeds(fmt::format(
+        "ffmpeg -v error -r 24 -i in.%d.png -pix_fmt yuv420p -f yuv4mpegpipe - | sed '1s/ C420.*/ C420{}/' > in.y4m && "
+        "daub run in.y4m --input-matrix bt709 -s pencil -o out.y4m",
+        is_centered ? "jpeg" : "mpeg2"));
     for (const daub_layout layout : {DAUB_YUV420, DAUB_NV12}) {
         const auto in_layout = [&](const std::string& bytes) {
             daub_image image = image_of(bytes, layout);
             image.planes[1] = static_cast<char*>(image.planes[0]) + host_pixels;
             image.planes[2] = static_cast<char*>(image.planes[1]) + host_pixels / 4;
+            image.jpeg_chroma = is_centered ? 1 : 0;
             return image;
         };
         const std::string format = layout == DAUB_NV12 ? "nv12" : "yuv420p";

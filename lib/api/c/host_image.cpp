@@ -46,7 +46,8 @@ PixelFormat format_of(const daub_image& image, const Layout& layout, std::string
                        .transfer = pick(image.transfer, {Transfer::display, Transfer::linear}, "transfer"),
                        .matrix = pick(image.matrix, {YuvMatrix::bt709, YuvMatrix::bt601, YuvMatrix::bt2020}, "matrix"),
                        .chroma_shift_x = layout.chroma_shift.width,
-                       .chroma_shift_y = layout.chroma_shift.height};
+                       .chroma_shift_y = layout.chroma_shift.height,
+                       .siting_x = is_yuv && image.jpeg_chroma != 0 ? Siting::centered : Siting::cosited};
     const int whole = 8 * format.sample_bytes();
     format.bits = image.bits == 0 ? whole : image.bits;
     if (format.bits != whole && (format.sample != SampleType::u16 || format.bits <= 8 || format.bits > whole))

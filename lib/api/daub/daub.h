@@ -73,6 +73,7 @@ typedef struct daub_image {
     int32_t matrix;        /* A daub_matrix, for YUV. */
     int32_t full_range;    /* Whether YUV uses all codes, and not only 16 to 235. */
     int32_t premultiplied; /* Whether the colour is multiplied by alpha. */
+    int32_t jpeg_chroma; /* Whether halved chroma lies between its two columns, and not on the left one as in H.264. */
 } daub_image;
 
 /* Reads an image file as DAUB_GRAY, DAUB_RGB or DAUB_RGBA. Give the result to daub_free_image, and nothing else. */

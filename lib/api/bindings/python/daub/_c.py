@@ -18,7 +18,7 @@ class Image(ctypes.Structure):
         *((name, c_int32) for name in ("width", "height", "layout", "type")),
         ("planes", c_void_p * 4),
         ("strides", c_ssize_t * 4),
-        *((name, c_int32) for name in ("bits", "transfer", "matrix", "full_range", "premultiplied")),
+        *((name, c_int32) for name in ("bits", "transfer", "matrix", "full_range", "premultiplied", "jpeg_chroma")),
     ]
 
 
