@@ -57,6 +57,8 @@ install(FILES ${PROJECT_BINARY_DIR}/daub-config.cmake ${PROJECT_BINARY_DIR}/daub
 
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
+# The clip that the README's commands are written for.
+install(FILES testdata/terrace.mp4 DESTINATION ${CMAKE_INSTALL_DOCDIR}/testdata)
 # These are compiled in from their headers, so their notices go with the program.
 foreach(package libxbyak-dev libhwy-dev nlohmann-json3-dev libcli11-dev libxxhash-dev)
     install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/notices RENAME ${package} OPTIONAL)

@@ -231,7 +231,8 @@ DAUB_API daub_status daub_run(const daub_job* job);
 
 /* Comparing */
 
-/* Each limit that is not 0 must hold. If all are 0, the pictures must be equal. */
+/* Each limit that is not 0 must hold. If all are 0, the pictures must be equal. To allow no difference in one
+ * measure while another has a limit too, give it DBL_MIN. */
 typedef struct daub_limits {
     double max_diff;     /* Of a sample, where white is 1. */
     double max_relative; /* Of a sample, as a share of the first picture's value. */

@@ -3,6 +3,8 @@
 
 #include <daub/daub.h>
 
+#include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <stdexcept>
 #include <string>

@@ -42,6 +42,27 @@ def test_arrays_are_compared():
     assert "sizes" in daub.compare(grey, grey[1:]).reason
 
 
+@pytest.mark.parametrize("limit", ["max_diff", "max_relative", "max_share", "max_flip"])
+def test_a_limit_of_zero_holds_beside_another(command, limit):
+    grey = np.full((16, 16, 3), 100, np.uint8)
+    daub.write_image("a.png", grey)
+    daub.write_image("b.png", grey + 2)
+    for same, other in ((grey, grey + 2), ("a.png", "b.png")):
+        assert daub.compare(same, other, min_psnr=20)
+        assert not daub.compare(same, other, min_psnr=20, **{limit: 0})
+        assert daub.compare(same, same, min_psnr=20, **{limit: 0})
+
+
+@pytest.mark.filterwarnings("error")
+def test_numpy_scalars_are_taken_in_silence_and_a_matte_of_ones_is_not():
+    grey = np.full((16, 16, 3), 100, np.uint8)
+    wanted = daub.stylize(grey, "noir", params={"rain": 0.5})
+    for kind in (np.float16, np.float32):
+        assert np.array_equal(daub.stylize(grey, "noir", params={"rain": kind(0.5)}), wanted)
+    with pytest.raises(daub.Notice, match="white is 255"):
+        daub.stylize(grey, "spotlight", matte=np.eye(16, dtype=np.uint8))
+
+
 def test_linear_light_is_shown_and_compared_as_the_command_does_it(command, testdata):
     command("run", testdata / "courtyard.exr", "-s", "none", "--size", "64x", "--bit-depth", "32", "-o", "a.exr")
     command("run", "a.exr", "-s", "none", "--bit-depth", "8", "-o", "a.png")

@@ -1,5 +1,7 @@
 #include "effect.h"
 
+#include <dlfcn.h>
+
 #include <charconv>
 #include <cstdio>
 #include <cstring>
@@ -46,11 +48,29 @@ std::uint32_t seed_in(const std::string& text) {
     return seed;
 }
 
+/// FFmpeg 7 removes the padding of rows for a plug-in. One whose version cannot be asked may be older.
+bool may_pad_rows() {
+    constexpr unsigned avfilter_of_ffmpeg_7 = 10;
+    constexpr int major_shift = 16;
+    const auto version = reinterpret_cast<unsigned (*)()>(dlsym(RTLD_DEFAULT, "avfilter_version"));
+    return version == nullptr || version() >> major_shift < avfilter_of_ffmpeg_7;
+}
+
+/// The library's advice is for a program, which can give a frame more than an editor's user can.
+std::string for_editors(const std::string& message) {
+    const bool asks_for_more =
+        message.find("give the frame") != std::string::npos || message.find("with the frame") != std::string::npos;
+    return asks_for_more ? message +
+                               " (this plug-in has no passes or tracker, and only the mattes key:green, key:blue, "
+                               "alpha and motion; for more, use the daub program)"
+                         : message;
+}
+
 }  // namespace
 
 Effect::Effect(int width, int height, bool is_in_ffmpeg) : width_(width), height_(height), clock_(is_in_ffmpeg) {
     // Nothing tells a plug-in how far the rows are padded.
-    if (is_in_ffmpeg && width % 16 != 0)
+    if (is_in_ffmpeg && width % 16 != 0 && may_pad_rows())
         tell(
             "the width is no multiple of 16, at which FFmpeg 5 gives frei0r plug-ins garbled rows; if the picture is "
             "wrong, put pad=ceil(iw/16)*16:ih before the plug-in, and crop after it");
@@ -67,7 +87,7 @@ const char* Effect::get(std::size_t field) const {
 }
 
 void Effect::tell(const std::string& message) {
-    if (told_.insert(message).second) std::fprintf(stderr, "daub: %s\n", message.c_str());
+    if (told_.insert(message).second) std::fprintf(stderr, "daub: %s\n", for_editors(message).c_str());
 }
 
 void Effect::open() {

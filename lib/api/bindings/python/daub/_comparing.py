@@ -1,6 +1,7 @@
 """Compares pictures and files."""
 
 import os
+import sys
 from dataclasses import dataclass
 
 from . import _c
@@ -38,24 +39,29 @@ def _as_pixels(sides: "tuple[Array | PathLike, ...]", linear: bool) -> list[Pixe
     ]
 
 
+def _limit(value: float | None, name: str) -> float:
+    """To the library, 0 means that there is no limit."""
+    return 0 if value is None else real(value, name) or sys.float_info.min
+
+
 def compare(
     reference: "Array | PathLike",
     other: "Array | PathLike",
     *,
-    max_diff: float = 0,
-    max_relative: float = 0,
-    max_share: float = 0,
-    min_psnr: float = 0,
-    min_ssim: float = 0,
-    max_flip: float = 0,
+    max_diff: float | None = None,
+    max_relative: float | None = None,
+    max_share: float | None = None,
+    min_psnr: float | None = None,
+    min_ssim: float | None = None,
+    max_flip: float | None = None,
     linear: bool = False,
 ) -> Comparison:
     """Compares two pictures, as `daub compare` does. Two paths may also be sequences, videos, hash lists or folders.
 
-    Each limit that is not 0 must hold. If all are 0, the two must be equal. With `linear`, arrays hold linear light.
+    Each limit that is given must hold. With none, the two must be equal. With `linear`, arrays hold linear light.
     """
     given = (max_diff, max_relative, max_share, min_psnr, min_ssim, max_flip)
-    limits = _c.Limits(*(real(limit, field[0]) for limit, field in zip(given, _c.Limits._fields_, strict=True)))
+    limits = _c.Limits(*(_limit(limit, field[0]) for limit, field in zip(given, _c.Limits._fields_, strict=True)))
     found = _c.Difference()
     sides = (reference, other)
     if all(isinstance(side, str | os.PathLike) for side in sides):

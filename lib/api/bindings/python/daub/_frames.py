@@ -1,6 +1,7 @@
 """Puts a picture and what goes with it into a daub_frame."""
 
 import ctypes
+import warnings
 from collections.abc import Mapping
 from typing import TypeAlias
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from . import _c
 from ._camera import Camera, described
-from ._errors import Error
+from ._errors import Error, Notice
 from ._images import TYPES, Pixels
 from ._tracker import Tracker
 from ._values import Array, text
@@ -50,6 +51,11 @@ class Frame:
             result.rule = text(matte, "the matte")
         else:
             result.image = ctypes.pointer(self._image(matte, "the matte"))
+            samples = self._kept[-1].array
+            if samples.dtype.kind == "u" and samples.max() == 1:
+                white = np.iinfo(samples.dtype).max
+                advice = f"the matte holds only 0 and 1, but white is {white} in {samples.dtype}; convert it to bool"
+                warnings.warn(advice, Notice, stacklevel=2)
         return result
 
     def add_mattes(self, mattes: Matte | Mapping[str, Matte] | None) -> None:

@@ -38,7 +38,9 @@ def frame_number(value: object) -> int:
 
 
 def real(value: object, what: str) -> float:
-    if not isinstance(value, numbers.Real) or not -1e300 < value < 1e300:  # type: ignore[operator]
+    # A NumPy scalar would convert the bounds to its own type.
+    plain = value.item() if isinstance(value, np.generic) else value
+    if not isinstance(value, numbers.Real) or not -1e300 < plain < 1e300:  # type: ignore[operator]
         raise Error(f"{what} is {value!r}; give a finite number")
     return float(value)
 
