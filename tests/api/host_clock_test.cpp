@@ -31,5 +31,17 @@ TEST_CASE("the plug-in tells a seek from a dropped frame and from a pause") {
     }
 }
 
+TEST_CASE("frames that come with no time are counted at 24 a second") {
+    for (const bool is_ffmpeg : {false, true}) {
+        HostClock clock(is_ffmpeg);
+        for (int number = 0; number < 2000; ++number) {
+            const HostClock::Moment now = clock.advance(-3.8e20);
+            REQUIRE(now.number == number);
+            REQUIRE(now.time == doctest::Approx(number / 24.0));
+            REQUIRE(now.move == (number == 0 ? jump : on));
+        }
+    }
+}
+
 }  // namespace
 }  // namespace daub::frei0r

@@ -138,6 +138,10 @@ void Effect::render(const HostClock::Moment& now, const std::uint32_t* in, std::
 
 void Effect::update(double time, const std::uint32_t* in, std::uint32_t* out) {
     const std::scoped_lock lock(mutex_);
+    if (!HostClock::is_time(time))
+        tell(
+            "the host gives no time, so there are taken to be 24 frames a second; FFmpeg 7 gives it only if the width "
+            "is a multiple of 16, so put pad=ceil(iw/16)*16:ih before the plug-in, and crop after it");
     const HostClock::Moment now = clock_.advance(time);
     try {
         render(now, in, out);

@@ -21,8 +21,11 @@ public:
     /// frei0r's times are seconds, but many releases of FFmpeg give milliseconds.
     explicit HostClock(bool may_be_milliseconds) : unit_(may_be_milliseconds ? 1000 : 1) {}
 
+    /// FFmpeg 7 loses a frame's time when it has to take the padding off its rows.
+    static bool is_time(double given) { return std::abs(given) < latest; }
+
     Moment advance(double given) {
-        if (!(std::abs(given) < latest)) given = 0;
+        if (!is_time(given)) given = last_ ? last_given_ + unit_ / guessed_rate : 0;
         if (last_ && !knows_unit_ && given > last_given_) {
             knows_unit_ = true;
             if (given - last_given_ <= shortest_milliseconds) unit_ = 1;
@@ -45,6 +48,7 @@ public:
     }
 
 private:
+    static constexpr double guessed_rate = 24;
     static constexpr double latest = 1e10;
     static constexpr double shortest_milliseconds = 2;
     static constexpr double rounding_of_timestamps = 6e-4;
