@@ -21,6 +21,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <functional>
 #include <stdexcept>
 
 #include "io/oiio/module.h"
@@ -68,19 +69,29 @@ bool is_dropped(const std::string& name, const ImageToEncode& image) {
     return !image.keeps_aovs && (std::ranges::count(of_layers, name) > 0 || begins("cryptomatte/"));
 }
 
-void set_own_attributes(Imf::Header& header, const ImageToEncode& image) {
-    for (const std::string& start : image.dropped_attributes) {
-        std::vector<std::string> names;
-        for (auto attribute = header.begin(); attribute != header.end(); ++attribute)
-            names.emplace_back(attribute.name());
-        for (const std::string& name : names) {
-            if (name.starts_with(start)) header.erase(name);
-        }
+/// OpenEXR 3.1's own `erase` loses the attribute's memory, which would add up over a sequence.
+void drop_attributes(Imf::Header& header, const std::function<bool(std::string_view name)>& is_unwanted) {
+    Imf::Header kept;
+    for (auto attribute = header.begin(); attribute != header.end(); ++attribute) {
+        if (!is_unwanted(attribute.name())) kept.insert(attribute.name(), attribute.attribute());
     }
+    header = kept;
+}
+
+/// `insert` alone refuses to change an attribute's type.
+void put_attribute(Imf::Header& header, const std::string& name, const Imf::Attribute& value) {
+    const auto old = header.find(name);
+    if (old != header.end() && std::string_view(old.attribute().typeName()) != value.typeName())
+        drop_attributes(header, [&](std::string_view other) { return other == name; });
+    header.insert(name, value);
+}
+
+void set_own_attributes(Imf::Header& header, const ImageToEncode& image) {
+    for (const std::string& start : image.dropped_attributes)
+        drop_attributes(header, [&](std::string_view name) { return name.starts_with(start); });
     for (const auto& [name, texts] : image.header.texts) {
         if (name == "compression" || name == "DateTime") continue;
-        header.erase(name);
-        header.insert(name, Imf::StringAttribute(texts.front()));
+        put_attribute(header, name, Imf::StringAttribute(texts.front()));
     }
     // It differs only after --fps.
     for (const char* name : {"framesPerSecond", "FramesPerSecond"}) {
@@ -89,17 +100,13 @@ void set_own_attributes(Imf::Header& header, const ImageToEncode& image) {
         const Imf::Rational rate((*image.rate)[0], (*image.rate)[1]);
         if (std::abs(stored->value() - rate) > 0.002) stored->value() = rate;
     }
-    if (image.timecode) {
-        header.erase("timeCode");
-        Imf::addTimeCode(header, Imf::TimeCode(*image.timecode));
-    }
+    if (image.timecode) put_attribute(header, "timeCode", Imf::TimeCodeAttribute(Imf::TimeCode(*image.timecode)));
     if (const auto found = image.header.numbers.find("chromaticities"); found != image.header.numbers.end()) {
         const auto at = [&](std::size_t i) {
             return Imath::V2f(static_cast<float>(found->second.at(2 * i)),
                               static_cast<float>(found->second.at(2 * i + 1)));
         };
-        header.erase("chromaticities");
-        Imf::addChromaticities(header, {at(0), at(1), at(2), at(3)});
+        put_attribute(header, "chromaticities", Imf::ChromaticitiesAttribute({at(0), at(1), at(2), at(3)}));
     }
 }
 
@@ -112,8 +119,7 @@ Imf::Header picture_header(const ImageToEncode& image, const Imf::MultiPartInput
         const Imf::Header& stored = origin.header(index);
         for (auto attribute = stored.begin(); attribute != stored.end(); ++attribute) {
             if (is_dropped(attribute.name(), image)) continue;
-            header.erase(attribute.name());
-            header.insert(attribute.name(), attribute.attribute());
+            put_attribute(header, attribute.name(), attribute.attribute());
         }
     }
     if (image.keeps_aovs) header.pixelAspectRatio() = origin.header(part).pixelAspectRatio();
