@@ -74,6 +74,6 @@ foreach(part forward reverse styles)
     daub_add_reference(simulated-gpu-${part} NEEDS ${simulator_needs} COMMAND ${here}/simulated-gpu ${part})
 endforeach()
 daub_add_reference(simulated-machines NEEDS ${simulator_needs} COMMAND ${here}/simulated-machines)
-# These three translate the same kernels. Side by side, one would wait while the other did, and leave a core idle.
+# Each takes ten minutes or more, so none may be left for last.
 set_tests_properties(reference-simulated-gpu-forward reference-simulated-gpu-reverse reference-simulated-gpu-styles
-    PROPERTIES RESOURCE_LOCK translated_kernels COST 1000)
+    PROPERTIES COST 1000)
