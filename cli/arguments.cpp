@@ -68,8 +68,6 @@ std::vector<OptionShape> shapes_of(const std::vector<ArgumentGroup>& groups) {
     return shapes;
 }
 
-int threads_or_all(int wanted) { return wanted > 0 ? wanted : available_threads(); }
-
 void note_scene(RunRequest& request) {
     if (!request.job.source.gbuffer.scene.file.empty()) request.program.has_scene = true;
 }

@@ -19,8 +19,6 @@ Argument one_frame_argument(std::string& input);
 Argument option_argument(std::string_view flag, RunRequest& request);
 ArgumentGroup option_arguments(Topic topic, RunRequest& request);
 std::vector<OptionShape> shapes_of(const std::vector<ArgumentGroup>& groups);
-/// What `--threads` stands for, where 0 is all.
-int threads_or_all(int wanted);
 
 /// Tells the program's options whether the job has `--scene`.
 void note_scene(RunRequest& request);

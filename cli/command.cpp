@@ -6,6 +6,7 @@
 #include "cli/console.h"
 #include "core/error.h"
 #include "core/suggest.h"
+#include "job/options/words.h"
 
 namespace daub::cli {
 namespace {
@@ -75,7 +76,7 @@ void refuse_unknown(const CLI::App& app, const std::string& usage) {
 std::string complaint_of_missing(const CLI::App& app, const Command& command) {
     for (const ArgumentGroup& group : command.groups) {
         for (const Argument& argument : group.arguments) {
-            const std::string name = argument.long_name();
+            const std::string name = long_name(argument.names);
             if (!argument.waived_by.empty() && app.count(name) + app.count(argument.waived_by) == 0)
                 return name + " is required";
         }
@@ -89,7 +90,7 @@ void deliver(const Argument& argument, const std::string& value) {
     try {
         argument.take(value);
     } catch (const Error& error) {
-        fail(error.fault(), "{}: {}", argument.long_name(), error.what());
+        fail(error.fault(), "{}: {}", long_name(argument.names), error.what());
     }
 }
 

@@ -21,8 +21,6 @@ struct Argument {
     std::string waived_by;
     /// It is taken when the parser meets it, and not in the order of the declarations.
     bool is_in_order = false;
-
-    [[nodiscard]] std::string long_name() const { return names.substr(names.rfind(',') + 1); }
 };
 
 /// Gives it a value, and adds its name to an error.

@@ -23,7 +23,7 @@ RunSettings read_run_command(const std::vector<std::string>& words, std::vector<
     std::vector<Command> commands{{.name = "run", .groups = run_arguments(settings)}};
     for (ArgumentGroup& group : commands[0].groups) {
         for (Argument& argument : group.arguments) {
-            const std::string name = argument.long_name();
+            const std::string name = long_name(argument.names);
             // Only the thresholds and reports of --golden, which belong to `compare`, are not declared.
             const RunOption* option = find_run_option(name);
             const InFarm use = option != nullptr ? option->farm : InFarm::refused;

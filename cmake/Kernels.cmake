@@ -48,8 +48,8 @@ function(daub_add_cpu_kernels)
         add_library(daub_kernels_${isa} OBJECT ${sources})
         target_include_directories(daub_kernels_${isa} PRIVATE ${PROJECT_SOURCE_DIR})
         # Unswitching moves a kernel's tests of its own constants out of the row loop. Without -fno-tree-ter, GCC
-        # sorts operations that are written in step back into one chain after another. With sanitizers, in a debug
-        # build, all this would double the time to compile.
+        # sorts operations that are written in step back into one chain after another. A debug build leaves all
+        # this out, and so compiles sooner.
         target_compile_options(daub_kernels_${isa} PRIVATE -O2 ${daub_flags_${isa}}
             $<$<AND:$<CXX_COMPILER_ID:GNU>,$<NOT:$<CONFIG:Debug>>>:-fno-tree-ter -funswitch-loops -funroll-loops --param=max-unroll-times=4 --param=max-unrolled-insns=120 --param=max-unswitch-insns=200>)
         if(NOT isa STREQUAL scalar)

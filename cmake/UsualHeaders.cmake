@@ -1,4 +1,4 @@
-# Reading usual_headers.h once, and not for each source, saves a third of the build's time.
+# Most of a small source's compile time goes on the headers in usual_headers.h, so they are read once.
 # -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON turns this off.
 
 # ccache keeps nothing that was built with a precompiled header, unless its user has set it up for that.

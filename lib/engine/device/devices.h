@@ -42,4 +42,7 @@ std::vector<std::string> instruction_sets();
 /// How many CPUs the process may use.
 int available_threads();
 
+/// What a count of threads stands for, where 0 is all.
+inline int threads_or_all(int wanted) { return wanted > 0 ? wanted : available_threads(); }
+
 }  // namespace daub

@@ -58,15 +58,19 @@ Imf::Compression compression_of(const ImagePart& header) {
     return found == names.end() ? Imf::ZIP_COMPRESSION : static_cast<Imf::Compression>(found - names.begin());
 }
 
+bool is_dropped_by_job(std::string_view name, const ImageToEncode& image) {
+    return std::ranges::any_of(image.dropped_attributes,
+                               [&](const std::string& start) { return name.starts_with(start); });
+}
+
 bool is_dropped(const std::string& name, const ImageToEncode& image) {
     // These say how the origin's pixels were stored, or what they looked like.
     constexpr std::array of_storage{"channels", "compression",     "dataWindow", "displayWindow", "lineOrder",
                                     "tiles",    "chunkCount",      "type",       "version",       "dwaCompressionLevel",
                                     "preview",  "pixelAspectRatio"};
     constexpr std::array of_layers{"name", "view", "multiView", "BlenderMultiChannel"};
-    const auto begins = [&](const std::string& start) { return name.starts_with(start); };
-    if (std::ranges::count(of_storage, name) > 0 || std::ranges::any_of(image.dropped_attributes, begins)) return true;
-    return !image.keeps_aovs && (std::ranges::count(of_layers, name) > 0 || begins("cryptomatte/"));
+    if (std::ranges::count(of_storage, name) > 0 || is_dropped_by_job(name, image)) return true;
+    return !image.keeps_aovs && (std::ranges::count(of_layers, name) > 0 || name.starts_with("cryptomatte/"));
 }
 
 /// OpenEXR 3.1's own `erase` loses the attribute's memory, which would add up over a sequence.
@@ -87,8 +91,7 @@ void put_attribute(Imf::Header& header, const std::string& name, const Imf::Attr
 }
 
 void set_own_attributes(Imf::Header& header, const ImageToEncode& image) {
-    for (const std::string& start : image.dropped_attributes)
-        drop_attributes(header, [&](std::string_view name) { return name.starts_with(start); });
+    drop_attributes(header, [&](std::string_view name) { return is_dropped_by_job(name, image); });
     for (const auto& [name, texts] : image.header.texts) {
         if (name == "compression" || name == "DateTime") continue;
         put_attribute(header, name, Imf::StringAttribute(texts.front()));

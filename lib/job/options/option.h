@@ -8,6 +8,7 @@
 
 #include "job/json.h"
 #include "job/options/request.h"
+#include "job/options/words.h"
 
 namespace daub {
 
@@ -60,7 +61,7 @@ struct RunOption {
     std::function<std::vector<std::string>()> usual_values;  ///< for completions
 
     /// The long name.
-    [[nodiscard]] std::string flag() const { return names.substr(names.rfind(',') + 1); }
+    [[nodiscard]] std::string flag() const { return long_name(names); }
 };
 
 /// In the order of the help.

@@ -1,11 +1,15 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace daub {
 
 class JsonNode;
+
+/// The long one of names such as "-s,--style".
+inline std::string long_name(std::string_view names) { return std::string(names.substr(names.rfind(',') + 1)); }
 
 /// As much of an option's declaration as splitting words needs.
 struct OptionShape {
@@ -13,7 +17,7 @@ struct OptionShape {
     std::string value;  ///< what the help calls its value: empty for a flag, and in brackets if it may be left out
     bool repeats = false;
 
-    [[nodiscard]] std::string flag() const { return names.substr(names.rfind(',') + 1); }
+    [[nodiscard]] std::string flag() const { return long_name(names); }
 };
 
 /// One use of an option, or a positional argument.

@@ -136,7 +136,7 @@ std::shared_ptr<Device> open_cpu_device(const DeviceOptions& options, std::share
              join(available));
     }
     const Mode plain = options.check_kernels ? Mode::checked : Mode::unfused;
-    if (!team) team = make_thread_team(options.threads > 0 ? options.threads : available_threads());
+    if (!team) team = make_thread_team(threads_or_all(options.threads));
     return std::make_shared<CpuDevice>(chosen, std::move(team),
                                        options.fuse && !options.check_kernels ? Mode::fused : plain);
 }
