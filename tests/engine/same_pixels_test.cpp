@@ -182,10 +182,11 @@ std::vector<DeviceOptions> cpu_setups() {
     return setups;
 }
 
-void check_same_pixels(const std::vector<Subject>& subjects, const std::vector<DeviceOptions>& setups) {
+void check_same_pixels(const std::vector<Subject>& subjects, const std::vector<DeviceOptions>& setups,
+                       const std::vector<PixelFormat>& formats = {video_420, float_rgba}) {
     REQUIRE_FALSE(subjects.empty());
     const auto reference = open_device({.name = "cpu", .threads = 1});
-    for (const PixelFormat& format : {video_420, float_rgba}) {
+    for (const PixelFormat& format : formats) {
         const std::vector<Picture> clip = make_clip(format);
         std::vector<std::string> expected(subjects.size());
         for (std::size_t i = 0; i < subjects.size(); ++i) expected[i] = hashes(subjects[i], reference, clip);
@@ -199,6 +200,13 @@ void check_same_pixels(const std::vector<Subject>& subjects, const std::vector<D
             }
         }
     }
+}
+
+/// Small pictures get small blocks, with many rims between them. In the large blocks of full frames, a thread makes
+/// several pixels.
+void check_on_cuda(const std::vector<Subject>& subjects) {
+    check_same_pixels(subjects, {{.name = "cuda"}}, {float_rgba});
+    check_same_pixels(subjects, {{.name = gpu_as_for_full_frames}}, {video_420});
 }
 
 TEST_CASE("every filter gives the same pixels however the CPU runs it") {
@@ -223,7 +231,7 @@ TEST_CASE("shaders give the same pixels however the CPU runs them") {
 }
 
 TEST_CASE("shaders give the CPU's pixels on CUDA" * doctest::test_suite("cuda") * doctest::skip(skip_without_gpu())) {
-    check_same_pixels(shader_subjects(), {{.name = "cuda"}});
+    check_on_cuda(shader_subjects());
 }
 
 TEST_CASE("scenes give the same pixels however the CPU runs them") {
@@ -231,7 +239,7 @@ TEST_CASE("scenes give the same pixels however the CPU runs them") {
 }
 
 TEST_CASE("scenes give the CPU's pixels on CUDA" * doctest::test_suite("cuda") * doctest::skip(skip_without_gpu())) {
-    check_same_pixels(scene_subjects(), {{.name = "cuda"}});
+    check_on_cuda(scene_subjects());
 }
 
 TEST_CASE("every style gives the same pixels however the CPU runs it") {
@@ -249,17 +257,17 @@ TEST_CASE("G-buffers and mattes give the same pixels however the CPU runs them")
 
 TEST_CASE("G-buffers and mattes give the CPU's pixels on CUDA" * doctest::test_suite("cuda") *
           doctest::skip(skip_without_gpu())) {
-    check_same_pixels(gbuffer_subjects(), {{.name = "cuda"}});
+    check_on_cuda(gbuffer_subjects());
 }
 
 TEST_CASE("every filter gives the CPU's pixels on CUDA" * doctest::test_suite("cuda") *
           doctest::skip(skip_without_gpu())) {
-    check_same_pixels(filter_subjects(), {{.name = "cuda"}});
+    check_on_cuda(filter_subjects());
 }
 
 TEST_CASE("every style gives the CPU's pixels on CUDA" * doctest::test_suite("cuda") *
           doctest::skip(skip_without_gpu())) {
-    check_same_pixels(style_subjects(), {{.name = "cuda"}});
+    check_on_cuda(style_subjects());
 }
 
 }  // namespace

@@ -1,7 +1,9 @@
 #include "support/gpu.h"
 
+#include <algorithm>
 #include <cstdlib>
 
+#include "engine/device/cuda/cuda_device.h"
 #include "engine/device/device.h"
 
 namespace daub::test {
@@ -26,9 +28,19 @@ private:
     std::shared_ptr<Device> cpu_;
 };
 
+std::shared_ptr<Device> open_gpu_as_for_full_frames() {
+    // 1080p has about so many times the pixels of a test's picture.
+    constexpr double enlargement = 64;
+    const std::string name = describe(*open_device({.name = "cuda"})).name;
+    const std::vector<Gpu> gpus = survey_gpus().gpus;
+    const auto gpu = std::ranges::find(gpus, name, [](const Gpu& each) { return each.info.name; });
+    return open_cuda_device(*gpu, {.enlargement = enlargement});
+}
+
 }  // namespace
 
 std::shared_ptr<Device> open_for_test(DeviceOptions options) {
+    if (options.name == gpu_as_for_full_frames) return open_gpu_as_for_full_frames();
     if (options.name != wide_cpu) return open_device(options);
     options.name = "cpu";
     return std::make_shared<WideCpu>(open_device(options));

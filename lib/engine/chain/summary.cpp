@@ -50,7 +50,7 @@ void list_stages(const Graph& graph, ProgramSummary& summary) {
         for (const int launch : stage.launches) names.emplace_back(graph.launches()[launch].kernel.name);
     }
     summary.unfused_bytes = peak_bytes(graph, make_plan(graph, 0));
-    summary.gpu_bytes = peak_bytes(graph, GpuPlanner(true).plan(graph));
+    summary.gpu_bytes = peak_bytes(graph, GpuPlanner(Fusing{}).plan(graph));
 }
 
 }  // namespace

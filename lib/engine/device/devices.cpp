@@ -16,7 +16,7 @@ GpuSurvey survey_gpus() {
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the real one keeps them
-std::shared_ptr<Device> open_cuda_device(const Gpu& /*gpu*/, bool /*fuse*/,
+std::shared_ptr<Device> open_cuda_device(const Gpu& /*gpu*/, Fusing /*fusing*/,
                                          std::function<std::shared_ptr<Device>()> /*spare*/, Notify /*notify*/) {
     fail(Fault::device, "{}", survey_gpus().problem);
 }
@@ -39,12 +39,13 @@ std::optional<int> cuda_ordinal(std::string_view name) {
 std::shared_ptr<Device> try_gpu(const Gpu& gpu, const DeviceOptions& options) {
     std::string problem = gpu.problem;
     try {
-        if (problem.empty() && options.name != "auto") return open_cuda_device(gpu, options.fuse);
+        if (problem.empty() && options.name != "auto") return open_cuda_device(gpu, {.is_on = options.fuse});
         // The trial must not be saved by the CPU. This device also keeps the context open for the next.
-        const auto bare = problem.empty() ? open_cuda_device(gpu, true) : nullptr;
+        const auto bare = problem.empty() ? open_cuda_device(gpu, Fusing{}) : nullptr;
         if (bare && gpu_trial() != nullptr) problem = gpu_trial()(bare);
         if (problem.empty())
-            return open_cuda_device(gpu, options.fuse, [options] { return open_cpu_device(options); }, options.notify);
+            return open_cuda_device(
+                gpu, {.is_on = options.fuse}, [options] { return open_cpu_device(options); }, options.notify);
     } catch (const OutOfGpuMemory&) {
         problem = "it has too little free memory to start";
     } catch (const Error& error) {
@@ -78,7 +79,7 @@ std::shared_ptr<Device> open_named_gpu(const DeviceOptions& options) {
     const Gpu& gpu = ordinal ? survey.gpus[*ordinal] : *std::ranges::find(survey.gpus, "", &Gpu::problem);
     if (!gpu.problem.empty())
         fail(Fault::device, "--device {}: {}; daub devices lists the others", options.name, gpu.problem);
-    return open_cuda_device(gpu, options.fuse);
+    return open_cuda_device(gpu, {.is_on = options.fuse});
 }
 
 }  // namespace

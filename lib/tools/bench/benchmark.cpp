@@ -87,7 +87,7 @@ private:
     public:
         explicit PaperQueue(PaperGpu& gpu) : gpu_(gpu) {}
         Completion submit(const Graph& graph) override {
-            gpu_.last_load_ = load_of(graph, GpuPlanner(gpu_.fuse_).plan(graph));
+            gpu_.last_load_ = load_of(graph, GpuPlanner({.is_on = gpu_.fuse_}).plan(graph));
             return [] {};
         }
         [[nodiscard]] std::map<std::string_view, double> seconds() const override { return {}; }

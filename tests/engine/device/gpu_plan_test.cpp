@@ -22,7 +22,7 @@ struct Recording {
     Texture ones(Size size = frame) { return fill(graph, size, 1); }
     GpuPlan plan(Texture last, bool fuse = true) {
         result = graph.keep(last);
-        return GpuPlanner(fuse).plan(graph);
+        return GpuPlanner({.is_on = fuse}).plan(graph);
     }
     GpuLoad load(Texture last, bool fuse = true) { return load_of(graph, plan(last, fuse)); }
 };
@@ -48,6 +48,17 @@ TEST_CASE_FIXTURE(Recording, "a narrow blur reads a tile with a rim, and a wide 
 
     graph.clear();
     CHECK(load(blur_both(graph, ones(), 80)).launches > 1);
+}
+
+TEST_CASE_FIXTURE(Recording, "a small picture gets small blocks, unless it is planned as an enlarged one") {
+    const auto share_of = [&](Size size, double enlargement) {
+        graph.clear();
+        result = graph.keep(blur_both(graph, ones(size), 1));
+        const Tiling::Step last = GpuPlanner({.enlargement = enlargement}).plan(graph).tilings->back().steps.back();
+        return longest(last.columns) * longest(last.rows);
+    };
+    CHECK(share_of({128, 64}, 1) < share_of({2048, 1024}, 1));
+    CHECK(share_of({128, 64}, 16 * 16) == share_of({2048, 1024}, 1));
 }
 
 TEST_CASE_FIXTURE(Recording, "a pyramid's small levels are one launch of one block") {

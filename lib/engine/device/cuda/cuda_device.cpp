@@ -104,11 +104,11 @@ private:
 
 }  // namespace
 
-std::shared_ptr<Device> open_cuda_device(const Gpu& gpu, bool fuse, std::function<std::shared_ptr<Device>()> spare,
+std::shared_ptr<Device> open_cuda_device(const Gpu& gpu, Fusing fusing, std::function<std::shared_ptr<Device>()> spare,
                                          Notify notify) {
-    return std::make_shared<CudaDevice>(gpu, open_context(gpu),
-                                        cuda::QueueOptions{.multiprocessors = gpu.facts.multiprocessors, .fuse = fuse},
-                                        Spare{std::move(spare), std::move(notify)});
+    return std::make_shared<CudaDevice>(
+        gpu, open_context(gpu), cuda::QueueOptions{.multiprocessors = gpu.facts.multiprocessors, .fusing = fusing},
+        Spare{std::move(spare), std::move(notify)});
 }
 
 }  // namespace daub

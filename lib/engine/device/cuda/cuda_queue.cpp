@@ -67,7 +67,7 @@ public:
         : context_(std::move(context)),
           options_(std::move(options)),
           // Only a launch can be timed, so passes are timed unfused.
-          planner_(options_.fuse && !options_.times_passes),
+          planner_(options_.times_passes ? Fusing{.is_on = false} : options_.fusing),
           storage_([this](std::size_t bytes) { return allocate(bytes); }) {
         const Context::Current current(*context_);
         for (Stream* stream : {&uploads_, &kernels_, &downloads_}) *stream = context_->stream();

@@ -2,6 +2,7 @@
 
 #include "engine/device/cuda/context.h"
 #include "engine/device/device.h"
+#include "engine/device/gpu/fusing.h"
 #include "engine/device/gpu_facts.h"
 
 namespace daub {
@@ -18,7 +19,7 @@ public:
 
 struct QueueOptions {
     int multiprocessors = 0;
-    bool fuse = true;
+    Fusing fusing;
     bool times_passes = false;
     std::shared_ptr<GpuStopwatch> stopwatch;
 };

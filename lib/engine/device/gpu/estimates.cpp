@@ -69,15 +69,15 @@ double instructions_of(const Graph& graph, const Graph::Launch& launch) {
 }
 
 /// Arithmetic and memory overlap, though never wholly.
-double nanoseconds(double instructions, double waiting, std::size_t bytes) {
+double nanoseconds(double instructions, double waiting, std::size_t bytes, double enlargement) {
     constexpr double share_not_hidden = 0.4;
-    const double working = std::max(instructions / instructions_a_nanosecond, waiting);
-    const double moving = static_cast<double>(bytes) / bytes_a_nanosecond;
+    const double working = std::max(instructions * enlargement / instructions_a_nanosecond, waiting);
+    const double moving = static_cast<double>(bytes) * enlargement / bytes_a_nanosecond;
     return launch_nanoseconds + std::max(working, moving) + share_not_hidden * std::min(working, moving);
 }
 
 /// `instructions` are by step.
-double estimate(const Graph& graph, const Tiling& tiling, const std::vector<double>& instructions) {
+double estimate(const Graph& graph, const Tiling& tiling, const std::vector<double>& instructions, double enlargement) {
     constexpr double threads = kernels::FusedRun::threads;
     double work = setup_instructions * threads;
     double waiting = setup_instructions * instruction_nanoseconds;
@@ -100,24 +100,24 @@ double estimate(const Graph& graph, const Tiling& tiling, const std::vector<doub
                    std::ceil(lanes / threads) *
                        (instructions[index] * instruction_nanoseconds + (waits_for_memory ? memory_nanoseconds : 0));
     }
-    return nanoseconds(work * tiling.blocks.width * tiling.blocks.height, waiting, bytes);
+    return nanoseconds(work * tiling.blocks.width * tiling.blocks.height, waiting, bytes, enlargement);
 }
 
 }  // namespace
 
-Group group_of_one(const Graph& graph, int launch) {
-    const Graph::Launch& alone = graph.launches()[launch];
-    const double instructions = instructions_of(graph, alone);
+Group Estimator::alone(int launch) const {
+    const Graph::Launch& only = graph.launches()[launch];
+    const double instructions = instructions_of(graph, only);
     std::size_t bytes = 0;
-    for (const Graph::Binding& binding : graph.bindings(alone))
+    for (const Graph::Binding& binding : graph.bindings(only))
         bytes += value_bytes(graph.resources()[binding.resource]);
     return {.run = {.launches = {launch}},
-            .nanoseconds =
-                nanoseconds((instructions + setup_instructions * alone.layers) * alone.grid.width * alone.grid.height,
-                            instructions / alone.layers * instruction_nanoseconds + memory_nanoseconds, bytes)};
+            .nanoseconds = nanoseconds(
+                (instructions + setup_instructions * only.layers) * only.grid.width * only.grid.height,
+                instructions / only.layers * instruction_nanoseconds + memory_nanoseconds, bytes, enlargement)};
 }
 
-std::optional<Group> fused_group(const Graph& graph, const Run& run) {
+std::optional<Group> Estimator::fused(const Run& run) const {
     std::vector<double> instructions;
     instructions.reserve(run.launches.size());
     for (const int launch : run.launches) instructions.push_back(instructions_of(graph, graph.launches()[launch]));
@@ -125,7 +125,7 @@ std::optional<Group> fused_group(const Graph& graph, const Run& run) {
     for (const Size share : shares) {
         std::optional<Tiling> tiling = tile_run(graph, run, share);
         if (!tiling) continue;
-        const double time = estimate(graph, *tiling, instructions);
+        const double time = estimate(graph, *tiling, instructions, enlargement);
         if (!best || time < best->nanoseconds) best = Group{run, std::move(*tiling), time};
     }
     return best;

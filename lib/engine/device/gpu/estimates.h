@@ -12,9 +12,13 @@ struct Group {
     double nanoseconds = 0;
 };
 
-Group group_of_one(const Graph& graph, int launch);
+struct Estimator {
+    const Graph& graph;
+    double enlargement = 1;  ///< see `Fusing`
 
-/// With the tiling that is thought to be fastest; none if there is no tiling.
-std::optional<Group> fused_group(const Graph& graph, const Run& run);
+    [[nodiscard]] Group alone(int launch) const;
+    /// With the tiling that is thought to be fastest; none if there is no tiling.
+    [[nodiscard]] std::optional<Group> fused(const Run& run) const;
+};
 
 }  // namespace daub

@@ -13,11 +13,12 @@ namespace {
 /// Places launches from the last to the first. Each joins the run of its readers if that is thought to be faster.
 class RunBuilder {
 public:
-    explicit RunBuilder(const Graph& graph) : graph_(graph), uses_(graph.resources().size()) {}
+    RunBuilder(const Graph& graph, double enlargement)
+        : graph_(graph), estimator_{graph, enlargement}, uses_(graph.resources().size()) {}
 
     void place(int index) {
         const Graph::Launch& launch = graph_.launches()[index];
-        Group alone = group_of_one(graph_, index);
+        Group alone = estimator_.alone(index);
         std::set<int> chosen = join(index, alone.nanoseconds);
         if (chosen.empty()) {
             chosen = {static_cast<int>(groups_.size())};
@@ -34,7 +35,7 @@ public:
         auto tilings = std::make_shared<std::vector<Tiling>>();
         plan.stages.clear();
         std::ranges::reverse(groups_);
-        for (Group& group : recut(graph_, std::move(groups_))) {
+        for (Group& group : recut(estimator_, std::move(groups_))) {
             for (const Tiling::Tile& tile : group.tiling.tiles) plan.is_strip[tile.resource] = true;
             plan.stages.push_back({.launches = std::move(group.run.launches)});
             tilings->push_back(std::move(group.tiling));
@@ -87,7 +88,7 @@ private:
             if (!is_fusable(graph_.launches()[run.launches.front()])) return false;
             run.launches.insert(run.launches.begin(), index);
             run.private_textures.insert(run.private_textures.end(), private_textures.begin(), private_textures.end());
-            std::optional<Group> group = fused_group(graph_, run);
+            std::optional<Group> group = estimator_.fused(run);
             if (!group) return false;
             saved += groups_[number].nanoseconds - group->nanoseconds;
             grown.push_back(std::move(*group));
@@ -99,6 +100,7 @@ private:
     }
 
     const Graph& graph_;
+    Estimator estimator_;
     std::vector<LaterUse> uses_;
     std::vector<Group> groups_;  ///< from the end of the frame, so one with a higher number runs earlier
 };
@@ -125,7 +127,7 @@ std::string shape_of(const Graph& graph, const Plan& unfused) {
 
 GpuPlan GpuPlanner::plan(const Graph& graph) {
     GpuPlan plan{make_plan(graph, 0)};
-    if (!fuse_) {
+    if (!fusing_.is_on) {
         plan.tilings = std::make_shared<std::vector<Tiling>>(plan.stages.size());
         return plan;
     }
@@ -134,7 +136,7 @@ GpuPlan GpuPlanner::plan(const Graph& graph) {
     if (known_.size() > most_shapes) known_.clear();
     const auto [known, is_new] = known_.try_emplace(shape_of(graph, plan));
     if (is_new) {
-        RunBuilder builder(graph);
+        RunBuilder builder(graph, fusing_.enlargement);
         for (const Stage& stage : plan.stages | std::views::reverse) builder.place(stage.launches[0]);
         builder.finish(plan);
         known->second = plan;

@@ -4,6 +4,7 @@
 #include <string>
 #include <unordered_map>
 
+#include "engine/device/gpu/fusing.h"
 #include "engine/device/gpu/tiling.h"
 #include "engine/device/gpu_load.h"
 #include "engine/device/plan.h"
@@ -18,11 +19,11 @@ struct GpuPlan : Plan {
 /// Choosing the runs takes longer than a GPU needs for a frame, so they are kept for each shape of graph.
 class GpuPlanner {
 public:
-    explicit GpuPlanner(bool fuse) : fuse_(fuse) {}
+    explicit GpuPlanner(Fusing fusing) : fusing_(fusing) {}
     GpuPlan plan(const Graph& graph);
 
 private:
-    bool fuse_;
+    Fusing fusing_;
     std::unordered_map<std::string, GpuPlan> known_;
 };
 

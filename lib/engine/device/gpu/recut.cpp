@@ -10,12 +10,13 @@ namespace {
 
 constexpr int beyond = std::numeric_limits<int>::max();
 
-bool is_heavy(const Graph& graph, const Group& group) {
-    constexpr std::int64_t fewest_pixels = 100'000;
+bool is_heavy(const Estimator& estimator, const Group& group) {
+    constexpr double fewest_pixels = 100'000;
+    const Graph& graph = estimator.graph;
     return is_fusable(graph.launches()[group.run.launches[0]]) &&
            std::ranges::any_of(group.run.launches, [&](int launch) {
                const Size grid = graph.launches()[launch].grid;
-               return std::int64_t{grid.width} * grid.height >= fewest_pixels;
+               return estimator.enlargement * grid.width * grid.height >= fewest_pixels;
            });
 }
 
@@ -88,8 +89,9 @@ struct Counts {
 /// The launches of some neighbouring groups in one row, to be cut anew.
 class Stretch {
 public:
-    Stretch(const Graph& graph, std::span<const Group> groups, const Counts& in_frame)
-        : graph_(graph), in_frame_(in_frame) {
+    Stretch(const Estimator& estimator, std::span<const Group> groups, const Counts& in_frame)
+        : estimator_(estimator), in_frame_(in_frame) {
+        const Graph& graph = estimator.graph;
         std::vector<int> group_ends;
         for (const Group& group : groups) {
             for (const int launch : BranchOrder(graph, group.run.launches).order) launches_.push_back(launch);
@@ -146,7 +148,7 @@ private:
 
     [[nodiscard]] std::optional<Group> group_between(int first, int end) const {
         if (end - first == 1)
-            return is_repeated(first) ? std::nullopt : std::optional(group_of_one(graph_, launches_[first]));
+            return is_repeated(first) ? std::nullopt : std::optional(estimator_.alone(launches_[first]));
         Run run;
         for (int place = first; place < end; ++place) {
             if (std::ranges::count(run.launches, launches_[place]) > 0) return std::nullopt;
@@ -159,10 +161,10 @@ private:
                 }
             }
         }
-        return fused_group(graph_, run);
+        return estimator_.fused(run);
     }
 
-    const Graph& graph_;
+    const Estimator& estimator_;
     const Counts& in_frame_;
     std::vector<int> launches_;
     std::vector<std::vector<Result>> results_;  ///< by place
@@ -176,18 +178,18 @@ double total_of(std::span<const Group> groups) {
 
 }  // namespace
 
-std::vector<Group> recut(const Graph& graph, std::vector<Group> groups) {
-    const Counts in_frame(graph, groups);
+std::vector<Group> recut(const Estimator& estimator, std::vector<Group> groups) {
+    const Counts in_frame(estimator.graph, groups);
     std::vector<Group> result;
     for (auto first = groups.begin(); first != groups.end();) {
         const auto end =
-            std::find_if_not(first, groups.end(), [&](const Group& group) { return is_heavy(graph, group); });
+            std::find_if_not(first, groups.end(), [&](const Group& group) { return is_heavy(estimator, group); });
         if (end == first) {
             result.push_back(std::move(*first++));
             continue;
         }
         const std::span<const Group> old(first, end);
-        const std::vector<Group> anew = Stretch(graph, old, in_frame).cheapest();
+        const std::vector<Group> anew = Stretch(estimator, old, in_frame).cheapest();
         std::ranges::copy(!anew.empty() && total_of(anew) < total_of(old) ? std::span(anew) : old,
                           std::back_inserter(result));
         first = end;
