@@ -69,6 +69,8 @@ if(DAUB_HAS_CUDA IN_LIST device_definitions)
     set(has_cuda ON)
 endif()
 add_library(daub-wrong-kernel MODULE wrong_kernel.cpp)
+# A sanitizer calls its dlsym before it is ready to check anything.
+target_compile_options(daub-wrong-kernel PRIVATE -fno-sanitize=all)
 set(simulator_needs cuda:${has_cuda} path:${DAUB_SHARED}/cudasim/run program:nvcc program:ffmpeg program:jq)
 foreach(part forward reverse styles)
     daub_add_reference(simulated-gpu-${part} NEEDS ${simulator_needs} COMMAND ${here}/simulated-gpu ${part})
