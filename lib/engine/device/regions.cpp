@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "engine/device/cpu/cover.h"
+#include "engine/device/cover.h"
 #include "engine/device/fusable.h"
 
 namespace daub {

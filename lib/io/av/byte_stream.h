@@ -1,8 +1,8 @@
 #pragma once
 
 #include <string>
-
 #include <vector>
+
 #include "io/av/libav.h"
 
 namespace daub::av {

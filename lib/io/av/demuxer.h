@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "io/av/byte_stream.h"
+#include "io/av/dash_recording.h"
 #include "io/av/packet_queue.h"
-#include "io/dash/recording.h"
 
 namespace daub::av {
 

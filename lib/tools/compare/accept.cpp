@@ -101,8 +101,7 @@ std::vector<std::string> remove_frames(const std::string& pattern, const FrameRa
 }
 
 bool is_fault_of_ignore(const ClipVerdict& verdict) {
-    return std::ranges::any_of(verdict.frames,
-                               [](const FrameVerdict& frame) { return frame.failure.starts_with("--ignore"); });
+    return std::ranges::any_of(verdict.frames, &FrameVerdict::is_fault_of_ignore);
 }
 
 void accept_second(ClipVerdict& verdict, const CompareOptions& options) {

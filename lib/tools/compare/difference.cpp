@@ -172,7 +172,7 @@ FrameVerdict Differ::compare(std::int64_t frame, const Specimen& a, const Specim
              *thresholds_.max_difference);
     size_ = upright_size(a);
     if (ignored_.any() && areas_.size != size_) areas_ = place_areas(ignored_.areas, size_, perception_);
-    if (!areas_.failure.empty()) return {frame, areas_.failure};
+    if (!areas_.failure.empty()) return {.frame = frame, .failure = areas_.failure, .is_fault_of_ignore = true};
     Measures measures = measure(a, b);
     if (measures.max_difference > 0 && (measures_all_ || thresholds_.are_perceptual())) add_perception(a, b, measures);
     return {frame, breach(measures), measures};

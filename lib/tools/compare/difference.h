@@ -41,6 +41,7 @@ struct FrameVerdict {
     std::int64_t frame = 0;
     std::string failure;               ///< empty if it passes
     std::optional<Measures> measures;  ///< unless the frames cannot be measured against each other
+    bool is_fault_of_ignore = false;   ///< the ignored areas do not fit, whatever the frames hold
 
     [[nodiscard]] bool is_equal() const { return failure.empty() && (!measures || measures->max_difference == 0); }
     [[nodiscard]] bool has_ignored_differences() const {

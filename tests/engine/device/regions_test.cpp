@@ -5,7 +5,7 @@
 
 #include "core/side_inputs.h"
 #include "engine/chain/program_data.h"
-#include "engine/device/cpu/cover.h"
+#include "engine/device/cover.h"
 #include "engine/device/devices.h"
 #include "engine/device/plan.h"
 #include "kernels/basic/shrink.h"

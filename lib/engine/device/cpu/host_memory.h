@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/device/cpu/cover.h"
+#include "engine/device/cover.h"
 #include "engine/device/graph.h"
 
 namespace daub {

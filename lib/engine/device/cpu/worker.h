@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/device/cpu/cover.h"
+#include "engine/device/cover.h"
 #include "engine/device/cpu/schedule.h"
 
 namespace daub {

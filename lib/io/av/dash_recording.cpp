@@ -1,4 +1,4 @@
-#include "io/dash/recording.h"
+#include "io/av/dash_recording.h"
 
 #include <filesystem>
 

@@ -1,4 +1,4 @@
-#include "engine/device/cpu/cover.h"
+#include "engine/device/cover.h"
 
 #include <algorithm>
 #include <cmath>
