@@ -209,6 +209,11 @@ void check_on_cuda(const std::vector<Subject>& subjects) {
     check_same_pixels(subjects, {{.name = gpu_as_for_full_frames}}, {video_420});
 }
 
+/// For filters and styles, which the self-test's own case runs in small blocks.
+void check_on_cuda_in_large_blocks(const std::vector<Subject>& subjects) {
+    check_same_pixels(subjects, {{.name = gpu_as_for_full_frames}});
+}
+
 TEST_CASE("every filter gives the same pixels however the CPU runs it") {
     check_same_pixels(filter_subjects(), cpu_setups());
 }
@@ -262,12 +267,12 @@ TEST_CASE("G-buffers and mattes give the CPU's pixels on CUDA" * doctest::test_s
 
 TEST_CASE("every filter gives the CPU's pixels on CUDA" * doctest::test_suite("cuda") *
           doctest::skip(skip_without_gpu())) {
-    check_on_cuda(filter_subjects());
+    check_on_cuda_in_large_blocks(filter_subjects());
 }
 
 TEST_CASE("every style gives the CPU's pixels on CUDA" * doctest::test_suite("cuda") *
           doctest::skip(skip_without_gpu())) {
-    check_on_cuda(style_subjects());
+    check_on_cuda_in_large_blocks(style_subjects());
 }
 
 }  // namespace
