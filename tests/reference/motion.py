@@ -72,7 +72,8 @@ def check_cuts() -> None:
         )
 
     expect("cuts found in unbroken gameplay", len(cuts(GAMEPLAY)), 0)
-    ffmpeg("-i", GAMEPLAY, "-vf", "select='lt(mod(n,60),5)',setpts=N/60/TB", WORK / "cuts.y4m")
+    # FFmpeg 7 forgets the rate at setpts, and would drop frames to make 25 a second.
+    ffmpeg("-i", GAMEPLAY, "-vf", "select='lt(mod(n,60),5)',setpts=N/60/TB", "-r", 60, WORK / "cuts.y4m")
     expect("cuts missed or invented in spliced gameplay", len(cuts(WORK / "cuts.y4m") ^ {5, 10, 15}), 0)
     expect("cuts found at a muzzle flash in a fast turn", len(cuts(GAMEPLAY.parents[2] / "faults/flash.mp4")), 0)
 
